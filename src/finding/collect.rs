@@ -1,0 +1,137 @@
+//! Gathers occurrences into findings while a file is checked.
+
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::HashMap;
+use foldhash::quality::FixedState;
+
+use super::{Code, Finding, Id, Place, Severity};
+use crate::limits;
+use crate::position::{Excerpt, Lines};
+
+/// Where something occurs, before lines are counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Spot {
+    pub offset: u32,
+    pub instance: Option<Id>,
+}
+
+impl Spot {
+    pub fn at(offset: usize) -> Self {
+        Self { offset: offset as u32, instance: None }
+    }
+
+    pub fn within(offset: usize, instance: Id) -> Self {
+        Self { offset: offset as u32, instance: Some(instance) }
+    }
+
+    pub fn place(self, text: &str, lines: &Lines, with_excerpt: bool) -> Place {
+        let position = lines.position(text.as_bytes(), self.offset as usize);
+        let excerpt = with_excerpt.then(|| Excerpt::at(text, self.offset as usize));
+        Place { line: position.line, column: position.column, instance: self.instance, excerpt }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Wording {
+    pub message: String,
+    pub help: String,
+    /// Set where it differs from the code's usual severity.
+    pub severity: Option<Severity>,
+}
+
+pub fn say(message: impl Into<String>, help: impl Into<String>) -> Wording {
+    Wording { message: message.into(), help: help.into(), severity: None }
+}
+
+impl Wording {
+    pub fn severity(self, severity: Severity) -> Self {
+        Self { severity: Some(severity), ..self }
+    }
+}
+
+struct Cause {
+    finding: Finding,
+    spots: Vec<Spot>,
+    /// The spot that the wording describes.
+    first: Option<Spot>,
+    is_overflow: bool,
+}
+
+impl Cause {
+    fn keep_first_spots(&mut self) {
+        self.spots.sort_unstable();
+        self.spots.truncate(limits::PLACES);
+    }
+}
+
+#[derive(Default)]
+pub struct Findings {
+    causes: Vec<Cause>,
+    by_key: HashMap<u64, usize>,
+    causes_by_code: HashMap<&'static str, Vec<usize>>,
+}
+
+impl Findings {
+    /// Counts one occurrence. Those with the same code and `cause` become one finding, worded for
+    /// the earliest, so `wording` is rarely called.
+    #[cold]
+    pub fn add(&mut self, code: &Code, cause: impl Hash, spot: impl Into<Option<Spot>>, wording: impl Fn() -> Wording) {
+        self.count(code, key(code, cause), spot.into(), &wording);
+    }
+
+    fn count(&mut self, code: &Code, key: u64, spot: Option<Spot>, wording: &dyn Fn() -> Wording) {
+        let index = self.by_key.get(&key).copied().unwrap_or_else(|| self.open(code, key, spot, wording));
+        let cause = &mut self.causes[index];
+        if spot < cause.first && !cause.is_overflow {
+            cause.finding = Finding { count: cause.finding.count, ..Finding::once(code, wording(), None) };
+            cause.first = spot;
+        }
+        cause.finding.count += 1;
+        cause.spots.extend(spot);
+        if cause.spots.len() >= 2 * limits::PLACES {
+            cause.keep_first_spots();
+        }
+    }
+
+    fn open(&mut self, code: &Code, key: u64, first: Option<Spot>, wording: &dyn Fn() -> Wording) -> usize {
+        let of_code = self.causes_by_code.entry(code.name).or_default();
+        if let Some(&overflow) = of_code.get(limits::CAUSES_PER_CODE) {
+            return overflow;
+        }
+        let is_overflow = of_code.len() == limits::CAUSES_PER_CODE;
+        let mut finding = Finding { count: 0, ..Finding::once(code, wording(), None) };
+        if is_overflow {
+            let limit = limits::CAUSES_PER_CODE;
+            finding.message = format!("More causes of this kind than the {limit} listed. One is: {}", finding.message);
+        }
+        of_code.push(self.causes.len());
+        self.by_key.insert(key, self.causes.len());
+        self.causes.push(Cause { finding, spots: Vec::new(), first, is_overflow });
+        self.causes.len() - 1
+    }
+
+    /// Words a finding anew, once more is known than its first occurrence showed.
+    pub fn reword(&mut self, code: &Code, cause: impl Hash, message: String, help: String) {
+        if let Some(&index) = self.by_key.get(&key(code, cause)) {
+            let finding = &mut self.causes[index].finding;
+            (finding.message, finding.help) = (message, help);
+        }
+    }
+
+    /// Worst first, then by layer, then in file order.
+    pub fn finish(mut self, text: &str, lines: &Lines) -> Vec<Finding> {
+        self.causes.sort_by_key(|cause| (cause.finding.severity, cause.finding.layer, cause.first));
+        let finished = |mut cause: Cause| {
+            cause.keep_first_spots();
+            let places = cause.spots.iter().enumerate();
+            cause.finding.places = places.map(|(n, spot)| spot.place(text, lines, n < limits::EXCERPTS)).collect();
+            cause.finding
+        };
+        self.causes.into_iter().map(finished).collect()
+    }
+}
+
+fn key(code: &Code, cause: impl Hash) -> u64 {
+    FixedState::default().hash_one((code.name, cause))
+}

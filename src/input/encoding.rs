@@ -1,0 +1,205 @@
+//! Turns a file's bytes into UTF-8 text, within the buffer that holds them.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::{Problem, sniff};
+use crate::finding::{Findings, Spot, codes, say};
+use crate::limits;
+
+const CHUNK: usize = 1 << 16;
+const DETECTION_SAMPLE: usize = 1 << 16;
+
+pub struct Decoded {
+    pub text: String,
+    pub encoding: &'static Encoding,
+    /// It holds characters beyond ASCII, and no finding says so yet.
+    pub has_raw_text: bool,
+}
+
+/// A byte order mark outranks `chosen`, as it does in a browser. UTF-16 is always told by the bytes.
+pub fn decode(
+    mut bytes: Vec<u8>,
+    chosen: Option<&'static Encoding>,
+    findings: &mut Findings,
+) -> Result<Decoded, Problem> {
+    let marked = Encoding::for_bom(&bytes);
+    while let Some((_, length)) = Encoding::for_bom(&bytes).filter(|&mark| Some(mark) == marked) {
+        bytes.drain(..length);
+    }
+    let known = marked.map(|(encoding, _)| encoding).or(sniff::bare_utf16(&bytes));
+    let known = known.or(chosen.filter(|chosen| ![UTF_16LE, UTF_16BE].contains(chosen)));
+    let (text, encoding, is_damaged) = match known {
+        None => utf8(bytes, true)?,
+        Some(encoding) if encoding == UTF_8 => utf8(bytes, false)?,
+        Some(encoding) => transcode(bytes, encoding)?,
+    };
+    let (first_raw, first_control) = survey(text.as_bytes());
+
+    if encoding == UTF_8 && marked.is_some() {
+        findings.add(&codes::BYTE_ORDER_MARK, (), Spot::at(0), || {
+            say(
+                "The file starts with a byte order mark.",
+                "Save it as UTF-8 without one. Some readers refuse the file.",
+            )
+        });
+    } else if let Some(offset) = if encoding.is_ascii_compatible() { first_raw } else { Some(0) }
+        && encoding != UTF_8
+    {
+        let name = encoding.name();
+        let (how, hint) = match known {
+            Some(_) => ("", ""),
+            None => (
+                ", which is a guess",
+                " If names look wrong, choose another encoding: on the Header tab, or with --encoding.",
+            ),
+        };
+        findings.add(&codes::NOT_UTF8, (), Spot::at(offset), || {
+            say(
+                format!("The file is neither ASCII nor UTF-8. It was read as {name}{how}."),
+                format!(r"Save it as ASCII, with other characters written like \X2\00E4\X0\. Readers may garble them otherwise.{hint}"),
+            )
+        });
+    }
+    for (offset, _) in if is_damaged { text.as_str() } else { "" }.match_indices('\u{fffd}') {
+        findings.add(&codes::UNDECODABLE_BYTES, (), Spot::at(offset), || {
+            say(
+                format!("Some bytes are no characters in {}. They were read as U+FFFD.", encoding.name()),
+                "Choose the encoding that the file was saved in, or get an undamaged copy.",
+            )
+        });
+    }
+    if let Some(offset) = first_control {
+        findings.add(&codes::CONTROL_CHARACTER, (), Spot::at(offset), || {
+            say(
+                format!("The file holds control characters; the first is U+{:04X}. They were dropped.", text.as_bytes()[offset]),
+                r"Remove them, or write one in a string like \X\1B. A run of zero bytes means that the file is damaged.",
+            )
+        });
+    }
+    Ok(Decoded { text, encoding, has_raw_text: first_raw.is_some() && encoding == UTF_8 && !is_damaged })
+}
+
+/// An EXPRESS file has nothing beyond ASCII that matters, so no guess is needed.
+pub fn decode_schema(bytes: &[u8]) -> String {
+    sniff::bare_utf16(bytes).unwrap_or(UTF_8).decode(bytes).0.into_owned()
+}
+
+type Transcoded = (String, &'static Encoding, bool);
+
+fn utf8(bytes: Vec<u8>, may_guess: bool) -> Result<Transcoded, Problem> {
+    match String::from_utf8(bytes) {
+        Ok(text) => Ok((text, UTF_8, false)),
+        Err(error) => {
+            let bytes = error.into_bytes();
+            // It is still UTF-8 if only line ends, or the end of the file, split its characters.
+            let mut converter = Converter::new(UTF_8);
+            let is_utf8 = !may_guess
+                || bytes.chunks(CHUNK).all(|chunk| {
+                    converter.convert(chunk);
+                    !converter.is_damaged
+                });
+            let encoding = if is_utf8 { UTF_8 } else { guess(&bytes) };
+            transcode(bytes, encoding)
+        }
+    }
+}
+
+/// Guesses from the strings that hold other bytes than ASCII.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let mut sample = Vec::new();
+    for piece in bytes.split(|&byte| byte == b'\'').filter(|piece| !piece.is_ascii()) {
+        let start = piece.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(20);
+        sample.extend(piece[start..].iter().filter(|&&byte| byte >= b' ').take(DETECTION_SAMPLE));
+        sample.push(b' ');
+        if sample.len() > DETECTION_SAMPLE {
+            break;
+        }
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample, false);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+struct Converter {
+    decoder: Decoder,
+    output: String,
+    is_damaged: bool,
+}
+
+impl Converter {
+    fn new(encoding: &'static Encoding) -> Self {
+        Self { decoder: encoding.new_decoder_without_bom_handling(), output: String::new(), is_damaged: false }
+    }
+
+    fn convert(&mut self, chunk: &[u8]) -> &[u8] {
+        self.output.clear();
+        let mut rest = chunk;
+        // Line ends bypass the decoder: an exporter that wraps lines may put one inside a character.
+        while let Some(end) =
+            memchr::memchr2(b'\n', b'\r', rest).filter(|_| self.decoder.encoding().is_ascii_compatible())
+        {
+            self.feed(&rest[..end]);
+            self.output.push(char::from(rest[end]));
+            rest = &rest[end + 1..];
+        }
+        self.feed(rest);
+        self.output.as_bytes()
+    }
+
+    fn feed(&mut self, mut bytes: &[u8]) {
+        let mut buffer = [0; 512];
+        while !bytes.is_empty() {
+            let (_, read, written, had_errors) = self.decoder.decode_to_utf8(bytes, &mut buffer, false);
+            self.output.push_str(str::from_utf8(&buffer[..written]).unwrap_or_default());
+            self.is_damaged |= had_errors;
+            bytes = &bytes[read..];
+        }
+    }
+}
+
+/// A first pass finds how far the output ever runs ahead of the input. With the input moved back by
+/// that much, the second pass writes over what it has read, and the file is never held twice.
+fn transcode(mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<Transcoded, Problem> {
+    let mut converter = Converter::new(encoding);
+    let (mut read, mut written, mut lead) = (0u64, 0u64, 0);
+    for chunk in bytes.chunks(CHUNK) {
+        (read, written) = (read + chunk.len() as u64, written + converter.convert(chunk).len() as u64);
+        lead = lead.max(written.saturating_sub(read));
+    }
+    if written > limits::FILE_BYTES {
+        return Err(Problem::past_limit("As UTF-8 the file has", limits::FILE_BYTES, "bytes"));
+    }
+    let (length, lead) = (bytes.len(), lead as usize);
+    bytes.try_reserve_exact(lead).map_err(|_| Problem::out_of_memory())?;
+    bytes.resize(length + lead, 0);
+    bytes.copy_within(..length, lead);
+
+    let (mut converter, mut written) = (Converter::new(encoding), 0);
+    for start in (lead..bytes.len()).step_by(CHUNK) {
+        let output = converter.convert(&bytes[start..bytes.len().min(start + CHUNK)]);
+        bytes[written..written + output.len()].copy_from_slice(output);
+        written += output.len();
+    }
+    bytes.truncate(written);
+    Ok((String::from_utf8(bytes).unwrap_or_default(), encoding, converter.is_damaged))
+}
+
+/// The first byte beyond ASCII, and the first control character that is no line end, tab or page break.
+fn survey(text: &[u8]) -> (Option<usize>, Option<usize>) {
+    let is_control = |byte: u8| (byte < 9) | ((byte > 13) & (byte < 0x20)) | (byte == 0x7f);
+    // Padding and DOS's end-of-file mark follow the content and harm no reader.
+    let content = &text[..text.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)];
+    let (mut raw, mut control) = (None, None);
+    for (number, block) in content.chunks(4096).enumerate() {
+        // With no early exit, this compiles to SIMD.
+        let flags = block.iter().fold(0, |flags, &byte| flags | (byte & 0x80) | u8::from(is_control(byte)));
+        if flags & 0x80 != 0 && raw.is_none() {
+            raw = block.iter().position(|byte| !byte.is_ascii()).map(|at| number * 4096 + at);
+        }
+        if flags & 1 != 0 && control.is_none() {
+            control = block.iter().position(|&byte| is_control(byte)).map(|at| number * 4096 + at);
+        }
+    }
+    (raw, control)
+}

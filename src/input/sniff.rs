@@ -1,0 +1,135 @@
+//! Tells what a file is from its first bytes.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use super::Problem;
+use crate::finding::codes;
+
+pub const HEAD: usize = 8192;
+
+pub enum Format {
+    Part21,
+    /// Part 21 with its start missing or out of place. It counts only where a Part 21 file is expected.
+    LikePart21,
+    Gzip,
+    Zip,
+    /// An archive that steplens cannot open, by name.
+    OtherArchive(&'static str),
+    Other(Problem),
+}
+
+/// UTF-16 with no byte order mark shows in the zero halves of ASCII characters.
+pub fn bare_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    match head {
+        [1..=0x7e, 0, 1..=0x7e, 0, 1..=0x7e, 0, ..] => Some(UTF_16LE),
+        [0, 1..=0x7e, 0, 1..=0x7e, 0, 1..=0x7e, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+pub fn seems(what: &str, help: &str) -> Problem {
+    Problem::new(&codes::NOT_PART21, format!("This is not a Part 21 (STEP) file: it seems to be {what}."), help)
+}
+
+pub const EXPORT_HELP: &str =
+    "A Part 21 file is text that starts with ISO-10303-21; Ask for the data to be exported as STEP.";
+
+pub fn format(head: &[u8]) -> Format {
+    let other = |what, help| Format::Other(seems(what, help));
+    match head {
+        [0x1f, 0x8b, ..] => Format::Gzip,
+        [b'P', b'K', 3, 4, ..]
+        | [b'P', b'K', 5, 6, ..]
+        | [b'P', b'K', 7, 8, ..]
+        | [b'P', b'K', b'0', b'0', b'P', ..] => Format::Zip,
+        [b'7', b'z', 0xbc, 0xaf, ..] => Format::OtherArchive("a 7z archive"),
+        [b'R', b'a', b'r', b'!', ..] => Format::OtherArchive("a RAR archive"),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => Format::OtherArchive("an XZ archive"),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => Format::OtherArchive("a bzip2 archive"),
+        _ if head.get(257..262) == Some(b"ustar") => Format::OtherArchive("a TAR archive"),
+        [b'%', b'P', b'D', b'F', ..] => other("a PDF document", EXPORT_HELP),
+        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] | [b'G', b'I', b'F', b'8', ..] => {
+            other("an image", EXPORT_HELP)
+        }
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => other("a binary Office or native CAD file", EXPORT_HELP),
+        [b'V', b'5', b'_', b'C', b'F', b'V', ..] => other("a native CATIA file", EXPORT_HELP),
+        [b'{', b'\\', b'r', b't', b'f', ..] => other("a Rich Text (RTF) document", "Save it as plain text."),
+        [0xff, 0xfe, 0, 0, ..]
+        | [0, 0, 0xfe, 0xff, ..]
+        | [b'I', 0, 0, 0, b'S', ..]
+        | [0, 0, 0, b'I', 0, 0, 0, b'S', ..] => other("text in UTF-32", "Save it as UTF-8 or ASCII."),
+        _ => text_format(&as_text(head)),
+    }
+}
+
+fn as_text(head: &[u8]) -> Cow<'_, str> {
+    match Encoding::for_bom(head).map(|(encoding, _)| encoding).or(bare_utf16(head)) {
+        Some(encoding) => encoding.decode(head).0,
+        None => String::from_utf8_lossy(head),
+    }
+}
+
+fn starts_part21(mut text: &str) -> bool {
+    loop {
+        text = text.trim_start_matches(|character| character <= ' ' || character == '\u{feff}');
+        match text.strip_prefix("/*").and_then(|comment| comment.split_once("*/")) {
+            Some((_, rest)) => text = rest,
+            None => break,
+        }
+    }
+    let start =
+        text.chars().filter(|&character| character > ' ').take(13).map(|character| character.to_ascii_uppercase());
+    start.eq("ISO-10303-21;".chars())
+}
+
+fn text_format(text: &str) -> Format {
+    let after_conflict_marker = text.strip_prefix("<<<<<<<").and_then(|rest| rest.split_once(['\n', '\r']));
+    if starts_part21(after_conflict_marker.map_or(text, |(_, rest)| rest)) {
+        return Format::Part21;
+    }
+    let other = |what, help| Format::Other(seems(what, help));
+    let lower = text.trim_start().to_ascii_lowercase();
+    let has = |words: &[&str]| words.iter().any(|word| lower.contains(word));
+    let is_markup = lower.starts_with('<') && after_conflict_marker.is_none();
+    let is_binary = text.bytes().filter(|&byte| byte < 9).count() > text.len() / 100;
+    let is_record = |line: &str| {
+        let instance = line.strip_prefix('#').and_then(|line| line.split_once('='));
+        ["iso-10303-21", "header;", "data;", "file_description"].iter().any(|start| line.starts_with(start))
+            || instance.is_some_and(|(name, rest)| name.trim().parse::<u64>().is_ok() && rest.contains('('))
+    };
+    if lower.is_empty() {
+        let help = "The export or the download produced nothing. Get the file again.";
+        Format::Other(Problem::new(&codes::NOT_PART21, "The file is empty.", help))
+    } else if is_markup && has(&["<!doctype html", "<html", "<body", "<head>"]) {
+        other("an HTML page", "A download probably saved a web, login or error page. Use the link to the raw file.")
+    } else if is_markup && has(&["10303", "<uos", ":uos"]) {
+        other(
+            "STEP XML (ISO 10303-28 or the AP242 Domain Model)",
+            "steplens reads the Part 21 form only. Ask for a .stp file.",
+        )
+    } else if is_markup {
+        other("an XML document", EXPORT_HELP)
+    } else if lower.starts_with("version https://git-lfs") {
+        other("a Git LFS pointer", "It stands in for the real file. Run `git lfs pull`, or download the raw file.")
+    } else if is_binary {
+        other("a binary file", EXPORT_HELP)
+    } else if "iso-10303-21;".starts_with(lower.trim_end()) {
+        Format::Other(Problem::new(
+            &codes::CUT_OFF,
+            "The file is cut off within its first line.",
+            "Get the file again.",
+        ))
+    } else if lower.split(['\n', '\r']).map(str::trim).any(is_record) || lower.starts_with("/*") {
+        Format::LikePart21
+    } else if lower.starts_with("schema ") || lower.starts_with("(*") || has(&["end_entity"]) {
+        other("an EXPRESS schema", "Give it as a schema, together with a Part 21 file to check against it.")
+    } else if text.lines().next().is_some_and(|line| line.len() == 80 && line.as_bytes()[72] == b'S') {
+        other("an IGES file", EXPORT_HELP)
+    } else if lower.starts_with("solid") && has(&["facet"]) {
+        other("an STL mesh", EXPORT_HELP)
+    } else {
+        other("some other text", EXPORT_HELP)
+    }
+}

@@ -1,0 +1,44 @@
+//! Every ceiling of the product. docs/limits.md states them for users.
+
+/// One Part 21 file, or one archive inside an archive, unpacked. It keeps offsets within 32 bits
+/// and leaves room for the index in the 4 GiB that WebAssembly can address.
+pub const FILE_BYTES: u64 = 1_500_000_000;
+/// All that is unpacked for one drop.
+pub const UNPACKED_BYTES: u64 = 10_000_000_000;
+/// Members of all archives in one drop.
+pub const ARCHIVE_ENTRIES: usize = 200_000;
+/// Archives within archives.
+pub const ARCHIVE_DEPTH: usize = 8;
+
+/// Lists and typed values within one another.
+pub const LIST_DEPTH: usize = 64;
+/// Values in one record.
+pub const RECORD_VALUES: usize = 50_000_000;
+/// Entities in one complex instance.
+pub const COMPLEX_PARTS: usize = 256;
+/// Different entity names and complex combinations in one file.
+pub const ENTITY_KINDS: usize = 20_000;
+/// How often the file's length may be read again while recovering from faults.
+pub const RECOVERY_PASSES: u64 = 8;
+
+/// One EXPRESS file.
+pub const SCHEMA_BYTES: usize = 50_000_000;
+/// Entities and types in one schema.
+pub const SCHEMA_DECLARATIONS: usize = 20_000;
+/// Expressions, statements, types and supertypes within one another.
+pub const EXPRESS_DEPTH: usize = 200;
+
+/// Evaluation steps for one rule over a whole file: this many, and `RULE_STEPS_PER_INSTANCE` more.
+pub const RULE_STEPS: u64 = 100_000_000;
+pub const RULE_STEPS_PER_INSTANCE: u64 = 5_000;
+/// Expressions and statements under evaluation at once. It fits a browser worker's stack.
+pub const RULE_DEPTH: usize = 600;
+/// Elements at any depth of an aggregate, or bytes of a string, that a rule builds.
+pub const RULE_VALUE_SIZE: usize = 10_000_000;
+
+/// Places listed for one finding. The rest are counted.
+pub const PLACES: usize = 100;
+/// Places of one finding that carry their source line.
+pub const EXCERPTS: usize = 3;
+/// Findings of one code in one file. Further causes share one more finding.
+pub const CAUSES_PER_CODE: usize = 500;

@@ -1,0 +1,208 @@
+//! Reports what is wrong with a record that could be kept.
+
+use super::grammar::LONGEST_STRING;
+use super::record::{Quirk, Record, Value};
+use super::recovery::CURLY_HELP;
+use super::scan;
+use super::string::{self, Flaw};
+use crate::finding::{Code, Findings, Id, Severity, Spot, Wording, codes, say};
+use crate::wording::{clipped, grouped};
+
+/// What the file's level and encoding allow.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    /// True too where there is none, or another finding covers it.
+    pub raw_text: bool,
+    pub constants: bool,
+}
+
+#[inline(always)]
+pub fn audit(record: &Record<'_>, instance: Option<Id>, allowance: Allowance, findings: &mut Findings) {
+    if !record.quirks.is_empty() || record.has_notable_string || record.is_complex || !allowance.raw_text {
+        Audit { record, instance, allowance, findings }.run();
+    }
+}
+
+struct Audit<'a> {
+    record: &'a Record<'a>,
+    instance: Option<Id>,
+    allowance: Allowance,
+    findings: &'a mut Findings,
+}
+
+impl Audit<'_> {
+    fn spot(&self, offset: usize) -> Spot {
+        Spot { offset: offset as u32, instance: self.instance }
+    }
+
+    fn run(&mut self) {
+        let record = self.record;
+        for &(quirk, offset) in &record.quirks {
+            if quirk != Quirk::Constant || !self.allowance.constants {
+                self.quirk(quirk, offset);
+            }
+        }
+        if record.has_notable_string || !self.allowance.raw_text {
+            record.values().for_each(|value| self.string(value));
+        }
+        if let Some(pair) = record.parts.windows(2).find(|pair| record.keyword(&pair[0]) > record.keyword(&pair[1])) {
+            let name = |at: usize| clipped(&String::from_utf8_lossy(&record.keyword(&pair[at])));
+            self.findings.add(&codes::COMPLEX_ORDER, (), self.spot(pair[1].offset), || {
+                say(
+                    format!("The entities of a complex instance are out of order: {} follows {}.", name(1), name(0)),
+                    "List them in ascending order of their upper-case names, in which _ follows the letters. \
+                     ISO 10303-21 demands it; they were matched by name.",
+                )
+            });
+        }
+    }
+
+    fn quirk(&mut self, quirk: Quirk, offset: usize) {
+        let record = self.record;
+        let part = record.parts.iter().rfind(|part| part.offset <= offset);
+        let keyword = part.filter(|_| quirk == Quirk::EmptyParameter).map(|part| record.keyword(part));
+        let written = || record.values().find(|value| value.offset() == offset).map_or(String::new(), |v| v.shown(40));
+        let code: &Code = match quirk {
+            Quirk::EmptyParameter => &codes::EMPTY_PARAMETER,
+            Quirk::LooseReal | Quirk::NotANumber => &codes::MALFORMED_NUMBER,
+            Quirk::LowerCase => &codes::LOWER_CASE,
+            Quirk::CurlyQuotes => &codes::TYPOGRAPHIC_QUOTES,
+            Quirk::MissingSemicolon => &codes::MISSING_SEMICOLON,
+            Quirk::Constant => &codes::IMPLEMENTATION_LEVEL,
+        };
+        self.findings.add(code, (quirk, &keyword), self.spot(offset), || match quirk {
+            Quirk::EmptyParameter => say(
+                format!(
+                    "A parameter of {} is empty. It was read as $.",
+                    keyword.as_ref().map_or("an anchor".into(), |keyword| clipped(&String::from_utf8_lossy(keyword)))
+                ),
+                "Write '' for an empty string, or $ for an optional attribute with no value. ISO 10303-21 allows \
+                 no empty slot, though examples in the PDM Usage Guide have them.",
+            ),
+            Quirk::LooseReal => say(
+                format!("{} is not how Part 21 writes a real.", written()),
+                format!(
+                    "Write {}: a digit and a decimal point are required, and the exponent takes E.",
+                    proper(&written())
+                ),
+            ),
+            Quirk::NotANumber => say(
+                format!("{} is no number. It was read as $.", written()),
+                "The exporter computed an undefined or infinite value, which Part 21 cannot hold. Write a finite real.",
+            ),
+            Quirk::LowerCase => lower_case(),
+            Quirk::CurlyQuotes => say("A string stands between typographic quotes.", CURLY_HELP),
+            Quirk::MissingSemicolon => missing_semicolon(),
+            Quirk::Constant => say(
+                format!("{} is no instance name, and the implementation level allows no constants.", written()),
+                "Write # and digits to refer to an instance. Named constants need the level '4;3'.",
+            )
+            .severity(Severity::Error),
+        });
+    }
+
+    fn string(&mut self, value: Value<'_>) {
+        let Some(body) = value.string_body() else { return };
+        if body.len() + 2 > LONGEST_STRING && scan::without_line_ends(body).len() + 2 > LONGEST_STRING {
+            self.findings.add(&codes::STRING_TOO_LONG, (), self.spot(value.offset()), || {
+                say(
+                    format!("A string takes {} bytes.", grouped(body.len() as u64 + 2)),
+                    format!(
+                        "ISO 10303-21 allows {} with both apostrophes. Shorten it.",
+                        grouped(LONGEST_STRING as u64)
+                    ),
+                )
+            });
+        }
+        let start = value.offset() + 1;
+        if !self.allowance.raw_text && !body.is_ascii() && merged_strings(value).is_none() {
+            let at = body.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);
+            self.findings.add(&codes::RAW_NON_ASCII, (), self.spot(start + at), || {
+                let character = String::from_utf8_lossy(&body[at..]).chars().next().unwrap_or('?');
+                say(
+                    format!("A string holds '{character}' as raw UTF-8, which the implementation level does not allow."),
+                    format!(
+                        "Write it as {}, or declare the level '4;1' in FILE_DESCRIPTION. Older readers garble raw text.",
+                        string::escaped(character)
+                    ),
+                )
+            });
+        }
+        if body.contains(&b'\\') {
+            let mut flaws: Vec<(Flaw, usize)> = Vec::new();
+            string::decode(body, |flaw, at| {
+                // The rest of a broken escape reads as lone backslashes.
+                let covers = |&(known, _): &(Flaw, usize)| {
+                    known == flaw || (known, flaw) == (Flaw::BrokenEscape, Flaw::LoneBackslash)
+                };
+                if !flaws.iter().any(covers) {
+                    flaws.push((flaw, at));
+                }
+            });
+            flaws.into_iter().for_each(|(flaw, at)| self.flaw(flaw, start + at));
+        }
+    }
+
+    fn flaw(&mut self, flaw: Flaw, offset: usize) {
+        let (code, message, help) = match flaw {
+            Flaw::LoneBackslash => (
+                &codes::LONE_BACKSLASH,
+                "A string has a single backslash, as in a Windows path. It was kept as written.",
+                r"Write each backslash twice: 'D:\\vault\\a.pdf'. In Part 21 a single one starts an escape.",
+            ),
+            Flaw::BrokenEscape => (
+                &codes::MALFORMED_ESCAPE,
+                "A string escape is incomplete. It was kept as written.",
+                r"Write \X2\, four hexadecimal digits for each character, then \X0\. \X4\ takes eight digits.",
+            ),
+            Flaw::NoCharacter => (
+                &codes::MALFORMED_ESCAPE,
+                "A string escape names no character. It was read as U+FFFD.",
+                "Give a Unicode code point up to 10FFFF that is not half of a surrogate pair.",
+            ),
+            Flaw::SurrogatePair => (
+                &codes::SURROGATE_PAIR,
+                r"A \X2\ escape holds a surrogate pair. It was read as one character.",
+                r"Write a character beyond U+FFFF with \X4\ and eight digits. Some readers reject the pair.",
+            ),
+            Flaw::LowerCaseDigits => (
+                &codes::LOWER_CASE,
+                "A string escape has lower-case digits.",
+                "Write hexadecimal digits as 0-9 and A-F.",
+            ),
+        };
+        self.findings.add(code, flaw, self.spot(offset), || say(message, help));
+    }
+}
+
+/// Where curly quotes around a comma make one string of what was meant as two: `'a’, ‘b'`.
+pub fn merged_strings(value: Value<'_>) -> Option<usize> {
+    let body = value.string_body()?;
+    let at = memchr::memchr_iter(0xe2, body).find(|&at| {
+        let after = scan::curly_quote(&body[at..])
+            .and_then(|length| scan::skip_blanks(&body[at + length..]).strip_prefix(b","));
+        after.is_some_and(|after| scan::curly_quote(scan::skip_blanks(after)).is_some())
+    })?;
+    Some(value.offset() + 1 + at)
+}
+
+fn proper(real: &str) -> String {
+    let real = real.to_uppercase().replace('D', "E");
+    let (mantissa, exponent) = real.split_at(real.find('E').unwrap_or(real.len()));
+    match mantissa.split_once('.') {
+        None => format!("{mantissa}.{exponent}"),
+        Some((sign @ ("" | "-" | "+"), fraction)) => format!("{sign}0.{fraction}{exponent}"),
+        Some(_) => real,
+    }
+}
+
+pub fn lower_case() -> Wording {
+    say(
+        "A keyword or enumeration item is in lower case. It was read as upper case.",
+        "Write everything outside strings and comments in upper case. ISO 10303-21 demands it.",
+    )
+}
+
+pub fn missing_semicolon() -> Wording {
+    say("A semicolon is missing. It was supplied.", "End every record and section keyword with ;")
+}

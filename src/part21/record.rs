@@ -1,0 +1,315 @@
+//! One parsed record: a flat run of tokens that point into the file's bytes. Values decode on demand.
+
+use std::borrow::Cow;
+
+use super::{scan, string};
+use crate::finding::Id;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Reference,
+    String,
+    Real,
+    Integer,
+    Enumeration,
+    Binary,
+    /// `$`
+    Unset,
+    /// `*`
+    Derived,
+    /// An empty slot or `NaN`. The syntax layer has reported it; it reads as `$`.
+    Blank,
+    /// `@12`, declared in the REFERENCE section.
+    ValueName,
+    /// `#INCH` or `@PI`
+    Constant,
+    /// `<uri>`
+    Resource,
+    /// A string between curly quotes.
+    CurlyString,
+    List,
+    /// `LABEL('x')`
+    Typed,
+}
+
+const KINDS: [Kind; 16] = {
+    use Kind::*;
+    [
+        Reference,
+        String,
+        Real,
+        Integer,
+        Enumeration,
+        Binary,
+        Unset,
+        Derived,
+        Blank,
+        ValueName,
+        Constant,
+        Resource,
+        CurlyString,
+        List,
+        Typed,
+        Typed,
+    ]
+};
+
+const PAYLOAD_MAX: u64 = (1 << 28) - 1;
+
+/// Beside its kind a token holds one number: a reference's name, the count of tokens inside a list
+/// or typed value, or any other's length in bytes.
+#[derive(Clone, Copy)]
+pub struct Token {
+    offset: u32,
+    packed: u32,
+}
+
+impl Token {
+    #[inline(always)]
+    pub fn new(kind: Kind, offset: usize, payload: u64) -> Self {
+        Self { offset: offset as u32, packed: (payload.min(PAYLOAD_MAX) as u32) << 4 | kind as u32 }
+    }
+
+    #[inline(always)]
+    fn kind(self) -> Kind {
+        KINDS[(self.packed & 15) as usize]
+    }
+
+    #[inline(always)]
+    fn payload(self) -> usize {
+        (self.packed >> 4) as usize
+    }
+
+    #[inline(always)]
+    fn span(self) -> usize {
+        if self.packed & 15 >= Kind::List as u32 { 1 + self.payload() } else { 1 }
+    }
+}
+
+/// A keyword with its parameters: a whole simple record, or one entity of a complex one.
+#[derive(Clone, Copy)]
+pub struct Part {
+    pub offset: usize,
+    pub keyword_end: usize,
+    pub is_keyword_plain: bool,
+    /// The token of its parameter list.
+    pub list: usize,
+    pub count: usize,
+}
+
+/// A departure from the grammar that leaves the meaning clear.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Quirk {
+    EmptyParameter,
+    LooseReal,
+    NotANumber,
+    LowerCase,
+    CurlyQuotes,
+    MissingSemicolon,
+    Constant,
+}
+
+#[derive(Clone)]
+pub struct Record<'t> {
+    pub text: &'t [u8],
+    pub parts: Vec<Part>,
+    pub is_complex: bool,
+    pub(super) tokens: Vec<Token>,
+    pub(super) quirks: Vec<(Quirk, usize)>,
+    /// Whether a string has a backslash or is long, and so needs a closer look.
+    pub(super) has_notable_string: bool,
+}
+
+impl<'t> Record<'t> {
+    pub fn new(text: &'t [u8]) -> Self {
+        let (parts, tokens, quirks) = Default::default();
+        Self { text, parts, is_complex: false, tokens, quirks, has_notable_string: false }
+    }
+
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        self.parts.clear();
+        self.tokens.clear();
+        self.quirks.clear();
+        (self.is_complex, self.has_notable_string) = (false, false);
+    }
+
+    #[inline(always)]
+    pub fn keyword(&self, part: &Part) -> Cow<'t, [u8]> {
+        let written = &self.text[part.offset..part.keyword_end];
+        if part.is_keyword_plain { Cow::Borrowed(written) } else { scan::plain_word(written) }
+    }
+
+    #[inline(always)]
+    pub fn parameters(&self, part: &Part) -> Values<'_> {
+        Value { text: self.text, tokens: &self.tokens[part.list..] }.items()
+    }
+
+    pub fn parameter(&self, part: usize, position: usize) -> Option<Value<'_>> {
+        self.parameters(self.parts.get(part)?).nth(position)
+    }
+
+    /// Every value, at any depth.
+    pub fn values(&self) -> impl Iterator<Item = Value<'_>> {
+        (0..self.tokens.len()).map(|index| Value { text: self.text, tokens: &self.tokens[index..] })
+    }
+}
+
+/// A parameter or an element, as written.
+#[derive(Clone, Copy)]
+pub struct Value<'r> {
+    text: &'r [u8],
+    /// Its own token first.
+    tokens: &'r [Token],
+}
+
+impl<'r> Value<'r> {
+    #[inline(always)]
+    pub fn kind(self) -> Kind {
+        self.tokens[0].kind()
+    }
+
+    #[inline(always)]
+    pub fn offset(self) -> usize {
+        self.tokens[0].offset as usize
+    }
+
+    /// The elements of a list, or the one value in a typed value.
+    #[inline(always)]
+    pub fn items(self) -> Values<'r> {
+        Values { text: self.text, tokens: &self.tokens[1..self.tokens[0].span()] }
+    }
+
+    /// Itself and all that it holds, at any depth.
+    pub fn flattened(self) -> impl Iterator<Item = Value<'r>> {
+        (0..self.tokens[0].span()).map(move |index| Value { text: self.text, tokens: &self.tokens[index..] })
+    }
+
+    /// Itself without the type names around it.
+    pub fn untyped(mut self) -> Self {
+        while self.kind() == Kind::Typed
+            && let Some(inner) = self.items().next()
+        {
+            self = inner;
+        }
+        self
+    }
+
+    /// The bytes of any value but a reference, list or typed value.
+    #[inline(always)]
+    pub fn written(self) -> &'r [u8] {
+        match self.kind() {
+            Kind::Reference | Kind::ValueName | Kind::List | Kind::Typed => &[],
+            _ => &self.text[self.offset()..self.offset() + self.tokens[0].payload()],
+        }
+    }
+
+    /// The name in `#12` or `@12`.
+    #[inline(always)]
+    pub fn reference(self) -> Option<Id> {
+        match (self.kind(), self.tokens[0].payload() as u64) {
+            (Kind::Reference | Kind::ValueName, PAYLOAD_MAX) => scan::name(&self.text[self.offset() + 1..])?.1.map(Id),
+            (Kind::Reference | Kind::ValueName, name) => Some(Id(name)),
+            _ => None,
+        }
+    }
+
+    /// The item of an enumeration or the keyword of a typed value, in upper case.
+    #[inline]
+    pub fn word(self) -> Cow<'r, [u8]> {
+        let input = &self.text[self.offset()..];
+        let end = input.len() - scan::word(&input[1..]).rest.len();
+        scan::plain_word(&input[usize::from(self.kind() == Kind::Enumeration)..end])
+    }
+
+    pub fn name(self) -> String {
+        String::from_utf8_lossy(&self.word()).into_owned()
+    }
+
+    /// What stands between a string's quotes.
+    pub fn string_body(self) -> Option<&'r [u8]> {
+        let written = self.written();
+        match self.kind() {
+            Kind::String => Some(&written[1..written.len() - 1]),
+            Kind::CurlyString => written.get(3..written.len() - if written.ends_with(b"'") { 1 } else { 3 }),
+            _ => None,
+        }
+    }
+
+    pub fn string(self) -> Option<String> {
+        self.string_body().map(|body| string::decode(body, |_, _| {}))
+    }
+
+    pub fn real(self) -> Option<f64> {
+        matches!(self.kind(), Kind::Real | Kind::Integer).then_some(())?;
+        let written = scan::without_line_ends(self.written());
+        let written = str::from_utf8(&written).ok()?;
+        written.parse().or_else(|_| written.replace(['D', 'd'], "E").parse()).ok()
+    }
+
+    pub fn integer(self) -> Option<i64> {
+        str::from_utf8(&scan::without_line_ends(self.written())).ok()?.parse().ok()
+    }
+
+    /// The bits of a binary, as '0' and '1'.
+    pub fn bits(self) -> String {
+        let written = scan::plain_word(self.written());
+        let written = String::from_utf8_lossy(&written).replace("\\N\\", "").replace("\\F\\", "");
+        let mut digits = written.chars().filter_map(|digit| digit.to_digit(16));
+        let padding = digits.next().unwrap_or(0) as usize;
+        let bits = digits.flat_map(|digit| (0..4).rev().map(move |bit| if digit >> bit & 1 == 1 { '1' } else { '0' }));
+        bits.skip(padding).collect()
+    }
+
+    /// The value in Part 21 notation, on one line, cut after about `most` bytes.
+    pub fn shown(self, most: usize) -> String {
+        let mut text = String::new();
+        self.show(&mut text, most);
+        text
+    }
+
+    fn show(self, text: &mut String, most: usize) {
+        match (self.kind(), self.reference()) {
+            (Kind::ValueName, Some(Id(name))) => text.push_str(&format!("@{name}")),
+            (_, Some(name)) => text.push_str(&name.to_string()),
+            (kind @ (Kind::List | Kind::Typed), _) => {
+                if kind == Kind::Typed {
+                    text.push_str(&crate::wording::clipped(&self.name()));
+                }
+                text.push('(');
+                for (position, item) in self.items().enumerate() {
+                    text.push_str(if position > 0 { "," } else { "" });
+                    if text.len() > most {
+                        text.push('…');
+                        break;
+                    }
+                    item.show(text, most);
+                }
+                text.push(')');
+            }
+            _ => {
+                let written = scan::without_line_ends(self.written());
+                let written = String::from_utf8_lossy(&written);
+                text.extend(written.chars().take(most));
+                text.extend(written.chars().nth(most).map(|_| '…'));
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Values<'r> {
+    text: &'r [u8],
+    tokens: &'r [Token],
+}
+
+impl<'r> Iterator for Values<'r> {
+    type Item = Value<'r>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Value<'r>> {
+        let (tokens, rest) = self.tokens.split_at(self.tokens.first()?.span());
+        self.tokens = rest;
+        Some(Value { text: self.text, tokens })
+    }
+}

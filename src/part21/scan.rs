@@ -1,0 +1,282 @@
+//! Token scanners that the grammar calls. Each takes the input at a token and returns what follows.
+//!
+//! Control characters are no part of the alphabet (ISO 10303-21:2016, 5.2), so a line end may fall
+//! inside any token. Every scanner steps over them.
+
+use std::borrow::Cow;
+
+use memchr::{memchr, memchr2};
+
+use super::string::escape;
+
+const UPPER: u8 = 1;
+const LOWER: u8 = 2;
+const IGNORED: u8 = 4;
+
+const WORD_CLASS: [u8; 256] = {
+    let mut classes = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        classes[byte] = match byte as u8 {
+            b'A'..=b'Z' | b'0'..=b'9' | b'_' => UPPER,
+            b'a'..=b'z' => LOWER,
+            0..0x20 | 0x7f => IGNORED,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    classes
+};
+
+#[inline(always)]
+pub fn is_ignored(byte: u8) -> bool {
+    byte < 0x20 || byte == 0x7f
+}
+
+pub fn is_letter(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte == b'_'
+}
+
+#[inline(always)]
+pub fn skip_ignored(mut input: &[u8]) -> &[u8] {
+    while let [byte, rest @ ..] = input
+        && is_ignored(*byte)
+    {
+        input = rest;
+    }
+    input
+}
+
+/// Spaces and line ends, but no comments.
+#[inline(always)]
+pub fn skip_blanks(mut input: &[u8]) -> &[u8] {
+    while let [0..=b' ' | 0x7f, rest @ ..] = input {
+        input = rest;
+    }
+    input
+}
+
+/// What follows `expected`, given in upper case, if the input starts with it in either case.
+pub fn literal<'t>(mut input: &'t [u8], expected: &[u8]) -> Option<&'t [u8]> {
+    for wanted in expected {
+        let (byte, rest) = skip_ignored(input).split_first()?;
+        if byte.to_ascii_uppercase() != *wanted {
+            return None;
+        }
+        input = rest;
+    }
+    Some(input)
+}
+
+/// Spaces, comments and print hints. It stops at a comment that never closes.
+#[inline(always)]
+pub fn separators(input: &[u8]) -> &[u8] {
+    match skip_blanks(input) {
+        rest @ [b'/' | b'\\', ..] => comments_and_hints(rest),
+        rest => rest,
+    }
+}
+
+#[cold]
+fn comments_and_hints(mut input: &[u8]) -> &[u8] {
+    while let Some(rest) = comment(input).or_else(|| literal(input, b"\\N\\")).or_else(|| literal(input, b"\\F\\")) {
+        input = skip_blanks(rest);
+    }
+    input
+}
+
+fn comment(input: &[u8]) -> Option<&[u8]> {
+    let mut rest = literal(input, b"/*")?;
+    loop {
+        rest = &rest[memchr(b'*', rest)? + 1..];
+        if let Some(after) = literal(rest, b"/") {
+            return Some(after);
+        }
+    }
+}
+
+pub struct Word<'t> {
+    pub rest: &'t [u8],
+    pub has_lower_case: bool,
+    pub has_line_end: bool,
+}
+
+#[inline(always)]
+pub fn word(input: &[u8]) -> Word<'_> {
+    let (mut length, mut seen) = (0, 0);
+    while let Some(&byte) = input.get(length)
+        && WORD_CLASS[byte as usize] != 0
+    {
+        seen |= WORD_CLASS[byte as usize];
+        length += 1;
+    }
+    Word { rest: &input[length..], has_lower_case: seen & LOWER != 0, has_line_end: seen & IGNORED != 0 }
+}
+
+/// A word as it is meant: in upper case, without line ends.
+#[inline]
+pub fn plain_word(written: &[u8]) -> Cow<'_, [u8]> {
+    if written.iter().all(|&byte| WORD_CLASS[byte as usize] & (LOWER | IGNORED) == 0) {
+        return Cow::Borrowed(written);
+    }
+    Cow::Owned(written.iter().filter(|&&byte| !is_ignored(byte)).map(u8::to_ascii_uppercase).collect())
+}
+
+pub fn without_line_ends(written: &[u8]) -> Cow<'_, [u8]> {
+    if !written.iter().any(|&byte| is_ignored(byte)) {
+        return Cow::Borrowed(written);
+    }
+    Cow::Owned(written.iter().copied().filter(|&byte| !is_ignored(byte)).collect())
+}
+
+/// How many of the eight bytes are digits before the first that is none.
+#[inline(always)]
+fn leading_digits(eight: [u8; 8]) -> usize {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    let values = u64::from_le_bytes(eight) ^ (ONES * 0x30);
+    let above_nine = (((values & (ONES * 0x7f)) + ONES * 0x76) | values) & (ONES * 0x80);
+    above_nine.trailing_zeros() as usize / 8
+}
+
+#[inline(always)]
+fn digits(mut input: &[u8]) -> &[u8] {
+    while let Some(eight) = input.first_chunk() {
+        let count = leading_digits(*eight);
+        input = &input[count..];
+        if count < 8 {
+            if !is_ignored(eight[count]) {
+                return input;
+            }
+            input = &input[1..];
+        }
+    }
+    while let [0..0x20 | 0x7f | b'0'..=b'9', rest @ ..] = input {
+        input = rest;
+    }
+    input
+}
+
+#[inline(always)]
+fn unsigned(input: &[u8]) -> &[u8] {
+    match input {
+        [b'+' | b'-', rest @ ..] => skip_ignored(rest),
+        _ => input,
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum NumberForm {
+    Integer,
+    Real,
+    /// A real as programming languages write it: `1E5`, `.5`, `1.e5`, `1.0D3`.
+    LooseReal,
+}
+
+#[inline(always)]
+pub fn number(input: &[u8]) -> Option<(&[u8], NumberForm)> {
+    let start = unsigned(input);
+    let (mut rest, mut form) = match start {
+        [b'0'..=b'9', ..] => match digits(start) {
+            [b'.', fraction @ ..] => (digits(fraction), NumberForm::Real),
+            rest => (rest, NumberForm::Integer),
+        },
+        [b'.', fraction @ ..] if skip_ignored(fraction).first()?.is_ascii_digit() => {
+            (digits(fraction), NumberForm::LooseReal)
+        }
+        _ => return None,
+    };
+    if let [mark @ (b'E' | b'e' | b'D' | b'd'), exponent @ ..] = rest
+        && let exponent @ [b'0'..=b'9', ..] = unsigned(skip_ignored(exponent))
+    {
+        if *mark != b'E' || form == NumberForm::Integer {
+            form = NumberForm::LooseReal;
+        }
+        rest = digits(exponent);
+    }
+    Some((rest, form))
+}
+
+/// What C libraries print for a real that has no finite value.
+#[cold]
+pub fn not_a_number(input: &[u8]) -> Option<&[u8]> {
+    let forms: [&[u8]; 7] = [b"NAN(IND)", b"NAN", b"INFINITY", b"INF", b"1.#IND", b"1.#INF", b"1.#QNAN"];
+    let rest = forms.into_iter().find_map(|form| literal(unsigned(input), form))?;
+    let rest = digits(literal(rest, b".").unwrap_or(rest));
+    matches!(skip_blanks(rest), [b',' | b')', ..]).then_some(rest)
+}
+
+/// The digits of an instance name. The number is `None` when it passes 64 bits.
+#[inline(always)]
+pub fn name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
+    if let Some(eight) = input.first_chunk()
+        && let count @ 1..8 = leading_digits(*eight)
+        && !is_ignored(eight[count])
+    {
+        // Adds up neighbouring digits, then pairs, then fours.
+        let values = (u64::from_le_bytes(*eight) & 0x0f0f_0f0f_0f0f_0f0f) << (64 - 8 * count);
+        let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+        return Some((&input[count..], Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)));
+    }
+    long_name(input)
+}
+
+fn long_name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
+    skip_ignored(input).first().filter(|byte| byte.is_ascii_digit())?;
+    let rest = digits(input);
+    let mut written = input[..input.len() - rest.len()].iter().filter(|byte| byte.is_ascii_digit());
+    Some((rest, written.try_fold(0u64, |number, digit| number.checked_mul(10)?.checked_add(u64::from(digit - b'0')))))
+}
+
+/// From just after the opening apostrophe to just after the closing one, and whether a backslash was met.
+#[inline(always)]
+pub fn string(input: &[u8]) -> Option<(&[u8], bool)> {
+    match input {
+        [b'\'', b',' | b')', ..] => Some((&input[1..], false)),
+        _ => filled_string(input),
+    }
+}
+
+fn filled_string(mut input: &[u8]) -> Option<(&[u8], bool)> {
+    let mut has_backslash = false;
+    loop {
+        input = &input[memchr2(b'\'', b'\\', input)?..];
+        if input[0] == b'\\' {
+            // Escapes are taken whole, since `\S\` may be followed by a single apostrophe.
+            has_backslash = true;
+            input = escape(input).0;
+        } else if let [b'\'', rest @ ..] = skip_ignored(&input[1..]) {
+            input = rest;
+        } else {
+            return Some((&input[1..], has_backslash));
+        }
+    }
+}
+
+/// From just after the opening `"` to just after the closing one.
+pub fn binary(input: &[u8]) -> Option<&[u8]> {
+    let [b'0'..=b'3', ..] = skip_ignored(input) else { return None };
+    let mut rest = input;
+    loop {
+        rest = match skip_ignored(rest) {
+            [b'"', after @ ..] => return Some(after),
+            [digit, after @ ..] if digit.is_ascii_hexdigit() => after,
+            other => literal(other, b"\\N\\").or_else(|| literal(other, b"\\F\\"))?,
+        };
+    }
+}
+
+/// The length of the curly quote at the start of the input.
+pub fn curly_quote(input: &[u8]) -> Option<usize> {
+    matches!(input, [0xe2, 0x80, 0x98..=0x9f, ..]).then_some(3)
+}
+
+/// From just after an opening curly quote to just after the quote that ends the parameter.
+#[cold]
+pub fn curly_string(input: &[u8]) -> Option<&[u8]> {
+    (0..input.len()).take_while(|&at| !matches!(input[at], b';' | b'\n' | b'\r')).find_map(|at| {
+        let length = curly_quote(&input[at..]).or((input[at] == b'\'').then_some(1))?;
+        let rest = &input[at + length..];
+        matches!(skip_blanks(rest), [b',' | b')', ..]).then_some(rest)
+    })
+}

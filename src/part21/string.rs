@@ -1,0 +1,199 @@
+//! The escapes of a string (ISO 10303-21:2016, 6.4.3).
+
+use super::scan::{is_ignored, literal, skip_ignored};
+
+pub enum Escape<'t> {
+    Backslash,
+    /// `\S\c`: the upper half of the current ISO 8859 part.
+    Upper(u8),
+    /// `\PA\` to `\PI\`
+    Page(u8),
+    /// `\X\HH`
+    Byte(&'t [u8]),
+    /// `\X2\` or `\X4\`, with the digits for each character and all the digits.
+    Wide(usize, &'t [u8]),
+    /// `\N\` and `\F\`, which add no character.
+    PrintHint,
+    /// Starts like an `\X` escape and is none.
+    Broken,
+    Lone,
+}
+
+/// Takes the escape at a backslash. A broken or lone one takes the backslash alone.
+pub fn escape(input: &[u8]) -> (&[u8], Escape<'_>) {
+    let after = &input[1..];
+    let found = match skip_ignored(after) {
+        [b'\\', rest @ ..] => Some((rest, Escape::Backslash)),
+        [b'N' | b'F', rest @ ..] => literal(rest, b"\\").map(|rest| (rest, Escape::PrintHint)),
+        [b'S', rest @ ..] => match literal(rest, b"\\").map(skip_ignored) {
+            Some([low @ 0x20..=0x7e, rest @ ..]) => Some((rest, Escape::Upper(low + 0x80))),
+            _ => None,
+        },
+        [b'P', rest @ ..] => match skip_ignored(rest) {
+            [page @ b'A'..=b'I', rest @ ..] => literal(rest, b"\\").map(|rest| (rest, Escape::Page(page - b'A'))),
+            _ => None,
+        },
+        [b'X', rest @ ..] => hexadecimal(rest).map(|escape| escape.unwrap_or((after, Escape::Broken))),
+        _ => None,
+    };
+    found.unwrap_or((after, Escape::Lone))
+}
+
+/// After `\X`: `None` if no escape starts here, `Some(None)` if one starts and is broken.
+fn hexadecimal(input: &[u8]) -> Option<Option<(&[u8], Escape<'_>)>> {
+    if let Some(rest) = literal(input, b"\\") {
+        let (digits, count) = hex_digits(rest, 2);
+        return (count == 2).then_some(Some((&rest[digits.len()..], Escape::Byte(digits))));
+    }
+    let (width, rest) = literal(input, b"2\\").map(|rest| (4, rest)).or(literal(input, b"4\\").map(|rest| (8, rest)))?;
+    let (digits, count) = hex_digits(rest, usize::MAX);
+    let end = literal(&rest[digits.len()..], b"\\X0\\").filter(|_| count > 0 && count % width == 0);
+    Some(end.map(|rest| (rest, Escape::Wide(width, digits))))
+}
+
+fn hex_digits(input: &[u8], most: usize) -> (&[u8], usize) {
+    let (mut length, mut count) = (0, 0);
+    while count < most && input.get(length).is_some_and(|&byte| byte.is_ascii_hexdigit() || is_ignored(byte)) {
+        count += usize::from(!is_ignored(input[length]));
+        length += 1;
+    }
+    (&input[..length], count)
+}
+
+fn code_points(digits: &[u8], width: usize) -> Vec<u32> {
+    let values: Vec<u32> = digits.iter().filter_map(|&digit| char::from(digit).to_digit(16)).collect();
+    values.chunks(width).map(|group| group.iter().fold(0, |code, value| code << 4 | value)).collect()
+}
+
+fn in_page(page: u8, byte: u8) -> Option<char> {
+    use encoding_rs::*;
+    // From 0xA0 up, these two Windows code pages equal ISO 8859-1 and ISO 8859-9.
+    let pages: [&Encoding; 9] = [
+        WINDOWS_1252,
+        ISO_8859_2,
+        ISO_8859_3,
+        ISO_8859_4,
+        ISO_8859_5,
+        ISO_8859_6,
+        ISO_8859_7,
+        ISO_8859_8,
+        WINDOWS_1254,
+    ];
+    pages[page as usize].decode_without_bom_handling_and_without_replacement(&[byte])?.chars().next()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Flaw {
+    LoneBackslash,
+    BrokenEscape,
+    NoCharacter,
+    SurrogatePair,
+    LowerCaseDigits,
+}
+
+/// Decodes what stands between the apostrophes, and tells `flawed` the offset of each flaw.
+pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, usize)) -> String {
+    let mut decoded = Vec::with_capacity(written.len());
+    let (mut rest, mut page, mut has_lone_backslash) = (written, 0, false);
+    while let [byte, after @ ..] = rest {
+        let offset = written.len() - rest.len();
+        rest = match *byte {
+            b'\\' => {
+                let (after, escape) = escape(rest);
+                has_lone_backslash |= matches!(escape, Escape::Lone);
+                decoded.extend(characters(escape, &mut page, &mut |flaw| flawed(flaw, offset)).bytes());
+                after
+            }
+            b'\'' => {
+                decoded.push(b'\'');
+                literal(after, b"'").unwrap_or(after)
+            }
+            other => {
+                decoded.extend((!is_ignored(other)).then_some(other));
+                after
+            }
+        };
+    }
+    // A writer that doubles no backslash meant both at the start of `\\server\share`.
+    if has_lone_backslash && literal(written, b"\\\\").is_some_and(|rest| literal(rest, b"\\").is_none()) {
+        decoded.insert(0, b'\\');
+    }
+    String::from_utf8(decoded).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+}
+
+fn characters(escape: Escape<'_>, page: &mut u8, flawed: &mut dyn FnMut(Flaw)) -> String {
+    if let Escape::Byte(digits) | Escape::Wide(_, digits) = escape
+        && digits.iter().any(u8::is_ascii_lowercase)
+    {
+        flawed(Flaw::LowerCaseDigits);
+    }
+    let characters: Vec<Option<char>> = match escape {
+        Escape::Backslash => vec![Some('\\')],
+        Escape::Lone | Escape::Broken => {
+            flawed(if matches!(escape, Escape::Lone) { Flaw::LoneBackslash } else { Flaw::BrokenEscape });
+            vec![Some('\\')]
+        }
+        Escape::PrintHint => Vec::new(),
+        Escape::Page(chosen) => {
+            *page = chosen;
+            Vec::new()
+        }
+        Escape::Upper(byte) => vec![in_page(*page, byte)],
+        Escape::Byte(digits) => code_points(digits, 2).into_iter().map(char::from_u32).collect(),
+        Escape::Wide(4, digits) => {
+            let units = code_points(digits, 4).into_iter().map(|unit| unit as u16);
+            let characters: Vec<_> = char::decode_utf16(units).map(Result::ok).collect();
+            if characters.iter().flatten().any(|character| character.len_utf16() == 2) {
+                flawed(Flaw::SurrogatePair);
+            }
+            characters
+        }
+        Escape::Wide(width, digits) => code_points(digits, width).into_iter().map(char::from_u32).collect(),
+    };
+    if characters.contains(&None) {
+        flawed(Flaw::NoCharacter);
+    }
+    characters.into_iter().map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+/// A character as editions 1 and 2 write it.
+pub fn escaped(character: char) -> String {
+    match character as u32 {
+        code @ ..=0xffff => format!("\\X2\\{code:04X}\\X0\\"),
+        code => format!("\\X4\\{code:08X}\\X0\\"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(written: &str) -> (String, Vec<Flaw>) {
+        let mut flaws = Vec::new();
+        (decode(written.as_bytes(), |flaw, _| flaws.push(flaw)), flaws)
+    }
+
+    #[test]
+    fn every_escape_decodes() {
+        for (written, meant) in [
+            (r"a''b\\c", r"a'b\c"),
+            (r"\S\D\X\C4\X2\00C4\X0\\X4\000000C4\X0\", "ÄÄÄÄ"),
+            (r"\S\'\S\\", "§Ü"),
+            (r"\PE\\S\0\PA\\S\0", "А°"),
+            (r"\\X2\\", r"\X2\"),
+            (r"a\N\b\F\c\X\0A", "abc\n"),
+            ("\\X\r\n2\\00\nC4\\X\n0\\'\n'", "Ä'"),
+            (r"\X2\00C4\X0\S\\", r"ÄS\"),
+        ] {
+            assert_eq!(read(written), (meant.to_owned(), vec![]), "{written}");
+        }
+    }
+
+    #[test]
+    fn flawed_text_stays_as_meant() {
+        assert_eq!(read(r"\\host\X\dir").0, r"\\host\X\dir");
+        assert_eq!(read(r"\X2\00C\X0\").1[0], Flaw::BrokenEscape);
+        assert_eq!(read(r"\X4\00110000\X0\"), ("\u{fffd}".into(), vec![Flaw::NoCharacter]));
+        assert_eq!(read(r"\X2\D83DDE00\X0\"), ("😀".into(), vec![Flaw::SurrogatePair]));
+    }
+}

@@ -1,0 +1,136 @@
+//! Byte offsets to lines and columns. LF, CR LF and a lone CR each end a line.
+
+use serde::Serialize;
+
+const BLOCK: usize = 512;
+const EXCERPT_BEFORE: usize = 90;
+const EXCERPT_SPOT: usize = 70;
+const EXCERPT_AFTER: usize = 60;
+
+/// Both count from 1; columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Position {
+    pub const START: Self = Self { line: 1, column: 1 };
+
+    /// The position at `to`, given that `self` is the one at `from`.
+    pub fn advanced(self, text: &[u8], from: usize, to: usize) -> Self {
+        let span = &text[from..to];
+        // A CR just before its LF has not ended the line yet.
+        let is_pair_split = span.last() == Some(&b'\r') && text.get(to) == Some(&b'\n');
+        let span = &span[..span.len() - usize::from(is_pair_split)];
+        match memchr::memrchr2(b'\n', b'\r', span) {
+            None => Self { line: self.line, column: self.column + characters(span) },
+            Some(last) => {
+                Self { line: self.line + line_ends(&span[..=last]), column: 1 + characters(&span[last + 1..]) }
+            }
+        }
+    }
+}
+
+// These sums run over bytes, in pieces too short to overflow, so that they compile to SIMD.
+fn characters(span: &[u8]) -> u32 {
+    span.chunks(128).map(|piece| u32::from(piece.iter().map(|&b| u8::from(b as i8 >= -0x40)).sum::<u8>())).sum()
+}
+
+/// `span` ends with a line end.
+fn line_ends(span: &[u8]) -> u32 {
+    let is_end = |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\n') | ((byte == b'\r') & (next != b'\n')));
+    let pieces = span[..span.len() - 1].chunks(128).zip(span[1..].chunks(128));
+    1 + pieces.map(|(bytes, next)| u32::from(bytes.iter().zip(next).map(is_end).sum::<u8>())).sum::<u32>()
+}
+
+/// The position at the start of each block, so that any other is a short count away.
+pub struct Lines(Vec<Position>);
+
+impl Lines {
+    pub fn new(text: &[u8]) -> Self {
+        let mut starts = Vec::with_capacity(text.len() / BLOCK + 1);
+        starts.push(Position::START);
+        for block in 0..text.len() / BLOCK {
+            starts.push(starts[block].advanced(text, block * BLOCK, (block + 1) * BLOCK));
+        }
+        Self(starts)
+    }
+
+    pub fn position(&self, text: &[u8], offset: usize) -> Position {
+        let offset = offset.min(text.len());
+        self.0[offset / BLOCK].advanced(text, offset / BLOCK * BLOCK, offset)
+    }
+}
+
+/// A source line around a spot. A side that was cut ends in '…'.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Excerpt {
+    pub before: String,
+    pub spot: String,
+    pub after: String,
+}
+
+impl Excerpt {
+    pub(crate) fn at(text: &str, offset: usize) -> Self {
+        let boundary = |at: usize| (0..=at.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
+        let offset = boundary(offset);
+        let from = boundary(offset.saturating_sub(EXCERPT_BEFORE));
+        let before = match text[from..offset].rfind(['\n', '\r']) {
+            Some(end) => text[from + end + 1..offset].to_owned(),
+            None => format!("{}{}", if from > 0 { "…" } else { "" }, &text[from..offset]),
+        };
+        let window = &text[offset..boundary(offset + EXCERPT_SPOT + EXCERPT_AFTER)];
+        let rest = window.split(['\n', '\r']).next().unwrap_or("");
+        let is_cut = rest.len() == window.len() && offset + rest.len() < text.len();
+        let (spot, after) = rest.split_at(boundary(offset + spot_length(rest).min(EXCERPT_SPOT)) - offset);
+        Self { before, spot: spot.to_owned(), after: format!("{after}{}", if is_cut { "…" } else { "" }) }
+    }
+}
+
+/// How far the word, string or bracket at the start of `line` reaches.
+fn spot_length(line: &str) -> usize {
+    let is_word = |character: char| character.is_alphanumeric() || "#@!_.+-\\".contains(character);
+    let (mut depth, mut in_string) = (0, false);
+    match line.chars().next() {
+        Some('\'' | '(') => (line.bytes().enumerate())
+            .position(|(at, byte)| {
+                match byte {
+                    b'\'' => in_string = !in_string,
+                    b'(' if !in_string => depth += 1,
+                    b')' if !in_string => depth -= 1,
+                    _ => {}
+                }
+                depth == 0 && !in_string && line.as_bytes().get(at + 1) != Some(&b'\'')
+            })
+            .map_or(line.len(), |last| line[last..].chars().next().map_or(last, |end| last + end.len_utf8())),
+        Some(first) if is_word(first) => line.find(|character| !is_word(character)).unwrap_or(line.len()),
+        Some(first) => first.len_utf8(),
+        None => 0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_end_counts_once_wherever_a_block_ends() {
+        for line_end in ["\n", "\r\n", "\r"] {
+            for padding in BLOCK - 4..BLOCK + 2 {
+                let text = format!("{}{line_end}{line_end}äöx", "a".repeat(padding));
+                let position = Lines::new(text.as_bytes()).position(text.as_bytes(), text.len() - 1);
+                assert_eq!(position, Position { line: 3, column: 3 });
+            }
+        }
+    }
+
+    #[test]
+    fn an_excerpt_marks_one_value() {
+        let text = "x\n#1=A('it''s',(1,(2)),#20);\n";
+        let spot = |at| Excerpt::at(text, text.find(at).unwrap()).spot;
+        assert_eq!([spot("'it"), spot("(1"), spot("#20")], ["'it''s'", "(1,(2))", "#20"]);
+    }
+}

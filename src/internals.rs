@@ -1,0 +1,56 @@
+//! Entry points for the project's own generator and fuzz targets.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use crate::finding::Findings;
+use crate::part21::{Reader, Record};
+use crate::schema::builtin::{self, declared_name};
+use crate::schema::facts;
+use crate::{express, input};
+
+type Lines = BTreeMap<String, String>;
+
+/// Each built-in dictionary's name and text, made from the long form that `long_form` gives for
+/// that name, and from the registered short names by entity in lower case.
+pub fn dictionaries(
+    long_form: impl Fn(&str) -> Vec<u8>,
+    short_names: &BTreeMap<String, String>,
+) -> Result<Vec<(&'static str, String)>, String> {
+    let mut made: BTreeMap<&str, Lines> = BTreeMap::new();
+    let mut texts = Vec::new();
+    for builtin in builtin::ALL {
+        let fault = |error: express::Error| format!("{}, byte {}: {}", builtin.id, error.offset, error.message);
+        let schema = express::parse(&input::decode_schema(&long_form(builtin.id))).map_err(fault)?;
+        let mut lines = Lines::new();
+        for (line, _) in facts::lines(&schema).map_err(fault)? {
+            let name = declared_name(&line).to_owned();
+            let is_entity = schema.declarations.entities.iter().any(|entity| entity.name == name);
+            let short =
+                short_names.get(&name).filter(|_| is_entity).map_or(String::new(), |short| format!(" ={short}"));
+            lines.insert(name, line + &short);
+        }
+        let base = builtin.base.map_or_else(Lines::new, |base| made[base.id].clone());
+        let against = builtin.base.map_or(String::new(), |base| format!(", as changes to {}.txt", base.id));
+        let mut text = format!("# {}{against}. Generated: see docs/schemas.md.\n", builtin.title);
+        base.keys().filter(|name| !lines.contains_key(*name)).for_each(|name| _ = writeln!(text, "-{name}"));
+        lines
+            .iter()
+            .filter(|(name, line)| base.get(*name) != Some(line))
+            .for_each(|(_, line)| _ = writeln!(text, "{line}"));
+        texts.push((builtin.id, text));
+        made.insert(builtin.id, lines);
+    }
+    Ok(texts)
+}
+
+/// Parses any bytes as Part 21 and decodes every value. It panics if a kept record does not parse again.
+pub fn parse_part21(bytes: &[u8]) {
+    let mut findings = Findings::default();
+    let mut reader = Reader::new(bytes, true, &mut findings);
+    while reader.next_instance().is_some() {
+        reader.record.values().for_each(|value| _ = (value.string(), value.real(), value.reference(), value.shown(80)));
+    }
+    let (index, mut record) = (reader.finish().index, Record::new(bytes));
+    index.keys().for_each(|key| assert_eq!(index.read(key, &mut record).is_some(), index.form(key).is_kept()));
+}

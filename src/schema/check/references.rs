@@ -1,0 +1,141 @@
+//! References wait here until their targets are read, and are then checked in batches.
+
+use super::{Checker, describe};
+use crate::finding::{Findings, Id, Spot, codes, say};
+use crate::part21::{Exchange, Index, Key, Value};
+use crate::schema::TypeId;
+use crate::wording::{grouped, listed, quoted};
+
+const BATCH: usize = 4096;
+const ANY: TypeId = TypeId(u32::MAX);
+
+#[derive(Clone, Copy)]
+struct Reference {
+    target: Id,
+    offset: u32,
+    user: Key,
+    wanted: TypeId,
+    slot: u32,
+}
+
+#[derive(Default)]
+pub struct References {
+    waiting: Vec<Reference>,
+    /// Twice what the last batch left over, so that no reference is looked at often.
+    backlog: usize,
+}
+
+impl References {
+    #[inline(always)]
+    pub fn note(&mut self, target: Id, offset: usize, user: Key, wanted: TypeId, slot: usize) {
+        self.waiting.push(Reference { target, offset: offset as u32, user, wanted, slot: slot as u32 });
+    }
+
+    /// For a value whose type is not known: its target need only exist.
+    #[inline(always)]
+    pub fn note_untyped(&mut self, value: Value<'_>, user: Key) {
+        if let Some(target) = value.reference() {
+            self.note(target, value.offset(), user, ANY, 0);
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.waiting.len() >= self.backlog + BATCH
+    }
+}
+
+impl Checker {
+    pub(super) fn resolve_references(
+        &mut self,
+        text: &[u8],
+        exchange: &Exchange,
+        is_last: bool,
+        findings: &mut Findings,
+    ) {
+        let index = &exchange.index;
+        self.add_shapes(&index.forms);
+        let mut waiting = std::mem::take(&mut self.references.waiting);
+        waiting.retain(|reference| {
+            let Some(target) = index.find(reference.target) else { return true };
+            let form = index.form_id(target);
+            let shape = &self.shapes[form.0 as usize];
+            if !shape.layout.is_a(reference.wanted) && shape.is_known && reference.wanted != ANY {
+                self.wrong_target(*reference, target, text, index, findings);
+            }
+            // The owner of an open SCOPE counts as lost until its record comes.
+            form == Index::LOST && !is_last
+        });
+        if is_last && !exchange.is_cut_off {
+            undefined(&mut waiting, text, exchange, findings);
+        }
+        self.references = References { backlog: 2 * waiting.len(), waiting };
+    }
+
+    #[cold]
+    fn wrong_target(&self, reference: Reference, target: Key, text: &[u8], index: &Index, findings: &mut Findings) {
+        let (user_form, target_form) = (index.form_id(reference.user), index.form_id(target));
+        let spot = Spot::within(reference.offset as usize, index.name(text, reference.user));
+        let user = &self.shapes[user_form.0 as usize];
+        let (dictionary, slot) = (&user.dictionary, &user.layout.slots[reference.slot as usize]);
+        let cause = (user.layout.written[slot.part], slot.attribute, target_form);
+        self.tone.report(findings, &codes::REFERENCE_TYPE, cause, spot, &|| {
+            let found = self.shapes[target_form.0 as usize].title(index.form(target));
+            let due = match dictionary.is_entity(reference.wanted) {
+                true => dictionary.keyword(reference.wanted),
+                false => format!("a member of the select {}", dictionary.name(reference.wanted).unwrap_or("")),
+            };
+            say(
+                format!(
+                    "{} refers to {}, which is {found}, where {due} is due.",
+                    user.slot_name(slot),
+                    reference.target
+                ),
+                format!("Write {}. {} demands it.", describe::remedy(dictionary, reference.wanted), dictionary.title),
+            )
+        });
+    }
+}
+
+fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, findings: &mut Findings) {
+    let index = &exchange.index;
+    references.dedup_by_key(|reference| reference.offset);
+    let used = references.iter().map(|it| (it.target, Spot::within(it.offset as usize, index.name(text, it.user))));
+    let anchored = exchange
+        .anchored
+        .iter()
+        .map(|&(name, offset)| (name, Spot::at(offset)))
+        .filter(|&(name, _)| index.find(name).is_none());
+    let help = "Add the missing record, or correct the name. ISO 10303-21 demands that every name used is defined.";
+    let mut names = Vec::new();
+    for (name, spot) in anchored.chain(used) {
+        findings.add(&codes::UNDEFINED_NAME, (), spot, || say(format!("{name} is used and never defined."), help));
+        names.push(name);
+    }
+    names.sort_unstable();
+    names.dedup();
+    if names.len() > 1 {
+        let first: Vec<String> = names.iter().take(8).map(Id::to_string).collect();
+        let shown = if names.len() > first.len() {
+            format!("{}, …", first.join(", "))
+        } else {
+            listed(&first, "and", 8) + "."
+        };
+        let message = format!("{} instance names are used and never defined: {shown}", grouped(names.len() as u64));
+        findings.reword(&codes::UNDEFINED_NAME, (), message, help.into());
+    }
+
+    for external in &exchange.externals {
+        let is_known = |anchor: &&str| {
+            exchange.anchors.contains(*anchor) || anchor.parse().is_ok_and(|name| index.find(Id(name)).is_some())
+        };
+        if let Some(anchor) = external.uri.strip_prefix('#').filter(|anchor| !is_known(anchor)) {
+            findings.add(&codes::UNDEFINED_NAME, "anchor", Spot::within(external.offset, external.name), || {
+                say(
+                    format!("This file has no anchor {}.", quoted(anchor)),
+                    "Add it to the ANCHOR section, or name the file that has it.",
+                )
+            });
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Entities that the file's schema does not have.
+
+use super::{FormFault, Tone};
+use crate::finding::{Wording, codes, say};
+use crate::part21::{Form, Status};
+use crate::schema::shape::entity_for;
+use crate::schema::{Dictionary, builtin};
+use crate::wording::{clipped, listed, nearest};
+
+fn neighbours(keyword: &str) -> Vec<&'static builtin::Builtin> {
+    builtin::having(builtin::long_name(keyword).unwrap_or(&keyword.to_lowercase()))
+}
+
+pub fn is_in_neighbour_only(dictionary: &Dictionary, keyword: &str) -> bool {
+    entity_for(dictionary, keyword).is_none() && !neighbours(keyword).is_empty()
+}
+
+pub fn faults(dictionary: &Dictionary, form: &Form) -> Vec<FormFault> {
+    let unchecked = |part, message: &str, help: &str| FormFault::Entities {
+        code: &codes::SCHEMA_NOT_CHECKED,
+        part,
+        wording: say(message, help),
+    };
+    if form.status == Status::Foreign {
+        let message =
+            format!("A DATA section has a schema other than {}, so its instances were not checked.", dictionary.title);
+        return vec![unchecked(0, &message, "Check that section as a file of its own.")];
+    }
+    let mut faults = Vec::new();
+    for (part, keyword) in
+        form.keywords.iter().enumerate().filter(|(_, keyword)| entity_for(dictionary, keyword).is_none())
+    {
+        let has_neighbour = !neighbours(keyword).is_empty();
+        if keyword.starts_with('!') {
+            let help = "What a keyword with ! means is agreed between sender and receiver.";
+            faults.push(unchecked(part, "User-defined entities are in no schema, so they were not checked.", help));
+        } else if !has_neighbour
+            || !faults.iter().any(|fault| matches!(fault, FormFault::Unknown { has_neighbour: true, .. }))
+        {
+            faults.push(FormFault::Unknown { part, has_neighbour });
+        }
+    }
+    faults
+}
+
+/// For one keyword, or for several that neighbouring schemas have.
+pub fn wording(dictionary: &Dictionary, keywords: &[&String], tone: Tone) -> Wording {
+    let title = &dictionary.title;
+    let second = if tone == Tone::SecondSchema {
+        " The other schema in FILE_SCHEMA, which was not checked, may allow this."
+    } else {
+        ""
+    };
+    let each: Vec<_> = keywords.iter().map(|keyword| neighbours(keyword)).collect();
+    if each[0].is_empty() {
+        let entities = dictionary.names[..dictionary.entities.len()].iter().map(String::as_str);
+        let help = match nearest(keywords[0], entities) {
+            _ if dictionary.named(&keywords[0].to_lowercase()).is_some() => {
+                "It is a type, which can only stand as a value.".into()
+            }
+            Some(near) => format!("Did you mean {}?", near.to_uppercase()),
+            None => "Check the name, and that FILE_SCHEMA names the schema that the file was written for.".into(),
+        };
+        return say(format!("{title} has no entity {}.", clipped(keywords[0])), format!("{help}{second}"));
+    }
+    // The editions of one schema are named once, by the first that fits.
+    let mut having: Vec<_> =
+        each[0].iter().filter(|one| each.iter().all(|others| others.iter().any(|other| other.id == one.id))).collect();
+    having.dedup_by_key(|builtin| builtin.name);
+    let titles: Vec<&str> = having.iter().rev().map(|builtin| builtin.title).collect();
+    let others = match titles.len() {
+        0 => "other STEP schemas have".to_owned(),
+        1 => format!("{} has", titles[0]),
+        _ => format!("{} have", listed(&titles, "and", 5)),
+    };
+    let advice =
+        "Declare a schema that has them in FILE_SCHEMA, or leave them out. A strict receiver drops or refuses them.";
+    match keywords {
+        [keyword] => say(
+            format!("{title} has no entity {keyword}, though {others}."),
+            format!("{}{second}", advice.replace("them", "it")),
+        ),
+        _ => say(
+            format!("{title} lacks {} entities that {others}: {}.", keywords.len(), listed(keywords, "and", 3)),
+            match keywords.len() {
+                ..=3 => format!("{advice}{second}"),
+                _ => format!("{advice}{second} The others are {}.", listed(&keywords[3..], "and", 60)),
+            },
+        ),
+    }
+}

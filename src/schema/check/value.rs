@@ -1,0 +1,381 @@
+//! Checks one value against its type (ISO 10303-21:2016, clause 12).
+
+use std::hash::Hash;
+
+use fixedbitset::FixedBitSet;
+use foldhash::{HashMap, HashSet};
+
+use super::references::References;
+use super::{Tone, describe};
+use crate::express::ast::{Collection, Simple};
+use crate::finding::{Code, Findings, Severity, Spot, Wording, codes, say};
+use crate::part21::{Instance, Kind, Value};
+use crate::schema::shape::Shape;
+use crate::schema::{Dictionary, Slot, Type, TypeId};
+use crate::wording::{clipped, counted, nearest};
+
+/// For the keyword of a typed value: its type, and every type that admits it.
+pub type TypedValues = HashMap<Box<[u8]>, (TypeId, FixedBitSet)>;
+
+pub struct ValueCheck<'c> {
+    pub findings: &'c mut Findings,
+    dictionary: &'c Dictionary,
+    shape: &'c Shape,
+    instance: Instance,
+    tone: Tone,
+    references: &'c mut References,
+    typed_values: &'c mut TypedValues,
+    slot: usize,
+}
+
+impl<'c> ValueCheck<'c> {
+    #[inline(always)]
+    pub fn new(
+        shape: &'c Shape,
+        instance: Instance,
+        tone: Tone,
+        references: &'c mut References,
+        typed_values: &'c mut TypedValues,
+        findings: &'c mut Findings,
+    ) -> Self {
+        Self { findings, dictionary: &shape.dictionary, shape, instance, tone, references, typed_values, slot: 0 }
+    }
+
+    fn slot(&self) -> &'c Slot {
+        &self.shape.layout.slots[self.slot]
+    }
+
+    /// `wording` is given "ENTITY.attribute".
+    #[cold]
+    fn fault(&mut self, code: &Code, detail: impl Hash, value: Value<'_>, wording: &dyn Fn(&str) -> Wording) {
+        let (shape, slot) = (self.shape, self.slot());
+        let cause = (code.name, shape.layout.written[slot.part], slot.attribute, detail);
+        let spot = Spot::within(value.offset(), self.instance.name);
+        self.tone.report(self.findings, code, cause, spot, &|| wording(&shape.slot_name(slot)));
+    }
+
+    /// Where a value is not checked, its references must still be defined.
+    pub fn skim(&mut self, value: Value<'_>) {
+        value.flattened().for_each(|value| self.references.note_untyped(value, self.instance.key));
+    }
+
+    #[inline(always)]
+    pub fn attribute(&mut self, value: Value<'_>, slot: usize) {
+        self.slot = slot;
+        let slot = self.slot();
+        match value.kind() {
+            Kind::Derived if slot.derived_by.is_some() => {}
+            Kind::Unset if slot.is_optional && slot.derived_by.is_none() => {}
+            _ if slot.derived_by.is_some() => self.in_derived_slot(value),
+            _ => {
+                self.value(value, slot.type_);
+                slot.other_types.iter().for_each(|&type_| self.any_value(value, type_));
+            }
+        }
+    }
+
+    #[cold]
+    fn in_derived_slot(&mut self, value: Value<'_>) {
+        let (dictionary, deriver) = (self.dictionary, self.slot().derived_by);
+        let why = || {
+            format!(
+                "In {}, {} derives it.",
+                dictionary.title,
+                deriver.map_or(String::new(), |it| dictionary.keyword(it))
+            )
+        };
+        match value.kind() {
+            Kind::Blank => {}
+            Kind::Unset => self.fault(&codes::DERIVED_UNSET, (), value, &|name| {
+                say(format!("{name} is $, but it is derived here."), format!("Write *. {}", why()))
+            }),
+            _ => self.fault(&codes::DERIVED_VALUE, (), value, &|name| {
+                let help = format!("Write *. {} Earlier editions wanted a value, so receivers accept one.", why());
+                say(format!("{name} has a value, though it is derived here."), help)
+            }),
+        }
+        self.skim(value);
+    }
+
+    /// The commonest pairs of value and type, which need no call.
+    #[inline(always)]
+    fn value(&mut self, value: Value<'_>, type_: TypeId) {
+        match (value.kind(), self.dictionary.underlying(type_)) {
+            (Kind::Reference, Type::Entity | Type::Select(_)) => self.reference(value, type_),
+            (Kind::Real, Type::Simple { simple: Simple::Real | Simple::Number, .. })
+            | (Kind::String, Type::Simple { simple: Simple::String, width: None, .. })
+            | (Kind::Integer, Type::Simple { simple: Simple::Integer, .. }) => {}
+            (Kind::Enumeration, Type::Simple { simple: Simple::Boolean | Simple::Logical, .. })
+                if matches!(value.written(), b".T." | b".F.") => {}
+            _ => self.any_value(value, type_),
+        }
+    }
+
+    #[inline(always)]
+    fn reference(&mut self, value: Value<'_>, type_: TypeId) {
+        if let Some(target) = value.reference() {
+            self.references.note(target, value.offset(), self.instance.key, type_, self.slot);
+        }
+    }
+
+    #[inline(never)]
+    fn any_value(&mut self, value: Value<'_>, type_: TypeId) {
+        use Simple::*;
+        match (value.kind(), self.dictionary.underlying(type_)) {
+            (Kind::List, Type::Aggregate { .. }) => self.aggregate(value, type_),
+            (Kind::Reference, Type::Entity | Type::Select(_)) => self.reference(value, type_),
+            (Kind::Enumeration, Type::Enumeration(items)) => self.item(value, type_, items),
+            (Kind::Typed, Type::Select(_)) => self.typed(value, type_),
+            (Kind::Blank | Kind::Constant | Kind::ValueName, _) | (_, Type::Simple { simple: Generic, .. }) => {
+                self.skim(value)
+            }
+            (Kind::Unset | Kind::Derived, _) => self.absent(value, type_),
+            (Kind::Enumeration, Type::Simple { simple: Boolean, .. }) => self.item(value, type_, &["T", "F"]),
+            (Kind::Enumeration, Type::Simple { simple: Logical, .. }) => self.item(value, type_, &["T", "F", "U"]),
+            (Kind::Real, Type::Simple { simple: Real | Number, .. })
+            | (Kind::Integer, Type::Simple { simple: Integer, .. }) => {}
+            (Kind::String | Kind::CurlyString, &Type::Simple { simple: String, width, is_fixed })
+            | (Kind::Binary, &Type::Simple { simple: Binary, width, is_fixed }) => self.width(value, width, is_fixed),
+            _ if self.slot().is_redeclared && self.is_written_as_first_declared(value, type_) => {}
+            _ => self.mismatch(value, type_),
+        }
+    }
+
+    /// A redeclaration narrows what a value may be, but not how it is written: NUMBER narrowed to
+    /// INTEGER still takes a real, and a select narrowed to one member still names it.
+    fn is_written_as_first_declared(&mut self, value: Value<'_>, narrowed: TypeId) -> bool {
+        let dictionary = self.dictionary;
+        let mut first = dictionary.attribute(self.slot().attribute).type_;
+        for _ in 0..crate::limits::LIST_DEPTH {
+            let Type::Aggregate { element, .. } = dictionary.underlying(first) else { break };
+            first = *element;
+        }
+        match (value.kind(), dictionary.underlying(first), dictionary.underlying(narrowed)) {
+            (
+                Kind::Real,
+                Type::Simple { simple: Simple::Number | Simple::Real, .. },
+                Type::Simple { simple: Simple::Integer, .. },
+            ) => value.real().is_some_and(|real| real.fract() == 0.0),
+            (Kind::Typed, Type::Select(_), _) if dictionary.name(narrowed).is_some() => {
+                self.typed(value, narrowed);
+                true
+            }
+            (Kind::Typed, Type::Select(_), _) => {
+                value.items().for_each(|inner| self.any_value(inner, narrowed));
+                true
+            }
+            _ => false,
+        }
+    }
+
+    #[cold]
+    fn absent(&mut self, value: Value<'_>, type_: TypeId) {
+        let (dictionary, slot) = (self.dictionary, self.slot());
+        let is_element = type_ != slot.type_ && !slot.other_types.contains(&type_);
+        let remedy = || format!("Write {}. {} demands it.", describe::remedy(dictionary, type_), dictionary.title);
+        if value.kind() == Kind::Derived {
+            let unset = if slot.is_optional && !is_element { " Or write $ for no value." } else { "" };
+            self.fault(&codes::NOT_DERIVED, (), value, &|name| {
+                say(format!("{name} is *, but it is not derived here."), remedy() + unset)
+            });
+        } else {
+            self.fault(&codes::MISSING_VALUE, is_element, value, &|name| match is_element {
+                true => say(format!("{name} holds $, where {} is due.", describe::due(dictionary, type_)), remedy()),
+                false => say(format!("{name} is $, but it is mandatory."), remedy()),
+            });
+        }
+    }
+
+    #[cold]
+    fn mismatch(&mut self, value: Value<'_>, type_: TypeId) {
+        self.skim(value);
+        let dictionary = self.dictionary;
+        let underlying = dictionary.underlying(type_);
+        let code = if matches!(underlying, Type::Select(_)) { &codes::SELECT_VALUE } else { &codes::WRONG_TYPE };
+        self.fault(code, (value.kind(), type_), value, &|name| {
+            let remedy = match (value.kind(), underlying) {
+                (Kind::Integer, Type::Simple { simple: Simple::Real | Simple::Number, .. }) => {
+                    format!("{}. with the decimal point", value.shown(40))
+                }
+                (Kind::Typed, Type::Simple { .. }) => "the value alone; only a select takes the name of a type".into(),
+                _ => describe::remedy(dictionary, type_),
+            };
+            let wording = say(
+                format!("{name} has {} where {} is due.", describe::found(value), describe::due(dictionary, type_)),
+                format!("Write {remedy}. {} demands it.", dictionary.title),
+            );
+            let is_number =
+                value.kind() == Kind::Integer && matches!(underlying, Type::Simple { simple: Simple::Number, .. });
+            if is_number { wording.severity(Severity::Warning) } else { wording }
+        });
+    }
+
+    fn item(&mut self, value: Value<'_>, type_: TypeId, items: &[impl AsRef<str>]) {
+        let (dictionary, word) = (self.dictionary, value.word());
+        if items.iter().any(|item| item.as_ref().as_bytes() == &*word) {
+            return;
+        }
+        self.fault(&codes::ENUMERATION_ITEM, &word, value, &|name| {
+            let word = value.name();
+            let starts_alike = items.iter().map(AsRef::as_ref).find(|item| word.starts_with(item));
+            let near = nearest(&word, items.iter().map(AsRef::as_ref).filter(|item| item.len() > 1)).or(starts_alike);
+            say(
+                format!("{name} is .{}., which is not {}.", clipped(&word), describe::due(dictionary, type_)),
+                near.map_or_else(
+                    || format!("Write {}", describe::remedy(dictionary, type_)),
+                    |near| format!("Did you mean .{near}.?"),
+                ),
+            )
+        });
+    }
+
+    fn width(&mut self, value: Value<'_>, width: Option<usize>, is_fixed: bool) {
+        let is_surely_short =
+            |&width: &usize| !is_fixed && value.kind() != Kind::Binary && value.written().len() <= width + 2;
+        let Some(width) = width.filter(|width| !is_surely_short(width)) else { return };
+        let (length, unit) =
+            value.string().map_or_else(|| (value.bits().len(), "bit"), |text| (text.chars().count(), "character"));
+        if length > width || is_fixed && length < width {
+            let (title, due) = (
+                &self.dictionary.title,
+                describe::size_range(if is_fixed { width as u64 } else { 0 }, Some(width as u64)),
+            );
+            self.fault(&codes::VALUE_WIDTH, (), value, &|name| {
+                say(
+                    format!("{name} has {}, where {due} are due.", counted(length, unit)),
+                    format!("Write {due}. {} demands it.", title),
+                )
+            });
+        }
+    }
+
+    fn typed(&mut self, value: Value<'_>, select: TypeId) {
+        let (dictionary, word) = (self.dictionary, value.word());
+        if !self.typed_values.contains_key(&*word)
+            && let Some(type_) =
+                dictionary.named(&value.name().to_lowercase()).filter(|&type_| !dictionary.is_entity(type_))
+        {
+            self.typed_values.insert((*word).into(), (type_, dictionary.memberships(dictionary.aliases(type_))));
+        }
+        match self.typed_values.get(&*word) {
+            Some(&(type_, ref admitting)) if admitting.contains(select.index()) => {
+                value.items().for_each(|inner| self.value(inner, type_))
+            }
+            _ if word.starts_with(b"!") => self.skim(value),
+            _ => {
+                self.skim(value);
+                self.fault(&codes::SELECT_VALUE, &word, value, &|name| {
+                    let members = describe::defined_types(dictionary, select);
+                    let near = nearest(&value.name(), members.iter().filter_map(|&member| dictionary.name(member)));
+                    say(
+                        format!(
+                            "{name} has a value of {}, which {} does not admit.",
+                            clipped(&value.name()),
+                            dictionary.name(select).unwrap_or("it")
+                        ),
+                        match near {
+                            Some(near) => format!("Did you mean {}?", near.to_uppercase()),
+                            None => format!(
+                                "Write {}. {} demands it.",
+                                describe::remedy(dictionary, select),
+                                dictionary.title
+                            ),
+                        },
+                    )
+                });
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn aggregate(&mut self, list: Value<'_>, type_: TypeId) {
+        let &Type::Aggregate { collection, low, high, is_unique, is_optional, element } =
+            self.dictionary.underlying(type_)
+        else {
+            return;
+        };
+        let mut count = 0;
+        for item in list.items() {
+            count += 1;
+            if !is_optional || item.kind() != Kind::Unset {
+                self.value(item, element);
+            }
+        }
+        let (least, most) = match (collection, low.zip(high)) {
+            (Collection::Array, Some((low, high))) => {
+                (high.saturating_sub(low).saturating_add(1), Some(high.saturating_sub(low).saturating_add(1)))
+            }
+            (Collection::Array, None) => (0, None),
+            _ => (low.unwrap_or(0), high),
+        };
+        if count < least || most.is_some_and(|most| count > most) {
+            self.wrong_size(list, type_, count, least, most);
+        }
+        if count > 1
+            && (is_unique || collection == Collection::Set)
+            && let Some(repeat) = first_repeat(list, count as usize)
+        {
+            let what = if collection == Collection::Set { "it is a set" } else { "its elements must be unique" };
+            self.fault(&codes::AGGREGATE_REPEAT, (), repeat, &|name| {
+                say(format!("{name} holds {} more than once, but {what}.", repeat.shown(40)), "List each element once.")
+            });
+        }
+    }
+
+    #[cold]
+    fn wrong_size(&mut self, list: Value<'_>, type_: TypeId, count: i64, least: i64, most: Option<i64>) {
+        let (dictionary, slot) = (self.dictionary, self.slot());
+        self.fault(&codes::AGGREGATE_SIZE, (type_, count < least), list, &|name| {
+            let due = describe::size_range(least.max(0) as u64, most.map(|most| most.max(0) as u64));
+            let has =
+                if count == 0 { "is empty".to_owned() } else { format!("has {}", counted(count as usize, "element")) };
+            let remedy = match dictionary.underlying(type_) {
+                _ if count == 0 && slot.is_optional && slot.type_ == type_ => "Write $ when there are none".to_owned(),
+                Type::Aggregate { element, .. } => match dictionary.underlying(*element) {
+                    Type::Simple { simple: Simple::String, .. } if count == 0 => {
+                        "Write ('') if there is nothing to say".into()
+                    }
+                    _ if count == 0 => {
+                        format!("Add {}, or leave the instance out", describe::due(dictionary, *element))
+                    }
+                    _ => format!("Write {due}"),
+                },
+                _ => String::new(),
+            };
+            say(format!("{name} {has}, but must have {due}."), format!("{remedy}. {} demands it.", dictionary.title))
+        });
+    }
+}
+
+fn first_repeat(list: Value<'_>, count: usize) -> Option<Value<'_>> {
+    if list.items().all(|item| item.kind() == Kind::Reference) {
+        if list.items().map(Value::reference).is_sorted_by(|before, after| before < after) {
+            return None;
+        }
+        if count <= 16 {
+            let is_repeat = |&(position, item): &(usize, Value<'_>)| {
+                list.items().take(position).any(|earlier| earlier.reference() == item.reference())
+            };
+            return list.items().enumerate().find(is_repeat).map(|(_, item)| item);
+        }
+        let mut seen = HashSet::with_capacity_and_hasher(count, Default::default());
+        return list.items().find(|item| !seen.insert(item.reference()));
+    }
+    let mut seen = HashSet::default();
+    list.items()
+        .filter(|item| !matches!(item.kind(), Kind::Unset | Kind::Blank | Kind::Derived))
+        .find(|&item| !seen.insert(meaning(item)))
+}
+
+/// Equal for values that mean the same, however they are written.
+fn meaning(value: Value<'_>) -> String {
+    match value.kind() {
+        Kind::String | Kind::CurlyString => format!("{:?}", value.string()),
+        Kind::Integer if value.integer().is_some() => format!("{:?}", value.integer()),
+        Kind::Integer | Kind::Real => format!("{:?}", value.real().map(|real| (real + 0.0).to_bits())),
+        Kind::Enumeration => value.name(),
+        Kind::List => format!("({})", value.items().map(meaning).collect::<Vec<_>>().join(",")),
+        Kind::Typed => format!("{}({})", value.name(), value.items().map(meaning).collect::<String>()),
+        _ => value.shown(usize::MAX),
+    }
+}

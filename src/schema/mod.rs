@@ -1,0 +1,19 @@
+//! Dictionaries, instances seen by entity and attribute name, and the check of one against the other.
+
+mod back_references;
+pub mod builtin;
+mod check;
+mod choose;
+mod dictionary;
+pub mod facts;
+mod layout;
+mod link;
+mod model;
+mod shape;
+
+pub use check::read;
+pub use choose::{Choice, Offer};
+pub use dictionary::{AttributeId, Dictionary, Type, TypeId};
+pub use layout::{Layout, Slot};
+pub use model::{Model, View};
+pub use shape::Shape;

@@ -1,0 +1,219 @@
+//! A file that has been read: its text, its index, and its instances by entity and attribute name.
+
+use std::cell::OnceCell;
+
+use foldhash::HashMap;
+
+use super::back_references::BackReferences;
+use super::shape::Shape;
+use super::{Choice, TypeId};
+use crate::finding::{Coverage, Id, Spot};
+use crate::part21::{self, Exchange, FormId, Index, Key, Record, Status, Value};
+use crate::position::{Lines, Position};
+
+pub struct Model {
+    pub text: String,
+    pub exchange: Exchange,
+    pub choice: Option<Choice>,
+    /// One for each form.
+    pub shapes: Vec<Shape>,
+    pub lines: Lines,
+    /// Instances with too few or too many values, whose positions cannot be trusted. Sorted.
+    miscounted: Vec<Key>,
+    by_form: Vec<OnceCell<Vec<Key>>>,
+    back_references: OnceCell<BackReferences>,
+    damaged_users: OnceCell<HashMap<Key, Vec<FormId>>>,
+}
+
+impl Model {
+    pub(super) fn new(
+        text: String,
+        exchange: Exchange,
+        choice: Option<Choice>,
+        shapes: Vec<Shape>,
+        mut miscounted: Vec<Key>,
+    ) -> Self {
+        miscounted.sort_unstable();
+        let (lines, by_form) = (Lines::new(text.as_bytes()), vec![OnceCell::new(); shapes.len()]);
+        let (back_references, damaged_users) = Default::default();
+        Self { text, exchange, choice, shapes, lines, miscounted, by_form, back_references, damaged_users }
+    }
+
+    pub fn index(&self) -> &Index {
+        &self.exchange.index
+    }
+
+    pub fn schema_coverage(&self) -> Coverage {
+        let is_unchecked = |form: &part21::Form| {
+            form.count > 0 && form.status == Status::Foreign
+                || form.keywords.iter().any(|keyword| keyword.starts_with('!'))
+        };
+        match self.choice {
+            None => Coverage::Skipped,
+            Some(_) => Coverage::whole_if(self.exchange.is_whole() && !self.index().forms.iter().any(is_unchecked)),
+        }
+    }
+
+    pub fn shape(&self, key: Key) -> &Shape {
+        &self.shapes[self.index().form_id(key).0 as usize]
+    }
+
+    pub fn name(&self, key: Key) -> Id {
+        self.index().name(self.text.as_bytes(), key)
+    }
+
+    pub fn spot(&self, key: Key) -> Spot {
+        Spot::within(self.index().offset(key), self.name(key))
+    }
+
+    pub fn position(&self, offset: usize) -> Position {
+        self.lines.position(self.text.as_bytes(), offset)
+    }
+
+    pub fn entity_name(&self, key: Key) -> String {
+        self.shape(key).entity_name(self.index().form(key))
+    }
+
+    /// The instance with this name, if its record was kept.
+    pub fn kept(&self, name: Id) -> Option<Key> {
+        self.index().find(name).filter(|&key| self.index().form(key).is_kept())
+    }
+
+    pub fn is(&self, key: Key, entity: &str) -> bool {
+        self.index().form(key).is_kept() && self.shape(key).is(entity)
+    }
+
+    pub fn is_miscounted(&self, key: Key) -> bool {
+        self.miscounted.binary_search(&key).is_ok()
+    }
+
+    pub fn record(&self, key: Key) -> Record<'_> {
+        let mut record = Record::new(self.text.as_bytes());
+        self.index().read(key, &mut record);
+        record
+    }
+
+    /// The kept instances whose shape fits, in file order.
+    pub fn matching(&self, fits: impl Fn(&Shape) -> bool) -> Vec<Key> {
+        let index = self.index();
+        let forms = (0..self.shapes.len()).filter(|&form| index.forms[form].is_kept() && fits(&self.shapes[form]));
+        let mut keys: Vec<Key> = Vec::new();
+        for form in forms {
+            if self.by_form[form].get().is_none() {
+                self.list_forms_like(form);
+            }
+            keys.extend(self.by_form[form].get().into_iter().flatten());
+        }
+        keys.sort();
+        keys
+    }
+
+    /// One pass lists every form that is not geometry, which is most of a file and only rules ask for.
+    fn list_forms_like(&self, form: usize) {
+        let is_geometry = |shape: &Shape| shape.is("representation_item");
+        let with_geometry = is_geometry(&self.shapes[form]);
+        let wanted = |(form, shape): (usize, &Shape)| {
+            (is_geometry(shape) == with_geometry).then(|| Vec::with_capacity(self.index().forms[form].count))
+        };
+        let mut lists: Vec<Option<Vec<Key>>> = self.shapes.iter().enumerate().map(wanted).collect();
+        for key in self.index().keys() {
+            if let Some(list) = &mut lists[self.index().form_id(key).0 as usize] {
+                list.push(key);
+            }
+        }
+        for (cell, list) in self.by_form.iter().zip(lists) {
+            _ = list.map(|list| cell.set(list));
+        }
+    }
+
+    /// Every instance of an entity, its subtypes and complex instances included.
+    pub fn all(&self, entity: &'static str) -> impl Iterator<Item = View<'_>> {
+        self.matching(|shape| shape.is(entity)).into_iter().filter_map(move |key| self.view(key, entity))
+    }
+
+    /// An instance as one of its entities sees it.
+    pub fn view(&self, key: Key, entity: &str) -> Option<View<'_>> {
+        let shape = self.shape(key);
+        let entity = shape.dictionary.entity_named(entity).filter(|&entity| shape.layout.is_a(entity))?;
+        self.index().form(key).is_kept().then(|| View { key, model: self, shape, entity, record: self.record(key) })
+    }
+
+    pub fn back_references(&self) -> &BackReferences {
+        self.back_references.get_or_init(|| BackReferences::new(self))
+    }
+
+    /// The forms of the lost, unknown and miscounted records that name an instance. What they say of
+    /// it is not known, so nothing can be concluded from finding no statement about it.
+    pub fn damaged_users(&self, key: Key) -> &[FormId] {
+        self.damaged_users.get_or_init(|| self.find_damaged_users()).get(&key).map_or(&[], Vec::as_slice)
+    }
+
+    fn find_damaged_users(&self) -> HashMap<Key, Vec<FormId>> {
+        let mut users: HashMap<Key, Vec<FormId>> = HashMap::default();
+        let mut note = |name: Id, form: FormId| {
+            let forms = self.index().find(name).map(|key| users.entry(key).or_default());
+            forms.filter(|forms| !forms.contains(&form)).into_iter().for_each(|forms| forms.push(form));
+        };
+        for lost in &self.exchange.lost {
+            let text = &self.text.as_bytes()[lost.span.start as usize..lost.span.end as usize];
+            part21::names_in(text).for_each(|name| note(name, lost.form));
+        }
+        let has_schema = self.choice.is_some();
+        let unknown = self.matching(|shape| if has_schema { !shape.is_known } else { !shape.is_readable() });
+        for &key in unknown.iter().chain(&self.miscounted) {
+            self.record(key)
+                .values()
+                .filter_map(Value::reference)
+                .for_each(|name| note(name, self.index().form_id(key)));
+        }
+        users
+    }
+}
+
+pub struct View<'m> {
+    pub key: Key,
+    model: &'m Model,
+    shape: &'m Shape,
+    entity: TypeId,
+    record: Record<'m>,
+}
+
+impl<'m> View<'m> {
+    /// An attribute that the entity lacks is sought in the instance's subtypes, as `items` often is.
+    pub fn value(&self, attribute: &str) -> Option<Value<'_>> {
+        let Shape { dictionary, layout, .. } = self.shape;
+        let slot = match dictionary.find_attribute(self.entity, attribute) {
+            Some(own) => layout.slot(own)?,
+            None => layout.slots.iter().find(|slot| dictionary.attribute(slot.attribute).name == attribute)?,
+        };
+        self.record.parameter(slot.part, slot.position)
+    }
+
+    pub fn text(&self, attribute: &str) -> Option<String> {
+        self.value(attribute)?.untyped().string()
+    }
+
+    pub fn target(&self, attribute: &str) -> Option<Key> {
+        self.model.kept(self.value(attribute)?.reference()?)
+    }
+
+    pub fn targets(&self, attribute: &str) -> Vec<Key> {
+        let names = self.value(attribute).into_iter().flat_map(Value::flattened).filter_map(Value::reference);
+        names.filter_map(|name| self.model.kept(name)).collect()
+    }
+
+    /// The instance that an attribute points at, if it is an `entity`.
+    pub fn follow(&self, attribute: &str, entity: &str) -> Option<View<'m>> {
+        self.model.view(self.target(attribute)?, entity)
+    }
+
+    pub fn name(&self) -> Id {
+        self.model.name(self.key)
+    }
+
+    /// Where an attribute's value stands.
+    pub fn spot(&self, attribute: &str) -> Spot {
+        self.value(attribute)
+            .map_or_else(|| self.model.spot(self.key), |value| Spot::within(value.offset(), self.name()))
+    }
+}

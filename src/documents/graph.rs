@@ -1,0 +1,203 @@
+//! The document graph as the report carries it.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use serde::Serialize;
+
+use crate::finding::Id;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Graph {
+    /// In file order.
+    pub nodes: Vec<Node>,
+    /// Every edge ends at nodes that exist.
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum NodeKind {
+    Part,
+    PartVersion,
+    PartView,
+    Document,
+    DocumentVersion,
+    Representation,
+    File,
+    /// A DOCUMENT with no equivalence, as in AP203.
+    PlainDocument,
+    /// Any other product data that a document is assigned to.
+    Item,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Node {
+    pub id: Id,
+    pub kind: NodeKind,
+    /// In lower case. For a complex instance, its most specific entities joined by '+'.
+    pub entity: Arc<str>,
+    /// The id, else the name, else the description, else the instance name.
+    pub label: String,
+    pub line: u32,
+    pub locations: Vec<Location>,
+    /// The name, where it says more than the label.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// The life cycle stage of a part's view.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stage: Option<String>,
+    /// 'digital' or 'physical', where a file or representation is marked as just one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub medium: Option<&'static str>,
+    /// The type of a file or plain document, such as 'drawing'.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub document_type: Option<String>,
+    /// Where a file with no location of its own is looked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inferred_address: Option<String>,
+    /// Of documents, their versions and representations, and files.
+    pub properties: Vec<Property>,
+}
+
+/// One applied_external_identification_assignment on a node.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Location {
+    pub instance: Id,
+    pub name: String,
+    /// Null if it cannot be reached.
+    pub path: Option<String>,
+    pub mechanism: Option<String>,
+    pub context: Option<String>,
+    /// Where a person would look.
+    pub address: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum PropertyKind {
+    /// Content, creation, format, size and notes.
+    Property,
+    /// A version label, an alias or another identifier.
+    Identifier,
+    Category,
+    Approval,
+    Person,
+    Organization,
+    Date,
+    Security,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Property {
+    pub kind: PropertyKind,
+    /// Such as 'data format', 'alias' or 'creator'.
+    pub name: String,
+    pub value: String,
+    /// The instance that states it.
+    pub instance: Id,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum EdgeKind {
+    Version,
+    Definition,
+    Constituent,
+    Reference,
+    Relationship,
+    Usage,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[non_exhaustive]
+pub struct Edge {
+    pub kind: EdgeKind,
+    pub from: Id,
+    pub to: Id,
+    /// The instance that states it.
+    pub instance: Id,
+    /// Present on a reference: 'mandatory', 'informative', any other as written, or null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub role: Option<Option<String>>,
+    /// On a constrained reference.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub portion: Option<Box<Portion>>,
+    /// On a relationship.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Portion {
+    pub element: String,
+    pub value: String,
+}
+
+impl Edge {
+    pub(crate) fn role_name(&self) -> Option<&str> {
+        self.role.as_ref()?.as_deref()
+    }
+}
+
+/// A graph with its nodes and their neighbours at hand.
+pub(crate) struct Lookup<'g> {
+    nodes: HashMap<Id, &'g Node>,
+    /// The product of a version, and the version of a definition.
+    parents: HashMap<Id, Id>,
+    children: HashMap<Id, Vec<Id>>,
+    /// The definitions that list a file.
+    holders: HashMap<Id, Vec<Id>>,
+}
+
+impl<'g> Lookup<'g> {
+    pub fn new(graph: &'g Graph) -> Self {
+        let (parents, children, holders) = Default::default();
+        let mut lookup =
+            Self { nodes: graph.nodes.iter().map(|node| (node.id, node)).collect(), parents, children, holders };
+        for edge in &graph.edges {
+            match edge.kind {
+                EdgeKind::Version | EdgeKind::Definition => _ = lookup.parents.insert(edge.to, edge.from),
+                EdgeKind::Constituent => lookup.holders.entry(edge.to).or_default().push(edge.from),
+                _ => continue,
+            }
+            lookup.children.entry(edge.from).or_default().push(edge.to);
+        }
+        lookup
+    }
+
+    pub fn node(&self, id: Id) -> &'g Node {
+        self.nodes[&id]
+    }
+
+    /// A node, then its version and its product as far as it has them.
+    pub fn lineage(&self, id: Id) -> impl Iterator<Item = &'g Node> {
+        std::iter::successors(Some(id), |id| self.parents.get(id).copied()).take(3).map(|id| self.node(id))
+    }
+
+    pub fn children(&self, id: Id) -> impl Iterator<Item = &'g Node> {
+        self.children.get(&id).into_iter().flatten().map(|&child| self.node(child))
+    }
+
+    pub fn holders(&self, id: Id) -> impl Iterator<Item = &'g Node> {
+        self.holders.get(&id).into_iter().flatten().map(|&holder| self.node(holder))
+    }
+}

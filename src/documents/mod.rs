@@ -1,0 +1,77 @@
+//! Instances to the document graph. It reads, and judges nothing.
+
+mod edges;
+mod graph;
+mod location;
+mod nodes;
+mod people;
+mod properties;
+
+use foldhash::HashMap;
+
+use crate::part21::Key;
+use crate::schema::Model;
+pub(crate) use graph::Lookup;
+pub use graph::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
+pub use location::{is_physical_mechanism, joined, url_after_scheme};
+use nodes::Nodes;
+
+/// The graph, and the statements behind it that the guide's rules also ask about.
+pub struct Documents {
+    pub graph: Graph,
+    /// For each DOCUMENT that stands in for a product, version or representation: which.
+    pub equivalents: HashMap<Key, Vec<Key>>,
+    /// For each item with a role, the object_role of each role_association that points at it.
+    pub roles: HashMap<Key, Vec<Option<Key>>>,
+    /// For each document, the name of each of its representation types.
+    pub media: HashMap<Key, Vec<Option<String>>>,
+    positions: HashMap<Key, usize>,
+}
+
+impl Documents {
+    pub fn read(model: &Model) -> Self {
+        let mut equivalents: HashMap<Key, Vec<Key>> = HashMap::default();
+        for equivalence in model.all("document_product_equivalence") {
+            if let Some(document) = equivalence.target("relating_document") {
+                let targets = equivalents.entry(document).or_default();
+                targets.extend(equivalence.target("related_product").filter(|target| targets.last() != Some(target)));
+            }
+        }
+        let mut roles: HashMap<Key, Vec<_>> = HashMap::default();
+        for association in model.all("role_association") {
+            if let Some(item) = association.target("item_with_role") {
+                roles.entry(item).or_default().push(association.target("role"));
+            }
+        }
+        let mut media: HashMap<Key, Vec<_>> = HashMap::default();
+        for medium in model.all("document_representation_type") {
+            if let Some(document) = medium.target("represented_document") {
+                media.entry(document).or_default().push(medium.text("name"));
+            }
+        }
+
+        let mut nodes = Nodes::read(model, &equivalents, &media);
+        let edges = edges::read(model, &mut nodes, &equivalents, &roles);
+        location::attach(model, &mut nodes);
+        properties::attach(model, &mut nodes);
+        let (nodes, positions) = nodes.in_file_order();
+        Self { graph: Graph { nodes, edges }, equivalents, roles, media, positions }
+    }
+
+    pub fn node(&self, key: Key) -> Option<&Node> {
+        self.positions.get(&key).map(|&position| &self.graph.nodes[position])
+    }
+
+    pub fn kind(&self, key: Key) -> Option<NodeKind> {
+        self.node(key).map(|node| node.kind)
+    }
+}
+
+/// Empty, only spaces, or the Usage Guide's placeholder for no value.
+pub fn says_nothing(text: &str) -> bool {
+    matches!(text.trim(), "" | "/NULL")
+}
+
+fn telling(text: Option<String>) -> Option<String> {
+    text.filter(|text| !says_nothing(text))
+}

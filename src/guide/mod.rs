@@ -1,0 +1,155 @@
+//! The PDM Usage Guide's rules on documents. Each rule stands in one place, with its check.
+
+mod equivalences;
+mod files;
+mod locations;
+mod references;
+mod representations;
+mod versions;
+
+use std::hash::Hash;
+
+use foldhash::HashSet;
+
+use crate::documents::{Documents, Edge, EdgeKind, Node, NodeKind};
+use crate::finding::{Code, Coverage, Findings, Id, Layer, Severity, Spot, say};
+use crate::part21::Key;
+use crate::schema::{Model, View};
+
+pub struct Rule {
+    pub code: Code,
+    /// Who demands it.
+    pub source: &'static str,
+    /// The rule applies only where the file's schema has this entity.
+    needs: &'static str,
+    /// The schemas' own rules on the same fault, as entity or global rule, and label.
+    covers: &'static [(&'static str, &'static str)],
+    check: fn(&mut Check<'_>),
+}
+
+const fn code(name: &'static str, severity: Severity, explanation: &'static str) -> Code {
+    Code { name, layer: Layer::Guide, severity, explanation }
+}
+
+const REFERENCE_PAGE: &str = "PDM Usage Guide, Document Reference";
+
+pub fn rules() -> impl Iterator<Item = &'static Rule> {
+    [equivalences::RULES, references::RULES, files::RULES, locations::RULES, representations::RULES, versions::RULES]
+        .into_iter()
+        .flatten()
+}
+
+/// The schema rules that are already reported, and for which instance.
+pub type Reported = HashSet<(&'static str, &'static str, Id)>;
+
+pub fn is_reported(reported: &Reported, owner: &str, label: &str, instance: Id) -> bool {
+    let mut covered = rules().flat_map(|rule| rule.covers);
+    covered.any(|&(same, also)| (same, also) == (owner, label) && reported.contains(&(same, also, instance)))
+}
+
+pub fn check(model: &Model, documents: &Documents, findings: &mut Findings) -> (Coverage, Reported) {
+    let has = |entity| model.choice.as_ref().is_none_or(|choice| choice.dictionary.entity_named(entity).is_some());
+    if !has("document") {
+        return (Coverage::Skipped, Reported::default());
+    }
+    let mut reported = Reported::default();
+    let mut is_whole = model.choice.is_some() && model.exchange.is_whole();
+    for rule in rules().filter(|rule| has(rule.needs)) {
+        (rule.check)(&mut Check { model, documents, rule, findings, reported: &mut reported, is_whole: &mut is_whole });
+    }
+    (Coverage::whole_if(is_whole), reported)
+}
+
+struct Check<'c> {
+    model: &'c Model,
+    documents: &'c Documents,
+    rule: &'c Rule,
+    findings: &'c mut Findings,
+    reported: &'c mut Reported,
+    is_whole: &'c mut bool,
+}
+
+/// A relationship with the nodes that it joins.
+#[derive(Clone, Copy)]
+struct Relationship<'c> {
+    edge: &'c Edge,
+    name: &'c str,
+    from: &'c Node,
+    to: &'c Node,
+}
+
+impl<'c> Check<'c> {
+    /// Occurrences with the same `cause` become one finding. `wording` gives message and help.
+    fn fail(&mut self, spot: Spot, cause: impl Hash, wording: impl Fn() -> (String, String)) {
+        self.fail_as(self.rule.code.severity, spot, cause, wording);
+    }
+
+    fn fail_as(&mut self, severity: Severity, spot: Spot, cause: impl Hash, wording: impl Fn() -> (String, String)) {
+        // With a value too many or too few, the others may have slipped. That fault is reported.
+        if spot.instance.and_then(|name| self.model.kept(name)).is_some_and(|key| self.model.is_miscounted(key)) {
+            return;
+        }
+        spot.instance.into_iter().for_each(|name| self.cover(name));
+        self.findings.add(&self.rule.code, cause, spot, || {
+            let (message, help) = wording();
+            say(message, format!("{help} Source: {}.", self.rule.source)).severity(severity)
+        });
+    }
+
+    fn cover(&mut self, name: Id) {
+        self.reported.extend(self.rule.covers.iter().map(|&(owner, label)| (owner, label, name)));
+    }
+
+    /// Whether one can trust that no `entity` speaks of the instance. A record that was not read may.
+    fn is_surely_without(&mut self, key: Key, entity: &str) -> bool {
+        let model = self.model;
+        let may_be_it = |form: &crate::part21::FormId| {
+            let shape = &model.shapes[form.0 as usize];
+            !shape.is_readable() || shape.is(entity)
+        };
+        let is_sure = !model.exchange.is_cut_off && !model.damaged_users(key).iter().any(may_be_it);
+        *self.is_whole &= is_sure;
+        is_sure
+    }
+
+    fn node(&self, id: Id) -> Option<&'c Node> {
+        self.documents.node(self.model.kept(id)?)
+    }
+
+    fn view(&self, id: Id, entity: &str) -> Option<View<'c>> {
+        self.model.view(self.model.kept(id)?, entity)
+    }
+
+    /// Where an attribute of an instance stands, or else the instance.
+    fn spot(&self, id: Id, entity: &str, attribute: &str) -> Spot {
+        let whole = || self.model.kept(id).map_or(Spot::at(0), |key| self.model.spot(key));
+        self.view(id, entity).map_or_else(whole, |view| view.spot(attribute))
+    }
+
+    fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = (Key, &'c Node)> + use<'c> {
+        let model = self.model;
+        self.documents
+            .graph
+            .nodes
+            .iter()
+            .filter(move |node| node.kind == kind)
+            .filter_map(|node| Some((model.kept(node.id)?, node)))
+    }
+
+    fn edges(&self, kind: EdgeKind) -> impl Iterator<Item = &'c Edge> + use<'c> {
+        self.documents.graph.edges.iter().filter(move |edge| edge.kind == kind)
+    }
+
+    /// Those whose ends are of kinds that `fits` accepts.
+    fn relationships(&self, fits: impl Fn(NodeKind, NodeKind) -> bool) -> Vec<Relationship<'c>> {
+        let joined = |edge: &'c Edge| {
+            Some(Relationship {
+                edge,
+                name: edge.name.as_deref()?,
+                from: self.node(edge.from)?,
+                to: self.node(edge.to)?,
+            })
+        };
+        self.edges(EdgeKind::Relationship).filter_map(joined).filter(|it| fits(it.from.kind, it.to.kind)).collect()
+    }
+}

@@ -1,0 +1,136 @@
+//! The report: the one answer of the page, `check()` and the command line. It holds no clock times,
+//! so the same input gives the same bytes.
+
+pub(crate) mod csv;
+#[cfg(feature = "cli")]
+mod text;
+
+use serde::Serialize;
+
+pub use crate::documents::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
+pub use crate::finding::{Coverage, Finding, Id, Layer, Place, Severity};
+pub use crate::package::{Link, LinkStatus, PackageFile, PackageFinding, PackageReport};
+pub use crate::part21::Header;
+pub use crate::position::Excerpt;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Report {
+    #[cfg_attr(test, ts(type = "1"))]
+    pub format: u32,
+    /// The worst of the files and the package findings.
+    pub verdict: Verdict,
+    /// Each Part 21 file, and each input that should have been one, sorted by path.
+    pub files: Vec<FileReport>,
+    /// Null when a single file was given.
+    pub package: Option<PackageReport>,
+}
+
+/// Ordered best first. Notes do not count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Valid,
+    Warnings,
+    Invalid,
+    Unreadable,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct FileReport {
+    /// Relative to the dropped folder or archive, with '/'.
+    pub path: String,
+    pub verdict: Verdict,
+    /// Entity instances kept.
+    pub instances: usize,
+    /// Records that could not be kept.
+    pub lost: usize,
+    /// The WHATWG label of the encoding used.
+    pub encoding: String,
+    pub header: Option<Header>,
+    pub schema: SchemaUse,
+    pub checks: Checks,
+    pub findings: Vec<Finding>,
+    pub graph: Graph,
+    /// How many other files it refers to.
+    pub external_files: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct SchemaUse {
+    /// As FILE_SCHEMA gives them.
+    pub declared: Vec<String>,
+    /// The title of the built-in dictionary, or the name of the supplied schema.
+    pub checked_as: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Checks {
+    pub syntax: Coverage,
+    pub schema: Coverage,
+    pub rules: Coverage,
+    pub guide: Coverage,
+    pub package: Coverage,
+}
+
+impl Verdict {
+    pub(crate) fn of<'f>(findings: impl IntoIterator<Item = &'f Finding>) -> Self {
+        match findings.into_iter().map(|finding| finding.severity).min() {
+            Some(Severity::Error) => Self::Invalid,
+            Some(Severity::Warning) => Self::Warnings,
+            _ => Self::Valid,
+        }
+    }
+}
+
+impl FileReport {
+    pub(crate) fn unreadable(path: String, finding: Finding) -> Self {
+        use Coverage::Skipped;
+        Self {
+            path,
+            verdict: Verdict::Unreadable,
+            instances: 0,
+            lost: 0,
+            encoding: "utf-8".into(),
+            header: None,
+            schema: SchemaUse::default(),
+            checks: Checks { syntax: Skipped, schema: Skipped, rules: Skipped, guide: Skipped, package: Skipped },
+            findings: vec![finding],
+            graph: Graph::default(),
+            external_files: 0,
+        }
+    }
+}
+
+impl Report {
+    pub(crate) fn new(mut files: Vec<FileReport>, package: Option<PackageReport>) -> Self {
+        files.sort_by(|one, other| one.path.cmp(&other.path));
+        let of_package = Verdict::of(package.iter().flat_map(|package| &package.findings).map(|found| &found.finding));
+        let of_files = files.iter().map(|file| file.verdict).max().unwrap_or(Verdict::Unreadable);
+        Self { format: 1, verdict: of_files.max(of_package), files, package }
+    }
+
+    /// Each finding with its file. An archive's fault that makes a Part 21 file unreadable stands
+    /// both in that file's findings and in the package's, and is given once.
+    pub(crate) fn findings(&self) -> impl Iterator<Item = (&str, &Finding)> {
+        let is_repeat = |found: &&PackageFinding| {
+            let file = self.files.binary_search_by(|file| file.path.cmp(&found.file)).map(|number| &self.files[number]);
+            file.is_ok_and(|file| file.verdict == Verdict::Unreadable && file.findings.contains(&found.finding))
+        };
+        let of_files =
+            self.files.iter().flat_map(|file| file.findings.iter().map(|finding| (file.path.as_str(), finding)));
+        let of_package =
+            self.package.iter().flat_map(|package| &package.findings).filter(move |found| !is_repeat(found));
+        of_files.chain(of_package.map(|found| (found.file.as_str(), &found.finding)))
+    }
+}

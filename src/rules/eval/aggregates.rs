@@ -1,0 +1,93 @@
+//! Membership, union, difference and intersection (ISO 10303-11, 12.6).
+// A value's hash does not depend on the caches in its class.
+#![allow(clippy::mutable_key_type)]
+
+use std::rc::Rc;
+
+use foldhash::HashSet;
+
+use super::{Machine, Outcome};
+use crate::express::ast::{Collection, Logic};
+use crate::rules::value::{Aggregate, Data, Tally, Value};
+
+/// An aggregate's elements, or a lone element as if it were in one.
+fn elements(value: &Value) -> &[Value] {
+    value.as_aggregate().map_or(std::slice::from_ref(value), |aggregate| &aggregate.items)
+}
+
+impl Machine<'_> {
+    pub(super) fn contains(&mut self, aggregate: &Value, element: &Value) -> Outcome<Logic> {
+        let Some(aggregate) = aggregate.as_aggregate().filter(|_| !element.is_indeterminate()) else {
+            return Ok(Logic::Unknown);
+        };
+        self.spend(aggregate.extent.size / 8)?;
+        Ok(match aggregate.items.contains(element) {
+            false if aggregate.items.iter().any(Value::is_indeterminate) => Logic::Unknown,
+            is_there => is_there.into(),
+        })
+    }
+
+    pub(super) fn distinct(&mut self, mut items: Vec<Value>) -> Outcome<Vec<Value>> {
+        if items.len() > 1 {
+            self.spend(items.iter().map(|item| 2 + item.extent().size).sum())?;
+            let mut seen = HashSet::with_capacity_and_hasher(items.len(), Default::default());
+            items.retain(|item| seen.insert(item.clone()));
+        }
+        Ok(items)
+    }
+
+    /// `whole` is an aggregate. It is changed in place when nothing else holds it.
+    pub(super) fn union(&mut self, mut whole: Value, added: Value, is_in_front: bool) -> Outcome {
+        let Data::Aggregate(shared) = &mut whole.data else { return Ok(Value::INDETERMINATE) };
+        let is_aggregate = |item: &Value| item.as_aggregate().is_some();
+        // An aggregate is one element where the others are aggregates and its own are not.
+        let is_one = shared.items.first().is_some_and(is_aggregate)
+            && added.items().first().is_some_and(|item| !is_aggregate(item));
+        let new = if is_one { std::slice::from_ref(&added) } else { elements(&added) };
+        self.spend(new.len() as u64 + if Rc::strong_count(shared) > 1 { shared.items.len() as u64 / 2 } else { 0 })?;
+        let aggregate = Rc::make_mut(shared);
+        let was_initializer = aggregate.collection == Collection::Any;
+        if let Some(other) = added.as_aggregate().filter(|_| was_initializer && !is_one) {
+            aggregate.collection = other.collection;
+        }
+        let is_set = aggregate.collection == Collection::Set;
+        if is_set && !was_initializer && new.len() <= 8 {
+            self.spend(aggregate.extent.size * new.len() as u64 / 8)?;
+            for item in new {
+                if !aggregate.items.contains(item) {
+                    aggregate.extent.include(item);
+                    aggregate.items.push(item.clone());
+                }
+            }
+        } else {
+            let at = if is_in_front && aggregate.is_ordered() { 0 } else { aggregate.items.len() };
+            self.spend((aggregate.items.len() - at) as u64 / 8)?;
+            aggregate.items.splice(at..at, new.iter().cloned());
+            new.iter().for_each(|item| aggregate.extent.include(item));
+            if is_set {
+                aggregate.items = self.distinct(std::mem::take(&mut aggregate.items))?;
+                aggregate.extent = crate::rules::value::Extent::of(&aggregate.items);
+            }
+        }
+        self.admit(whole)
+    }
+
+    pub(super) fn difference(&mut self, whole: &Value, removed: &Value) -> Outcome {
+        self.spend(whole.extent().size + removed.extent().size)?;
+        let mut removed = Tally::new(elements(removed));
+        let items = whole.items().iter().filter(|item| !removed.take(item)).cloned().collect();
+        Ok(Value::aggregate(whole.as_aggregate().map_or(Collection::Bag, |whole| whole.collection), items))
+    }
+
+    pub(super) fn intersection(&mut self, left: &Aggregate, right: &Aggregate) -> Outcome {
+        let is_set = left.collection == Collection::Set || right.collection == Collection::Set;
+        let (few, many) = if left.items.len() <= right.items.len() { (left, right) } else { (right, left) };
+        let mut items = Vec::new();
+        if !few.items.is_empty() {
+            self.spend(left.extent.size + right.extent.size)?;
+            let mut tally = Tally::new(&few.items);
+            items.extend(many.items.iter().filter(|item| tally.take(item)).cloned());
+        }
+        Ok(Value::aggregate(if is_set { Collection::Set } else { Collection::Bag }, items))
+    }
+}

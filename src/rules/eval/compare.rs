@@ -1,0 +1,145 @@
+//! Value and instance comparison (ISO 10303-11, 12.2). Values of unlike types compare as UNKNOWN.
+
+use std::cmp::Ordering;
+
+use super::{Machine, Outcome};
+use crate::express::ast::{Logic, Operator};
+use crate::rules::program::Symbol;
+use crate::rules::value::{Aggregate, Data, Tally, Value};
+use crate::schema::{Type, TypeId};
+
+impl Machine<'_> {
+    /// `:=:`
+    pub(super) fn same(&mut self, left: &Value, right: &Value) -> Outcome<Logic> {
+        self.spend(left.extent().size.min(right.extent().size))?;
+        Ok(if left.is_indeterminate() || right.is_indeterminate() { Logic::Unknown } else { (left == right).into() })
+    }
+
+    /// `=`
+    pub(super) fn equal(&mut self, left: &Value, right: &Value) -> Outcome<Logic> {
+        use Data::*;
+        match (&left.data, &right.data) {
+            (Instance(one), Instance(other)) if one == other => Ok(Logic::True),
+            (Instance(_) | Built(_), Instance(_) | Built(_)) => {
+                self.nested(|machine| machine.equal_entities(left, right))
+            }
+            (Aggregate(one), Aggregate(other)) => self.nested(|machine| machine.equal_aggregates(one, other)),
+            (Integer(_) | Real(_), Integer(_) | Real(_))
+            | (String(_), String(_))
+            | (Binary(_), Binary(_))
+            | (Item(_), Item(_))
+            | (Logical(_), Logical(_)) => self.same(left, right),
+            _ => Ok(Logic::Unknown),
+        }
+    }
+
+    #[inline(never)]
+    fn equal_entities(&mut self, left: &Value, right: &Value) -> Outcome<Logic> {
+        let (Some(one), Some(other)) = (self.class(left).cloned(), self.class(right).cloned()) else {
+            return Ok(Logic::Unknown);
+        };
+        if one.layout.memberships != other.layout.memberships {
+            return Ok(Logic::False);
+        }
+        // A pair that is met again while it is being compared is equal unless something else differs.
+        let pair = if let (&Data::Instance(one), &Data::Instance(other)) = (&left.data, &right.data) {
+            Some((one, other))
+        } else {
+            None
+        };
+        if pair.is_some_and(|pair| self.comparing.contains(&pair)) {
+            return Ok(Logic::True);
+        }
+        let (outer, mut result) = (self.comparing.len(), Logic::True);
+        self.comparing.extend(pair);
+        for (position, slot) in one.layout.slots.iter().enumerate().filter(|(_, slot)| slot.derived_by.is_none()) {
+            let counterpart = other.layout.slots.iter().position(|other| other.attribute == slot.attribute);
+            let (mine, theirs) =
+                (self.stored(left, position), counterpart.map_or(Value::INDETERMINATE, |at| self.stored(right, at)));
+            self.spend(2)?;
+            result = result.min(self.equal(&mine, &theirs)?);
+            if result == Logic::False {
+                break;
+            }
+        }
+        self.comparing.truncate(outer);
+        Ok(result)
+    }
+
+    #[inline(never)]
+    fn equal_aggregates(&mut self, left: &Aggregate, right: &Aggregate) -> Outcome<Logic> {
+        if left.items.len() != right.items.len() {
+            return Ok(Logic::False);
+        }
+        self.spend(left.extent.size)?;
+        let is_ordered = left.is_ordered() && right.is_ordered();
+        if !is_ordered
+            && !left.items.iter().any(Value::is_indeterminate)
+            && Tally::new(&left.items).covers(&right.items)
+        {
+            return Ok(Logic::True);
+        }
+        let (mut result, mut unmatched) = (Logic::True, right.items.iter().collect::<Vec<_>>());
+        for (position, item) in left.items.iter().enumerate() {
+            let truth = if is_ordered {
+                self.equal(item, &right.items[position])?
+            } else {
+                self.take_equal(item, &mut unmatched)?
+            };
+            result = result.min(truth);
+            if result == Logic::False {
+                break;
+            }
+        }
+        Ok(result)
+    }
+
+    /// Whether one of `others` has the same value. The first that has is removed.
+    pub(super) fn take_equal(&mut self, item: &Value, others: &mut Vec<&Value>) -> Outcome<Logic> {
+        let mut result = Logic::False;
+        for position in 0..others.len() {
+            self.spend(1)?;
+            result = result.max(self.equal(item, others[position])?);
+            if result == Logic::True {
+                others.swap_remove(position);
+                break;
+            }
+        }
+        Ok(result)
+    }
+
+    /// `<`, `<=`, `>` and `>=`
+    pub(super) fn order(&mut self, operator: Operator, left: &Value, right: &Value) -> Outcome<Logic> {
+        self.spend(left.extent().size + right.extent().size)?;
+        let ordering = match (&left.data, &right.data) {
+            (Data::Integer(one), Data::Integer(other)) => Some(one.cmp(other)),
+            (Data::String(one), Data::String(other)) | (Data::Binary(one), Data::Binary(other)) => Some(one.cmp(other)),
+            (Data::Logical(one), Data::Logical(other)) => Some(one.cmp(other)),
+            (&Data::Item(one), &Data::Item(other)) => self.order_items(one, other, left.type_.or(right.type_))?,
+            (Data::Aggregate(part), Data::Aggregate(whole)) if operator == Operator::LessOrEqual => {
+                return Ok(Tally::new(&whole.items).covers(&part.items).into());
+            }
+            (Data::Aggregate(_), Data::Aggregate(_)) if operator == Operator::GreaterOrEqual => {
+                return self.order(Operator::LessOrEqual, right, left);
+            }
+            _ => left.as_real().zip(right.as_real()).and_then(|(one, other)| one.partial_cmp(&other)),
+        };
+        let holds = |ordering: Ordering| match operator {
+            Operator::Less => ordering.is_lt(),
+            Operator::LessOrEqual => ordering.is_le(),
+            Operator::Greater => ordering.is_gt(),
+            _ => ordering.is_ge(),
+        };
+        Ok(ordering.map_or(Logic::Unknown, |ordering| holds(ordering).into()))
+    }
+
+    fn order_items(&mut self, one: Symbol, other: Symbol, type_: Option<TypeId>) -> Outcome<Option<Ordering>> {
+        let Some(Type::Enumeration(items)) = type_.map(|type_| self.program.dictionary.underlying(type_)) else {
+            return Ok(None);
+        };
+        self.spend(4 * items.len() as u64)?;
+        let position =
+            |symbol| items.iter().position(|item| self.program.symbols.get(&item.to_lowercase()) == Some(&symbol));
+        Ok(position(one).zip(position(other)).map(|(one, other)| one.cmp(&other)))
+    }
+}

@@ -1,0 +1,97 @@
+//! A record's values as rules see them. A value that does not fit its type is indeterminate.
+
+use std::rc::Rc;
+
+use super::{Known, Machine};
+use crate::express::ast::{Collection, Logic, Simple};
+use crate::part21::{self, Key, Kind};
+use crate::rules::value::{Data, Value};
+use crate::schema::{Type, TypeId};
+
+impl Machine<'_> {
+    pub(super) fn decode_record(&self, key: Key) -> Box<[Known]> {
+        let (record, layout) = (self.model.record(key), &self.model.shape(key).layout);
+        let mut values = vec![(Value::INDETERMINATE, true); layout.slots.len()];
+        for (part, slots) in record.parts.iter().zip(&layout.parts) {
+            for (written, number) in record.parameters(part).zip(slots.clone()) {
+                let (slot, mut is_bad) = (&layout.slots[number], part.count != slots.len());
+                let is_absent = written.kind() == Kind::Unset && slot.is_optional || slot.derived_by.is_some();
+                let value =
+                    if is_absent { Value::INDETERMINATE } else { self.decode(written, slot.type_, &mut is_bad) };
+                values[number] = (value, is_bad);
+            }
+        }
+        values.into()
+    }
+
+    fn decode(&self, written: part21::Value<'_>, type_: TypeId, is_bad: &mut bool) -> Value {
+        let dictionary = &*self.program.dictionary;
+        let underlying = dictionary.underlying(type_);
+        let data = match (written.kind(), underlying) {
+            (Kind::Typed, _) => {
+                let named = dictionary.named(&written.name().to_lowercase());
+                let fits = |&named: &TypeId| {
+                    dictionary.name(type_).is_none()
+                        || dictionary.memberships(dictionary.aliases(named)).contains(type_.index())
+                };
+                match named.filter(fits).zip(written.items().next()) {
+                    Some((named, inner)) => return self.decode(inner, named, is_bad),
+                    None => None,
+                }
+            }
+            (Kind::Reference, Type::Entity | Type::Select(_)) => {
+                let target = written.reference().and_then(|name| self.model.kept(name));
+                target
+                    .filter(|&target| self.model.shape(target).is_known && self.model.shape(target).layout.is_a(type_))
+                    .map(Data::Instance)
+            }
+            (Kind::List, &Type::Aggregate { collection, low, high, is_optional, element, .. }) => {
+                let item = |item: part21::Value<'_>| {
+                    if is_optional && item.kind() == Kind::Unset {
+                        Value::INDETERMINATE
+                    } else {
+                        self.decode(item, element, is_bad)
+                    }
+                };
+                let items: Vec<Value> = written.items().map(item).collect();
+                let (count, is_array) = (items.len() as i64, collection == Collection::Array);
+                let fits = match low.zip(high) {
+                    Some((low, high)) if is_array => count - 1 == high.saturating_sub(low),
+                    _ => is_array || low.is_none_or(|low| low <= count) && high.is_none_or(|high| count <= high),
+                };
+                fits.then(|| Value::bounded(collection, items, (low.unwrap_or(i64::from(is_array)), high)).data)
+            }
+            (Kind::Enumeration, Type::Enumeration(items)) => {
+                let item = Some(written.name()).filter(|item| items.contains(item));
+                item.and_then(|item| self.program.symbols.get(&item.to_lowercase())).map(|&symbol| Data::Item(symbol))
+            }
+            (kind, &Type::Simple { simple, .. }) => simple_data(written, kind, simple),
+            _ => None,
+        };
+        *is_bad |= data.is_none();
+        let is_defined = dictionary.name(type_).is_some() && !matches!(underlying, Type::Entity | Type::Select(_));
+        data.map_or(Value::INDETERMINATE, |data| Value { data, type_: is_defined.then_some(type_) })
+    }
+}
+
+fn simple_data(written: part21::Value<'_>, kind: Kind, simple: Simple) -> Option<Data> {
+    let real = || written.real().filter(|real| real.is_finite());
+    match (kind, simple) {
+        (Kind::Integer, Simple::Integer | Simple::Number) => {
+            written.integer().map(Data::Integer).or_else(|| real().map(Data::Real))
+        }
+        (Kind::Real, Simple::Integer) => {
+            real().filter(|real| real.fract() == 0.0).map(|real| Data::Integer(real as i64))
+        }
+        (Kind::Real, Simple::Real | Simple::Number) => real().map(Data::Real),
+        (Kind::String | Kind::CurlyString, Simple::String) => written.string().map(|text| Data::String(Rc::new(text))),
+        (Kind::Binary, Simple::Binary) => Some(Data::Binary(Rc::new(written.bits()))),
+        (Kind::Enumeration, Simple::Boolean | Simple::Logical) => match &*written.word() {
+            b"T" => Some(Data::Logical(Logic::True)),
+            b"F" => Some(Data::Logical(Logic::False)),
+            b"U" if simple == Simple::Logical => Some(Data::Logical(Logic::Unknown)),
+            _ => None,
+        },
+        _ => None,
+    }
+}

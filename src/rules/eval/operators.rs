@@ -1,0 +1,95 @@
+//! Binary operators (ISO 10303-11, 12.1 to 12.6).
+
+use std::rc::Rc;
+
+use super::expression::logic;
+use super::{Machine, Outcome, Stop, error, text};
+use crate::express::ast::{Logic, Operator};
+use crate::limits;
+use crate::rules::value::{Data, Value};
+
+impl Machine<'_> {
+    #[inline(never)]
+    pub(super) fn operate(&mut self, operator: Operator, left: Value, right: Value) -> Outcome {
+        use Operator::*;
+        let truth = match operator {
+            Equal => self.equal(&left, &right)?,
+            NotEqual => !self.equal(&left, &right)?,
+            Same => self.same(&left, &right)?,
+            NotSame => !self.same(&left, &right)?,
+            Less | LessOrEqual | Greater | GreaterOrEqual => self.order(operator, &left, &right)?,
+            In => self.contains(&right, &left)?,
+            Like => match (&left.data, &right.data) {
+                (Data::String(text), Data::String(pattern)) => {
+                    self.spend(text.len() as u64 * pattern.len() as u64 / 4)?;
+                    text::is_like(text, pattern).into()
+                }
+                _ => Logic::Unknown,
+            },
+            And => logic(&left)?.min(logic(&right)?),
+            Or => logic(&left)?.max(logic(&right)?),
+            Xor => match (logic(&left)?, logic(&right)?) {
+                (Logic::Unknown, _) | (_, Logic::Unknown) => Logic::Unknown,
+                (left, right) => (left != right).into(),
+            },
+            Combine => return self.combine(&left, &right),
+            Add | Subtract | Multiply | Divide | Div | Mod | Power => return self.calculate(operator, left, right),
+        };
+        Ok(truth.into())
+    }
+
+    fn calculate(&mut self, operator: Operator, left: Value, right: Value) -> Outcome {
+        match (&left.data, &right.data, operator) {
+            (Data::Indeterminate, ..) | (_, Data::Indeterminate, _) => Ok(Value::INDETERMINATE),
+            (Data::Integer(_) | Data::Real(_), Data::Integer(_) | Data::Real(_), _) => {
+                Ok(arithmetic(operator, &left, &right).unwrap_or_default())
+            }
+            (Data::Aggregate(_), _, Operator::Add) => self.union(left, right, false),
+            (_, Data::Aggregate(_), Operator::Add) => self.union(right, left, true),
+            (Data::Aggregate(_), _, Operator::Subtract) => self.difference(&left, &right),
+            (Data::Aggregate(left), Data::Aggregate(right), Operator::Multiply) => self.intersection(left, right),
+            (Data::String(one), Data::String(other), Operator::Add) => {
+                self.joined(one, other).map(|text| Data::String(text).into())
+            }
+            (Data::Binary(one), Data::Binary(other), Operator::Add) => {
+                self.joined(one, other).map(|bits| Data::Binary(bits).into())
+            }
+            _ => error("an operator is applied to values that do not have it"),
+        }
+    }
+
+    fn joined(&mut self, one: &str, other: &str) -> Outcome<Rc<String>> {
+        if one.len() + other.len() > limits::RULE_VALUE_SIZE {
+            return Err(Stop::Size);
+        }
+        self.spend((one.len() + other.len()) as u64 / 8)?;
+        Ok(Rc::new([one, other].concat()))
+    }
+}
+
+/// `None` where there is no result, as for a division by zero.
+fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
+    let (one, other) = (left.as_real()?, right.as_real()?);
+    let integers = if let (&Data::Integer(one), &Data::Integer(other)) = (&left.data, &right.data) {
+        Some((one, other))
+    } else {
+        None
+    };
+    let exact = |operate: fn(i64, i64) -> Option<i64>, real: f64| {
+        integers.and_then(|(one, other)| operate(one, other)).map_or(Value::real(real), Value::integer)
+    };
+    Some(match operator {
+        Operator::Add => exact(i64::checked_add, one + other),
+        Operator::Subtract => exact(i64::checked_sub, one - other),
+        Operator::Multiply => exact(i64::checked_mul, one * other),
+        Operator::Power => exact(|base, power| base.checked_pow(power.try_into().ok()?), libm::pow(one, other)),
+        Operator::Divide => Value::real(one / other),
+        _ => {
+            // Reals are truncated first. The remainder has the divisor's sign (12.1).
+            let (one, other) = integers.unwrap_or((one as i64, other as i64));
+            let (quotient, remainder) = (one.checked_div(other)?, one.checked_rem(other)?);
+            let borrow = i64::from(remainder != 0 && (remainder < 0) != (other < 0));
+            Value::integer(if operator == Operator::Div { quotient - borrow } else { remainder + borrow * other })
+        }
+    })
+}

@@ -1,0 +1,104 @@
+//! LIKE, VALUE and FORMAT (ISO 10303-11, 12.2.5, 15.27 and 15.9).
+
+use crate::rules::value::{Data, Value};
+
+const WIDEST_FORMAT: usize = 250;
+
+/// It keeps the set of places in the text that the pattern so far can reach, so nothing backtracks.
+pub fn is_like(text: &str, pattern: &str) -> bool {
+    let text: Vec<char> = text.chars().collect();
+    let mut reached = vec![false; text.len() + 1];
+    reached[0] = true;
+    let mut pattern = pattern.chars();
+    while let Some(mut symbol) = pattern.next() {
+        let is_negated = symbol == '!';
+        if is_negated {
+            symbol = pattern.next().unwrap_or('!');
+        }
+        let escaped = if symbol == '\\' { pattern.next() } else { None };
+        let fits = |character: char| match symbol {
+            '@' => character.is_alphabetic(),
+            '^' => character.is_uppercase(),
+            '#' => character.is_ascii_digit(),
+            '?' => true,
+            _ => character == escaped.unwrap_or(symbol),
+        };
+        let (mut is_open, mut was_reached) = (false, false);
+        for place in 0..reached.len() {
+            let (here, next) = (reached[place], text.get(place));
+            is_open |= here;
+            reached[place] = match symbol {
+                '*' => is_open,
+                '&' => is_open && next.is_none(),
+                '$' if next.is_none_or(|&next| next == ' ') => std::mem::take(&mut is_open),
+                '$' => false,
+                _ => was_reached && fits(text[place - 1]) != is_negated,
+            };
+            was_reached = here;
+        }
+    }
+    reached[text.len()]
+}
+
+pub fn number(text: &str) -> Option<Value> {
+    let text = text.trim();
+    let is_numeric = text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
+    text.parse().map(Value::integer).ok().or_else(|| text.parse().ok().filter(|_| is_numeric).map(Value::real))
+}
+
+pub fn formatted(number: &Value, format: &str) -> Option<String> {
+    let real = number.as_real()?;
+    match (format, &number.data) {
+        ("", Data::Integer(_)) => symbolic(real, "7I"),
+        ("", _) => symbolic(real, "10E"),
+        _ if format.contains('#') => picture(real, format).filter(|_| format.len() <= WIDEST_FORMAT),
+        _ => symbolic(real, format),
+    }
+}
+
+/// `[sign]width[.decimals]type`
+fn symbolic(real: f64, format: &str) -> Option<String> {
+    let (kind, sizes) = (format.chars().last()?, format.trim_start_matches(['+', '-']));
+    let sizes = sizes.strip_suffix(kind)?;
+    let (width, decimals) = sizes.split_once('.').map_or((sizes, None), |(width, decimals)| (width, Some(decimals)));
+    let size = |digits: &str| digits.parse::<usize>().ok().filter(|&size| size <= WIDEST_FORMAT);
+    let (is_zero_padded, width, magnitude) = (width.starts_with('0'), size(width)?, real.abs());
+    let digits = match kind {
+        'I' => format!("{:.0}", magnitude.round()),
+        'F' => format!("{magnitude:.*}", decimals.map_or(Some(2), size)?),
+        'E' => {
+            let text = format!("{magnitude:.*E}", decimals.map_or(Some(width.saturating_sub(7).max(1)), size)?);
+            let (mantissa, exponent) = text.split_once('E')?;
+            format!("{mantissa}E{:+03}", exponent.parse::<i32>().ok()?)
+        }
+        _ => return None,
+    };
+    let sign = if real < 0.0 {
+        "-"
+    } else if format.starts_with('+') {
+        "+"
+    } else {
+        ""
+    };
+    let zeros = if is_zero_padded { width.saturating_sub(sign.len()) } else { 0 };
+    Some(format!("{:>width$}", format!("{sign}{digits:0>zeros$}")))
+}
+
+/// `###,###.##`: each `#` is a digit. The later of ',' and '.' is the decimal mark, unless a ',' stands alone.
+fn picture(real: f64, format: &str) -> Option<String> {
+    let mark = format.rfind(['.', ',']).filter(|_| format.contains('.')).unwrap_or(format.len());
+    let decimals = format[mark..].matches('#').count().min(WIDEST_FORMAT);
+    let mut digits: Vec<char> = format!("{:.decimals$}", real.abs()).chars().filter(char::is_ascii_digit).collect();
+    let mut shown: Vec<char> = (format.chars().rev())
+        .map(|symbol| match symbol {
+            '#' => digits.pop().unwrap_or(' '),
+            ',' | '.' if digits.is_empty() => ' ',
+            '(' | ')' | '-' if real >= 0.0 => ' ',
+            '+' if real < 0.0 => '-',
+            other => other,
+        })
+        .collect();
+    shown.extend(digits.into_iter().rev());
+    shown.extend((real < 0.0 && !format.contains(['+', '-', '('])).then_some('-'));
+    Some(shown.into_iter().rev().collect())
+}

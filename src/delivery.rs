@@ -11,7 +11,7 @@ use crate::schema::{Model, Offer};
 use crate::wording::quoted;
 
 /// The report, and what a viewer needs to look into its files.
-#[cfg_attr(not(any(test, target_arch = "wasm32")), expect(dead_code))]
+#[cfg_attr(not(any(test, feature = "wasm")), expect(dead_code))]
 pub struct Checked {
     pub report: Report,
     pub origins: HashMap<String, Origin>,

@@ -28,9 +28,9 @@ mod position;
 mod report;
 mod rules;
 mod schema;
-#[cfg(any(test, target_arch = "wasm32"))]
+#[cfg(any(test, feature = "wasm"))]
 mod viewer;
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "wasm")]
 mod wasm;
 mod wording;
 

@@ -1,1 +1,198 @@
+//! The only Rust that knows JavaScript. Plain data goes out.
 
+use std::cell::{Cell, RefCell};
+use std::io;
+use std::rc::Rc;
+
+use js_sys::{Function, Uint8Array};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, FileReaderSync};
+
+use crate::report::csv::{self, Table};
+use crate::schema::Offer;
+use crate::viewer::Viewer;
+use crate::{Id, Input, Options, Schema, Source, express, input};
+
+const READ_AHEAD: u64 = 1 << 16;
+const PROGRESS_INTERVAL_MS: f64 = 50.0;
+
+/// The latest small read and what follows it: the input's number, the offset and the bytes.
+type ReadAhead = Rc<RefCell<(usize, u64, Vec<u8>)>>;
+
+/// A `Blob` in a browser's worker. In Node, a function from an offset and a length to bytes.
+struct JsSource {
+    bytes: JsValue,
+    size: u64,
+    number: usize,
+    ahead: ReadAhead,
+}
+
+impl JsSource {
+    fn fetch(&self, offset: u64, length: u64) -> io::Result<Uint8Array> {
+        let (start, length) = (offset as f64, length.min(self.size - offset) as f64);
+        let bytes = match self.bytes.dyn_ref::<Function>() {
+            Some(read) => read.call2(&JsValue::NULL, &start.into(), &length.into()).map(JsCast::unchecked_into),
+            None => (self.bytes.unchecked_ref::<Blob>().slice_with_f64_and_f64(start, start + length))
+                .and_then(|slice| FileReaderSync::new()?.read_as_array_buffer(&slice))
+                .map(|buffer| Uint8Array::new(&buffer)),
+        };
+        bytes.map_err(|error| io::Error::other(String::from(error.unchecked_into::<js_sys::Error>().message())))
+    }
+}
+
+impl Source for JsSource {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        if offset >= self.size {
+            return Ok(0);
+        }
+        if buffer.len() as u64 >= READ_AHEAD {
+            let bytes = self.fetch(offset, buffer.len() as u64)?;
+            bytes.copy_to(&mut buffer[..bytes.length() as usize]);
+            return Ok(bytes.length() as usize);
+        }
+        // Each read is a round trip to another thread or process.
+        let (number, start, bytes) = &mut *self.ahead.borrow_mut();
+        if *number != self.number || !(*start..*start + bytes.len() as u64).contains(&offset) {
+            (*bytes, *number, *start) = (self.fetch(offset, READ_AHEAD)?.to_vec(), self.number, offset);
+        }
+        bytes.read_at(offset - *start, buffer)
+    }
+}
+
+fn to_js(value: &impl Serialize) -> Result<JsValue, JsError> {
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
+}
+
+fn instance_name(id: &str) -> Result<Id, JsError> {
+    id.trim_start_matches('#').parse().map(Id).map_err(|_| JsError::new("That is no instance name."))
+}
+
+/// Whether an EXPRESS file is the schema that one of these FILE_SCHEMA identifiers names.
+#[wasm_bindgen(js_name = isNamedBy)]
+pub fn is_named_by(schema: &[u8], identifiers: Vec<String>) -> bool {
+    let name = express::schema_name(&input::decode_schema(schema));
+    name.is_some_and(|name| identifiers.iter().any(|identifier| Offer::is_named(&name, identifier)))
+}
+
+/// One drop: its inputs and schemas are added, it is checked, and then it answers questions.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Core {
+    inputs: Vec<Input>,
+    schemas: Vec<Schema>,
+    ahead: ReadAhead,
+    viewer: Option<Viewer>,
+}
+
+#[wasm_bindgen]
+impl Core {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        console_error_panic_hook::set_once();
+        Self::default()
+    }
+
+    #[wasm_bindgen(js_name = addInput)]
+    pub fn add_input(
+        &mut self,
+        path: &str,
+        #[wasm_bindgen(unchecked_param_type = "Blob | ((offset: number, length: number) => Uint8Array)")]
+        bytes: JsValue,
+        size: f64,
+        is_in_folder: bool,
+    ) {
+        let input = Input::new(
+            path,
+            JsSource { bytes, size: size as u64, number: self.inputs.len(), ahead: Rc::clone(&self.ahead) },
+        );
+        self.inputs.push(if is_in_folder { input.in_folder() } else { input });
+    }
+
+    /// Gives what a report's `checkedAs` calls the schema.
+    #[wasm_bindgen(js_name = addSchema)]
+    pub fn add_schema(&mut self, path: &str, bytes: &[u8], is_by_name_only: bool) -> Result<String, JsError> {
+        let schema = Schema { is_by_name_only, ..Schema::parse(path, bytes)? };
+        let title = schema.dictionary.title.clone();
+        self.schemas.push(schema);
+        Ok(title)
+    }
+
+    pub fn check(&mut self, encoding: Option<String>, skips_rules: bool, on_progress: Function) -> Result<(), JsError> {
+        let mut options = Options { schemas: std::mem::take(&mut self.schemas), skips_rules, ..Options::default() };
+        if let Some(label) = encoding {
+            options = options.encoding(&label)?;
+        }
+        let told_at = Cell::new(0.0);
+        let options = options.on_progress(move |progress| {
+            let now = js_sys::Date::now();
+            if (now - told_at.get()).abs() >= PROGRESS_INTERVAL_MS {
+                told_at.set(now);
+                _ = to_js(progress).map(|progress| on_progress.call1(&JsValue::NULL, &progress));
+            }
+        });
+        self.viewer = Some(Viewer::check(&self.inputs, options));
+        Ok(())
+    }
+
+    fn viewer(&mut self) -> Result<&mut Viewer, JsError> {
+        self.viewer.as_mut().ok_or_else(|| JsError::new("Nothing has been checked."))
+    }
+
+    /// The report in UTF-8: `format` is 'json', 'references' or 'findings'.
+    pub fn export(&mut self, format: &str) -> Result<Vec<u8>, JsError> {
+        let (report, mut bytes) = (self.viewer()?.report(), Vec::new());
+        match format {
+            "json" => serde_json::to_writer(&mut bytes, report)?,
+            "references" => csv::write(report, Table::References, &mut bytes)?,
+            _ => csv::write(report, Table::Findings, &mut bytes)?,
+        }
+        Ok(bytes)
+    }
+
+    fn model(&mut self, path: &str) -> Result<&crate::schema::Model, JsError> {
+        self.viewer()?.model(path).map_err(|message| JsError::new(&message))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "unknown")]
+    pub fn inspect(&mut self, path: &str, id: &str) -> Result<JsValue, JsError> {
+        to_js(&self.model(path)?.inspect(instance_name(id)?))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "unknown")]
+    pub fn users(&mut self, path: &str, id: &str) -> Result<JsValue, JsError> {
+        to_js(&self.model(path)?.users(instance_name(id)?))
+    }
+
+    #[wasm_bindgen(js_name = entityCounts, unchecked_return_type = "unknown")]
+    pub fn entity_counts(&mut self, path: &str) -> Result<JsValue, JsError> {
+        to_js(&self.model(path)?.entity_counts())
+    }
+
+    fn source(&mut self, path: &str) -> Result<crate::viewer::Source<'_>, JsError> {
+        self.viewer()?.source(path).map_err(|message| JsError::new(&message))
+    }
+
+    #[wasm_bindgen(js_name = rowCount)]
+    pub fn row_count(&mut self, path: &str) -> Result<usize, JsError> {
+        Ok(self.source(path)?.row_count())
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "unknown")]
+    pub fn rows(&mut self, path: &str, first: usize, count: usize) -> Result<JsValue, JsError> {
+        to_js(&self.source(path)?.rows(first, count))
+    }
+
+    #[wasm_bindgen(js_name = rowAt)]
+    pub fn row_at(&mut self, path: &str, line: u32, column: u32) -> Result<usize, JsError> {
+        Ok(self.source(path)?.row_at(line, column))
+    }
+
+    pub fn search(&mut self, path: &str, text: &str, row: usize, is_backward: bool) -> Result<Option<usize>, JsError> {
+        Ok(self.source(path)?.search(text, row, is_backward))
+    }
+}

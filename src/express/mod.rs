@@ -9,7 +9,6 @@ mod statement;
 mod types;
 
 use ast::Schema;
-use lexer::{Lexer, Token};
 use parser::Parser;
 
 /// A fault in an EXPRESS file, at a byte offset.
@@ -26,7 +25,9 @@ pub fn parse(text: &str) -> Result<Schema> {
 }
 
 /// The schema's name in lower case, without reading the rest.
+#[cfg(feature = "wasm")]
 pub fn schema_name(text: &str) -> Option<String> {
+    use lexer::{Lexer, Token};
     let mut lexer = Lexer::new(text);
     match (lexer.next_token().ok()?.0, lexer.next_token().ok()?.0) {
         (Token::Keyword("schema"), Token::Name(name)) => Some(name),

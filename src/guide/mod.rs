@@ -48,8 +48,12 @@ pub fn is_reported(reported: &Reported, owner: &str, label: &str, instance: Id) 
 }
 
 pub fn check(model: &Model, documents: &Documents, findings: &mut Findings) -> (Coverage, Reported) {
-    let has = |entity| model.choice.as_ref().is_none_or(|choice| choice.dictionary.entity_named(entity).is_some());
-    if !has("document") {
+    // With no dictionary, only the file itself shows that its schema has an entity.
+    let has = |entity| match &model.choice {
+        Some(choice) => choice.dictionary.entity_named(entity).is_some(),
+        None => model.shapes.iter().any(|shape| shape.is(entity)),
+    };
+    if !has("document") && !has("product_definition_formation") {
         return (Coverage::Skipped, Reported::default());
     }
     let mut reported = Reported::default();

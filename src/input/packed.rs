@@ -29,7 +29,7 @@ pub struct Origin {
 }
 
 impl Origin {
-    #[cfg_attr(not(any(test, target_arch = "wasm32")), allow(dead_code))]
+    #[cfg_attr(not(any(test, feature = "wasm")), allow(dead_code))]
     pub fn read(&self) -> Result<Vec<u8>, Problem> {
         let mut budget = Budget::default();
         let mut packed = Packed::over(Rc::clone(&self.source));

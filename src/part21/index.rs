@@ -117,12 +117,6 @@ impl Index {
         Id(scan::name(&text[self.offset(key) + 1..]).and_then(|(_, name)| name).unwrap_or(0))
     }
 
-    /// The last instance that starts at or before `offset`.
-    pub fn at_offset(&self, offset: usize) -> Option<Key> {
-        let after = self.entries.partition_point(|entry| entry.offset as usize <= offset);
-        after.checked_sub(1).map(|key| Key(key as u32))
-    }
-
     /// Parses a kept instance again, and gives the offset where it ends. Any other leaves the record empty.
     pub fn read(&self, key: Key, record: &mut Record<'_>) -> Option<usize> {
         record.clear();

@@ -30,7 +30,7 @@ const REFERENCE_COLUMNS: [&str; 15] = [
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-
+#[allow(dead_code, reason = "the page writes the first two, the command line the third")]
 pub enum Table {
     References,
     Findings,
@@ -40,7 +40,6 @@ pub enum Table {
 
 impl Report {
     /// Writes the findings and the document references as one CSV table.
-    #[cfg(not(target_arch = "wasm32"))]
     pub fn write_csv(&self, writer: impl io::Write) -> io::Result<()> {
         write(self, Table::Both, writer)
     }

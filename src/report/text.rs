@@ -16,7 +16,7 @@ impl Report {
     pub fn write_text(&self, mut writer: impl io::Write, is_styled: bool) -> io::Result<()> {
         let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
         for (path, finding) in self.findings() {
-            writeln!(writer, "{}\n", renderer.render(&[group(path, finding)]))?;
+            writeln!(writer, "{}\n", rendered(path, finding, &renderer))?;
         }
         for file in &self.files {
             writeln!(writer, "{}", printable(&file_line(file)))?;
@@ -62,24 +62,27 @@ impl Report {
     }
 }
 
-fn group<'f>(path: &str, finding: &'f Finding) -> Group<'f> {
+fn rendered(path: &str, finding: &Finding, renderer: &Renderer) -> String {
     let level = match finding.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
     let mut group = Group::with_title(level.primary_title(printable(&finding.message)).id(finding.code));
-    let origin = Origin::path(printable(path));
-    match finding.places.first() {
-        Some(place) => group = group.element(origin.line(place.line as usize).char_column(place.column as usize)),
-        None if !path.is_empty() => group = group.element(origin),
-        None => {}
-    }
-    if let Some((place, excerpt)) = finding.places.first().and_then(|place| Some((place, place.excerpt.as_ref()?))) {
+    let (path, first) = (printable(path), finding.places.first());
+    let mut origin_fix = None;
+    if let Some((place, excerpt)) = first.and_then(|place| Some((place, place.excerpt.as_ref()?))) {
         let [before, spot, after] = [&excerpt.before, &excerpt.spot, &excerpt.after].map(|text| printable(text));
+        // The renderer counts the column within the excerpt, which may be cut from a long line.
+        origin_fix = Some(
+            [before.chars().count() + 1, place.column as usize].map(|column| format!("{path}:{}:{column}", place.line)),
+        );
         let mark = AnnotationKind::Primary.span(before.len()..before.len() + spot.len());
-        group =
-            group.element(Snippet::source(before + &spot + &after).line_start(place.line as usize).annotation(mark));
+        group = group.element(
+            Snippet::source(before + &spot + &after).path(path).line_start(place.line as usize).annotation(mark),
+        );
+    } else if !path.is_empty() {
+        group = group.element(Origin::path(path));
     }
     if finding.count > 1 && finding.places.len() > 1 {
         let place = |place: &super::Place| {
@@ -99,7 +102,11 @@ fn group<'f>(path: &str, finding: &'f Finding) -> Group<'f> {
     }
     let mut help: Vec<String> = finding.help.lines().take(HELP_LINES + 1).map(printable).collect();
     help.iter_mut().skip(HELP_LINES).for_each(|line| *line = "…".into());
-    group.element(Level::HELP.message(help.join("\n")))
+    let text = renderer.render(&[group.element(Level::HELP.message(help.join("\n")))]);
+    match origin_fix {
+        Some([counted, right]) => text.replacen(&counted, &right, 1),
+        None => text,
+    }
 }
 
 fn verdict_line<'f>(verdict: Verdict, findings: impl Iterator<Item = &'f Finding>) -> String {

@@ -13,7 +13,7 @@ use crate::express::ast::Logic;
 use crate::finding::{Code, Coverage, Findings, Id, Spot, codes, say};
 use crate::limits;
 use crate::part21::Key;
-use crate::schema::{Model, TypeId};
+use crate::schema::{Dictionary, Model, TypeId};
 use crate::wording::{counted, grouped};
 use eval::{Machine, Outcome, Stop};
 pub use program::Program;
@@ -103,12 +103,12 @@ impl<'m> Run<'_, 'm> {
     }
 
     fn fail(&mut self, code: &Code, spot: Option<Spot>, message: impl Fn() -> String) {
-        let (rule, title) = (self.rule, &self.machine.program.dictionary.title);
+        let (rule, Dictionary { name, title, .. }) = (self.rule, &*self.machine.program.dictionary);
         if spot.and_then(|spot| spot.instance).is_some_and(|name| (self.is_reported)(&rule.owner, &rule.label, name)) {
             return;
         }
         self.findings.add(code, self.number, spot, || {
-            let help = match known_faults::remark(rule) {
+            let help = match known_faults::remark(name, rule) {
                 Some(remark) => format!("This rule is known to fail on all real files that it applies to: {remark}. It is evaluated as written:"),
                 None => format!("Change the data so that the rule holds. {title} demands:"),
             };

@@ -16,6 +16,8 @@ pub struct Value {
     pub data: Data,
     /// Its defined type, if it is known to have one.
     pub type_: Option<TypeId>,
+    /// A select names that type, which is then part of what the value is.
+    pub is_selected: bool,
 }
 
 #[derive(Clone, Default)]
@@ -90,7 +92,7 @@ impl Aggregate {
 
 impl From<Data> for Value {
     fn from(data: Data) -> Self {
-        Self { data, type_: None }
+        Self { data, type_: None, is_selected: false }
     }
 }
 
@@ -115,7 +117,7 @@ impl std::ops::Not for Logic {
 }
 
 impl Value {
-    pub const INDETERMINATE: Self = Self { data: Data::Indeterminate, type_: None };
+    pub const INDETERMINATE: Self = Self { data: Data::Indeterminate, type_: None, is_selected: false };
 
     pub fn boolean(is_true: bool) -> Self {
         Logic::from(is_true).into()
@@ -186,6 +188,13 @@ impl Value {
 impl PartialEq for Value {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
+        self.has_data_of(other) && (self.type_ == other.type_ || !self.is_selected || !other.is_selected)
+    }
+}
+
+impl Value {
+    #[inline]
+    pub fn has_data_of(&self, other: &Self) -> bool {
         match (&self.data, &other.data) {
             (Data::Instance(one), Data::Instance(other)) => one == other,
             (Data::Integer(one), Data::Integer(other)) => one == other,

@@ -1,0 +1,133 @@
+//! What the page asks about a checked file, beyond the report: source rows, one instance, a search.
+//! One file is in memory at a time.
+
+mod inspect;
+mod source;
+
+use foldhash::HashMap;
+use serde::Serialize;
+
+use crate::delivery::Checked;
+use crate::finding::Findings;
+use crate::options::Options;
+use crate::report::Report;
+use crate::schema::Model;
+#[cfg(test)]
+pub use inspect::{Attribute, Inspection, Piece, User, Users};
+pub use source::Source;
+#[cfg(test)]
+pub use source::SourceRow;
+
+pub struct Viewer {
+    checked: Checked,
+    options: Options<'static>,
+    /// Of the open file, once the page has asked for any.
+    rows: Option<source::Rows>,
+}
+
+#[derive(Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct EntityCount {
+    pub entity: String,
+    pub count: usize,
+}
+
+impl Viewer {
+    pub fn check(inputs: &[crate::Input], mut options: Options<'static>) -> Self {
+        let checked = crate::delivery::check(inputs, &options);
+        options.on_progress = None;
+        Self { checked, options, rows: None }
+    }
+
+    pub fn report(&self) -> &Report {
+        &self.checked.report
+    }
+
+    pub fn model(&mut self, path: &str) -> Result<&Model, String> {
+        open(&mut self.checked, &self.options, &mut self.rows, path)
+    }
+
+    pub fn source(&mut self, path: &str) -> Result<Source<'_>, String> {
+        let text = &open(&mut self.checked, &self.options, &mut self.rows, path)?.text;
+        Ok(Source { text, rows: self.rows.get_or_insert_with(|| source::Rows::new(text)) })
+    }
+}
+
+/// Reads the file again, unless it is the one in memory.
+fn open<'c>(
+    checked: &'c mut Checked,
+    options: &Options<'_>,
+    rows: &mut Option<source::Rows>,
+    path: &str,
+) -> Result<&'c Model, String> {
+    let open = match checked.open.take().filter(|(open, _)| open == path) {
+        Some(open) => open,
+        None => {
+            *rows = None;
+            let origin =
+                checked.origins.get(path).ok_or("This file could not be read, so there is nothing to show.")?;
+            let read = origin.read().and_then(|bytes| {
+                crate::read(bytes, options, &checked.offers, &mut Findings::default(), &mut |_, _, _| {})
+            });
+            (path.to_owned(), read.map_err(|problem| problem.wording.message)?.0)
+        }
+    };
+    Ok(&checked.open.insert(open).1)
+}
+
+impl Model {
+    /// The commonest first.
+    pub fn entity_counts(&self) -> Vec<EntityCount> {
+        let mut counts: HashMap<String, usize> = HashMap::default();
+        for (form, shape) in self.index().forms.iter().zip(&self.shapes).filter(|(form, _)| form.is_kept()) {
+            *counts.entry(shape.entity_name(form)).or_default() += form.count;
+        }
+        let mut counts: Vec<_> = counts.into_iter().map(|(entity, count)| EntityCount { entity, count }).collect();
+        counts.sort_by(|one, other| other.count.cmp(&one.count).then(one.entity.cmp(&other.entity)));
+        counts
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Id, Input};
+
+    fn viewer(files: &[(&str, String)]) -> Viewer {
+        let inputs: Vec<Input> = files.iter().map(|(path, text)| Input::new(path, text.clone().into_bytes())).collect();
+        Viewer::check(&inputs, Options::default())
+    }
+
+    fn file(data: &str) -> String {
+        format!("ISO-10303-21;HEADER;FILE_SCHEMA(('PDM_SCHEMA'));ENDSEC;DATA;{data}ENDSEC;END-ISO-10303-21;")
+    }
+
+    #[test]
+    fn a_file_of_a_package_is_opened_again_when_asked_for() {
+        let context = |name| file(&format!("#1=APPLICATION_CONTEXT('{name}');#2=PRODUCT_CONTEXT('',#1,'');"));
+        let mut viewer = viewer(&[("a.stp", context(r"\X\C4")), ("b.stp", context("b"))]);
+        assert_eq!(viewer.report().files.len(), 2);
+        for (path, text) in [("b.stp", "'b'"), ("a.stp", "'Ä'")] {
+            let model = viewer.model(path).unwrap();
+            let attribute = &model.inspect(Id(1)).unwrap().attributes[0];
+            assert_eq!((attribute.name.as_str(), attribute.value[0].text.as_str()), ("application", text));
+            assert_eq!(model.users(Id(1)).first[0].attribute, "frame_of_reference");
+            assert_eq!(model.entity_counts()[0], EntityCount { entity: "application_context".into(), count: 1 });
+        }
+    }
+
+    #[test]
+    fn one_long_line_becomes_many_rows_that_hold_all_of_it() {
+        let text = file(&(1..2000).map(|n| format!("#{n}=APPLICATION_CONTEXT('Größe {n}');")).collect::<String>());
+        let mut viewer = viewer(&[("a.stp", text.clone())]);
+        let source = viewer.source("a.stp").unwrap();
+        let rows = source.rows(0, source.row_count());
+        assert_eq!(rows.iter().map(|row| row.text.as_str()).collect::<String>(), text);
+
+        let found = source.search("GRößE 1500'", 0, false).unwrap();
+        assert_eq!(rows[found].text, "#1500=APPLICATION_CONTEXT('Größe 1500');");
+        assert_eq!(source.row_at(1, rows[found].column + 5), found);
+        assert_eq!(source.search("größe 1500'", 10, true), Some(found), "a search wraps around");
+        assert_eq!(source.search("absent", 0, false), None);
+    }
+}

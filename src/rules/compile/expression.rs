@@ -68,7 +68,7 @@ impl<'s> Compiler<'s> {
     }
 
     fn item(&mut self, name: &str, type_: Option<TypeId>) -> Typed {
-        (Expr::Value(Value { data: Data::Item(self.symbol(name)), type_ }), None)
+        (Expr::Value(Value { type_, ..Data::Item(self.symbol(name)).into() }), None)
     }
 
     /// The innermost declaration of a name wins.

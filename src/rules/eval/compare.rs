@@ -28,7 +28,7 @@ impl Machine<'_> {
             | (String(_), String(_))
             | (Binary(_), Binary(_))
             | (Item(_), Item(_))
-            | (Logical(_), Logical(_)) => self.same(left, right),
+            | (Logical(_), Logical(_)) => self.spend(left.extent().size).map(|()| left.has_data_of(right).into()),
             _ => Ok(Logic::Unknown),
         }
     }

@@ -35,7 +35,7 @@ impl Machine<'_> {
                         || dictionary.memberships(dictionary.aliases(named)).contains(type_.index())
                 };
                 match named.filter(fits).zip(written.items().next()) {
-                    Some((named, inner)) => return self.decode(inner, named, is_bad),
+                    Some((named, inner)) => return Value { is_selected: true, ..self.decode(inner, named, is_bad) },
                     None => None,
                 }
             }
@@ -70,7 +70,7 @@ impl Machine<'_> {
         };
         *is_bad |= data.is_none();
         let is_defined = dictionary.name(type_).is_some() && !matches!(underlying, Type::Entity | Type::Select(_));
-        data.map_or(Value::INDETERMINATE, |data| Value { data, type_: is_defined.then_some(type_) })
+        data.map_or(Value::INDETERMINATE, |data| Value { type_: is_defined.then_some(type_), ..data.into() })
     }
 }
 

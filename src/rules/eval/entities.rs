@@ -1,15 +1,14 @@
-//! Entity values: their attributes, their types, who uses them, and how rules build new ones.
+//! Entity values: their attributes and their types.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::{Machine, Outcome, error};
+use super::{Machine, Outcome};
 use crate::express::ast::Collection;
-use crate::part21::Key;
-use crate::rules::program::{AttributeName, BodyId, Definition, MemberId, Program, Role, Symbol};
-use crate::rules::value::{Built, Data, Extent, Value};
+use crate::rules::program::{AttributeName, BodyId, Definition, MemberId, Program, Symbol};
+use crate::rules::value::{Data, Value};
 use crate::schema::{AttributeId, Layout, TypeId};
 
 #[derive(Clone, Copy)]
@@ -51,6 +50,14 @@ impl Class {
             .and_then(|member| self.by_member.get(&member))
             .or_else(|| self.by_member.get(self.by_name.get(&name.name)?))
             .copied()
+    }
+
+    /// The body that derives an attribute which a supertype declares as explicit.
+    pub(super) fn derivation(&self, program: &Program, attribute: AttributeId) -> Option<BodyId> {
+        let mut members = program.members[attribute.entity.index()].iter();
+        let member =
+            members.find(|member| matches!(member.definition, Definition::Explicit(own, _) if own == attribute))?;
+        if let Access::Derived(body) = self.by_member.get(&member.id)? { Some(*body) } else { None }
     }
 
     pub(super) fn explicit_slot(&self, name: AttributeName) -> Option<usize> {
@@ -142,59 +149,6 @@ impl Machine<'_> {
         }
     }
 
-    /// Each use of an instance by a known one, in file order.
-    fn uses(&mut self, key: Key, role: Option<Role>) -> Outcome<Vec<(Key, AttributeId)>> {
-        let model = self.model;
-        let may_have_role = |form: &crate::part21::FormId| {
-            let shape = &model.shapes[form.0 as usize];
-            !shape.is_known || role.is_none_or(|role| shape.layout.is_a(role.entity))
-        };
-        self.is_doubtful |= model.exchange.is_cut_off || model.damaged_users(key).iter().any(may_have_role);
-        let uses = model.back_references().to(key);
-        self.spend(uses.len() as u64)?;
-        let in_role = uses.iter().filter_map(|found| {
-            let shape = Some(model.shape(found.user())).filter(|shape| shape.is_known)?;
-            let attribute = shape.layout.slots.get(found.slot())?.attribute;
-            role.is_none_or(|role| role.attribute == attribute && shape.layout.is_a(role.entity))
-                .then_some((found.user(), attribute))
-        });
-        Ok(in_role.collect())
-    }
-
-    pub fn inverse_users(&mut self, entity: &Value, number: usize) -> Outcome<Vec<Value>> {
-        let inverse = &self.program.inverses[number];
-        let Some(role) = inverse.role else {
-            return error("an inverse attribute names an attribute that does not exist");
-        };
-        let mut uses = if let Data::Instance(key) = entity.data { self.uses(key, Some(role))? } else { Vec::new() };
-        if inverse.collection != Some(Collection::Bag) {
-            uses.dedup();
-        }
-        Ok(uses.into_iter().map(|(user, _)| Data::Instance(user).into()).collect())
-    }
-
-    /// USEDIN. `role` is `None` for any role, and `Some(None)` for one that the schema lacks.
-    #[inline(never)]
-    pub(super) fn used_in(&mut self, entity: &Value, role: Option<Option<Role>>) -> Outcome {
-        let mut uses = match (&entity.data, role) {
-            (Data::Indeterminate, _) => return Ok(Value::INDETERMINATE),
-            (&Data::Instance(key), None | Some(Some(_))) => self.uses(key, role.flatten())?,
-            _ => Vec::new(),
-        };
-        uses.dedup();
-        Ok(Value::aggregate(Collection::Bag, uses.into_iter().map(|(user, _)| Data::Instance(user).into()).collect()))
-    }
-
-    pub(super) fn roles_of(&mut self, entity: &Value) -> Outcome {
-        let uses = if let Data::Instance(key) = entity.data { self.uses(key, None)? } else { Vec::new() };
-        let (prefix, dictionary) = (&self.program.prefix, &self.program.dictionary);
-        let name = |(_, id): (Key, AttributeId)| {
-            format!("{prefix}{}.{}", dictionary.keyword(id.entity), dictionary.attribute(id).name.to_uppercase())
-        };
-        self.spend(8 * uses.len() as u64)?;
-        Ok(Value::aggregate(Collection::Set, self.distinct(uses.into_iter().map(name).map(Value::string).collect())?))
-    }
-
     /// TYPEOF: the entities or defined types, the selects that admit them, and the simple types.
     pub(super) fn type_of(&mut self, value: &Value) -> Outcome {
         let (prefix, dictionary) = (&self.program.prefix, &self.program.dictionary);
@@ -227,93 +181,5 @@ impl Machine<'_> {
             defined.ones().map(qualified).chain(simple.iter().map(|&name| Value::string(name.into()))).collect();
         self.spend(8 * names.len() as u64)?;
         Ok(Value::aggregate(Collection::Set, names))
-    }
-
-    /// An entity value of these entities and their supertypes. Of two values for an attribute the first counts.
-    fn build(&mut self, mut entities: Vec<TypeId>, given: Vec<(AttributeId, Value)>) -> Outcome {
-        entities.sort_unstable();
-        entities.dedup();
-        let (program, is_new) = (self.program, !self.built_classes.contains_key(&entities));
-        let class = Rc::clone(self.built_classes.entry(entities).or_insert_with_key(|entities| {
-            let written = Layout::new(&program.dictionary, entities.iter().copied().map(Some).collect(), true).entities;
-            Rc::new(Class::new(
-                program,
-                Layout::new(&program.dictionary, written.into_iter().map(Some).collect(), true),
-            ))
-        }));
-        self.spend(if is_new { 10_000 } else { 8 } + (class.layout.slots.len() * given.len()) as u64)?;
-        let value_for = |attribute| {
-            given
-                .iter()
-                .find(|(own, value)| *own == attribute && !value.is_indeterminate())
-                .map(|(_, value)| value.clone())
-        };
-        let values: Vec<Value> =
-            class.layout.slots.iter().map(|slot| value_for(slot.attribute).unwrap_or_default()).collect();
-        self.admit(Data::Built(Rc::new(Built { class, extent: Extent::of(&values), values })).into())
-    }
-
-    /// An entity constructor, whose arguments are on the stack from `base`.
-    #[inline(never)]
-    pub(super) fn construct(&mut self, entity: TypeId, base: usize) -> Outcome {
-        let (arguments, dictionary) = (self.stack.split_off(base), &*self.program.dictionary);
-        let attributes = |&entity: &TypeId| {
-            (0..dictionary.entity(entity).attributes.len() as u32).map(move |position| AttributeId { entity, position })
-        };
-        // A constructor takes the entity's own attributes. Some long forms pass the inherited ones too.
-        let mut due: Vec<AttributeId> = attributes(&entity).collect();
-        if due.len() != arguments.len() {
-            due = dictionary.lineage(entity).iter().flat_map(attributes).collect();
-        }
-        if due.len() != arguments.len() {
-            return error(format!(
-                "the constructor {} has the wrong number of arguments",
-                dictionary.name(entity).unwrap_or("")
-            ));
-        }
-        let typed = |(attribute, value): (AttributeId, Value)| {
-            (attribute, as_declared(dictionary, value, dictionary.attribute(attribute).type_))
-        };
-        self.build(vec![entity], due.into_iter().zip(arguments).map(typed).collect())
-    }
-
-    fn contents(&mut self, entity: &Value) -> Option<(Vec<TypeId>, Vec<(AttributeId, Value)>)> {
-        let class = Rc::clone(self.class(entity)?);
-        let values =
-            class.layout.slots.iter().enumerate().map(|(number, slot)| (slot.attribute, self.stored(entity, number)));
-        Some((class.layout.entities.clone(), values.collect()))
-    }
-
-    pub(super) fn copy(&mut self, entity: &Value) -> Outcome {
-        self.contents(entity).map_or(Ok(Value::INDETERMINATE), |(entities, values)| self.build(entities, values))
-    }
-
-    #[inline(never)]
-    pub(super) fn partial(&mut self, whole: &Value, entity: TypeId) -> Outcome {
-        let Some((_, mut values)) = self.contents(whole).filter(|(entities, _)| entities.contains(&entity)) else {
-            return Ok(Value::INDETERMINATE);
-        };
-        values.retain(|(attribute, _)| attribute.entity == entity);
-        self.build(vec![entity], values)
-    }
-
-    /// `||`
-    pub(super) fn combine(&mut self, left: &Value, right: &Value) -> Outcome {
-        let (Some(left), Some(right)) = (self.contents(left), self.contents(right)) else {
-            return Ok(Value::INDETERMINATE);
-        };
-        self.build([left.0, right.0].concat(), [left.1, right.1].concat())
-    }
-}
-
-/// An initializer takes the kind and bounds of the attribute that it is given to.
-fn as_declared(dictionary: &crate::schema::Dictionary, value: Value, type_: TypeId) -> Value {
-    match (value.as_aggregate(), dictionary.underlying(type_)) {
-        (Some(given), &crate::schema::Type::Aggregate { collection, low, high, .. })
-            if given.collection == Collection::Any =>
-        {
-            Value::bounded(collection, given.items.clone(), (low.unwrap_or(1), high))
-        }
-        _ => value,
     }
 }

@@ -3,12 +3,14 @@
 mod aggregates;
 mod builtins;
 mod compare;
+mod construct;
 mod decode;
 mod entities;
 mod expression;
 mod operators;
 mod statement;
 mod text;
+mod uses;
 
 use std::rc::Rc;
 
@@ -18,7 +20,7 @@ use super::program::{BodyId, Expr, Program};
 use super::value::{Data, Value};
 use crate::limits;
 use crate::part21::Key;
-use crate::schema::{Model, TypeId};
+use crate::schema::{AttributeId, Model, TypeId};
 pub use builtins::Builtin;
 pub use entities::Class;
 use statement::Flow;
@@ -62,6 +64,7 @@ pub struct Machine<'m> {
     built_classes: HashMap<Vec<TypeId>, Rc<Class>>,
     records: Vec<Option<Box<[Known]>>>,
     populations: HashMap<TypeId, Value>,
+    derived_users: HashMap<AttributeId, HashMap<Key, Vec<Key>>>,
     /// Calls whose arguments are instances, derived attributes among them, and constants.
     results: HashMap<(u32, [u32; 3]), Known>,
     cached: u64,
@@ -86,6 +89,7 @@ impl<'m> Machine<'m> {
             built_classes: HashMap::default(),
             records: vec![None; model.index().len()],
             populations: HashMap::default(),
+            derived_users: HashMap::default(),
             results: HashMap::default(),
             cached: 0,
             comparing: Vec::new(),

@@ -10,7 +10,9 @@ use crate::wording::listed;
 
 pub fn faults(shape: &Shape, form: &Form) -> Vec<FormFault> {
     let (dictionary, layout) = (&*shape.dictionary, &shape.layout);
-    let (title, leaves) = (&dictionary.title, layout.leaves(dictionary));
+    let (title, mut leaves) = (&dictionary.title, layout.leaves(dictionary));
+    // The most specific is taken as what was meant, so that a stray one is blamed.
+    leaves.sort_by_key(|&leaf| std::cmp::Reverse(dictionary.lineage(leaf).len()));
     let part_of = |entity: TypeId| layout.written.iter().rposition(|written| *written == Some(entity));
     let fault = |code, entity, message: String, help: String| FormFault::Entities {
         code,

@@ -66,8 +66,8 @@ pub fn remedy(dictionary: &Dictionary, type_: TypeId) -> String {
             let entities = entities(dictionary, type_);
             let typed: Vec<String> =
                 defined_types(dictionary, type_).iter().map(|&id| format!("{}(…)", dictionary.keyword(id))).collect();
-            let reference =
-                (!entities.is_empty()).then(|| format!("a reference to an instance of {}", listed(&entities, "or", 6)));
+            let reference = (!entities.is_empty())
+                .then(|| format!("a reference to {}, or to a subtype", listed(&entities, "or", 6)));
             let typed = (!typed.is_empty())
                 .then(|| format!("a value inside the name of its type: {}", listed(&typed, "or", 4)));
             reference.into_iter().chain(typed).collect::<Vec<_>>().join(", or ")

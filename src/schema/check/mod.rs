@@ -243,11 +243,15 @@ fn miscount(
     tone.report(findings, &codes::ATTRIBUTE_COUNT, cause, Spot::within(offset, instance.name), &|| {
         let names: Vec<&str> =
             slots.iter().map(|slot| shape.dictionary.attribute(slot.attribute).name.as_str()).collect();
+        let lacking = match names.get(part.count..) {
+            Some([last]) => format!(" If the others are in place, {last} is missing."),
+            _ => String::new(),
+        };
         let own =
             if record.is_complex { " In a complex instance each entity has only its own attributes." } else { "" };
         say(
             format!("{}.", count()),
-            format!("Write {}({}), as {} has it.{own}", keyword(), names.join(", "), shape.dictionary.title),
+            format!("Write {}({}), as {} has it.{own}{lacking}", keyword(), names.join(", "), shape.dictionary.title),
         )
     });
 }

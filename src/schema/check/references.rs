@@ -81,6 +81,10 @@ impl Checker {
         let cause = (user.layout.written[slot.part], slot.attribute, target_form);
         self.tone.report(findings, &codes::REFERENCE_TYPE, cause, spot, &|| {
             let found = self.shapes[target_form.0 as usize].title(index.form(target));
+            // A common slip: a style is put on a whole representation.
+            let is_container = dictionary.name(reference.wanted) == Some("representation_item")
+                && self.shapes[target_form.0 as usize].is("representation");
+            let hint = if is_container { format!(": one of the items of {}", reference.target) } else { String::new() };
             let due = match dictionary.is_entity(reference.wanted) {
                 true => dictionary.keyword(reference.wanted),
                 false => format!("a member of the select {}", dictionary.name(reference.wanted).unwrap_or("")),
@@ -91,7 +95,11 @@ impl Checker {
                     user.slot_name(slot),
                     reference.target
                 ),
-                format!("Write {}. {} demands it.", describe::remedy(dictionary, reference.wanted), dictionary.title),
+                format!(
+                    "Write {}{hint}. {} demands it.",
+                    describe::remedy(dictionary, reference.wanted),
+                    dictionary.title
+                ),
             )
         });
     }

@@ -81,10 +81,14 @@ pub fn wording(dictionary: &Dictionary, keywords: &[&String], tone: Tone) -> Wor
             format!("{}{second}", advice.replace("them", "it")),
         ),
         _ => say(
-            format!("{title} lacks {} entities that {others}: {}.", keywords.len(), listed(keywords, "and", 3)),
+            format!(
+                "{title} lacks {} entities of this file, though {others} them: {}.",
+                keywords.len(),
+                listed(keywords, "and", 3)
+            ),
             match keywords.len() {
                 ..=3 => format!("{advice}{second}"),
-                _ => format!("{advice}{second} The others are {}.", listed(&keywords[3..], "and", 60)),
+                _ => format!("{advice}{second} In full: {}.", listed(keywords, "and", 60)),
             },
         ),
     }

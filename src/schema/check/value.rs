@@ -243,7 +243,7 @@ impl<'c> ValueCheck<'c> {
             self.fault(&codes::VALUE_WIDTH, (), value, &|name| {
                 say(
                     format!("{name} has {}, where {due} are due.", counted(length, unit)),
-                    format!("Write {due}. {} demands it.", title),
+                    format!("Write {due} {unit}s. {title} demands it."),
                 )
             });
         }
@@ -329,6 +329,7 @@ impl<'c> ValueCheck<'c> {
             let due = describe::size_range(least.max(0) as u64, most.map(|most| most.max(0) as u64));
             let has =
                 if count == 0 { "is empty".to_owned() } else { format!("has {}", counted(count as usize, "element")) };
+            let noun = if most.unwrap_or(least) == 1 { "element" } else { "elements" };
             let remedy = match dictionary.underlying(type_) {
                 _ if count == 0 && slot.is_optional && slot.type_ == type_ => "Write $ when there are none".to_owned(),
                 Type::Aggregate { element, .. } => match dictionary.underlying(*element) {
@@ -342,7 +343,10 @@ impl<'c> ValueCheck<'c> {
                 },
                 _ => String::new(),
             };
-            say(format!("{name} {has}, but must have {due}."), format!("{remedy}. {} demands it.", dictionary.title))
+            say(
+                format!("{name} {has}, but must have {due} {noun}."),
+                format!("{remedy}. {} demands it.", dictionary.title),
+            )
         });
     }
 }

@@ -1,0 +1,119 @@
+// Installs what is missing, and says what it installs.
+
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { announce, cache, fail, onPath, output, root, run, succeeds } from './shell.mjs';
+
+const TARGET = 'wasm32-unknown-unknown';
+const DEBIAN_RUSTC = '/usr/bin/rustc';
+const DEBIAN_RUST = ['rustc-web', 'cargo-web', 'rust-web-src', 'rust-web-llvm'];
+
+export function installNodeModules() {
+  const stamp = join(root, 'node_modules/.steplens-lock');
+  const lock = createHash('sha256')
+    .update(readFileSync(join(root, 'package-lock.json')))
+    .digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
+  // When npm itself runs `prepare` after an install, the packages are there already.
+  if (process.env.npm_lifecycle_event !== 'prepare' || !existsSync(join(root, 'node_modules/vite'))) {
+    announce('installing the npm packages');
+    run('npm', ['ci', '--ignore-scripts', '--include=dev', '--no-dry-run', '--no-audit', '--no-fund']);
+  }
+  writeFileSync(stamp, lock);
+}
+
+/** @param {string} name */
+function hasDebianPackage(name) {
+  return output('dpkg-query', ['--status', name])?.includes('Status: install ok installed') ?? false;
+}
+
+/** @param {string[]} packages @param {string} purpose @param {string} [afterwards] a further command for a user without the right to install */
+function installDebianPackages(packages, purpose, afterwards = '') {
+  const missing = packages.filter((name) => !hasDebianPackage(name));
+  if (missing.length === 0) return;
+  if (process.getuid?.() !== 0) {
+    const command = `apt-get update && apt-get install -y ${missing.join(' ')}${afterwards}`;
+    fail(
+      `${purpose} is missing, and installing it takes root. Run this, then try again:\n\n  sudo sh -c '${command}'\n`,
+    );
+  }
+  announce(`installing ${purpose} from Debian: ${missing.join(' ')}`);
+  run('apt-get', ['update', '-qq']);
+  run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...missing], {
+    env: { DEBIAN_FRONTEND: 'noninteractive' },
+  });
+}
+
+function hasWasmTarget() {
+  const libraries = output('rustc', ['--print', 'target-libdir', '--target', TARGET]);
+  return libraries !== null && existsSync(libraries);
+}
+
+/** Debian's compiler comes with its library's source, from which the target is built. */
+function debianCompiler() {
+  const linker = ` && apt-get install -y lld-$(${DEBIAN_RUSTC} -vV | sed -n "s/LLVM version: //p" | cut -d. -f1)`;
+  installDebianPackages(DEBIAN_RUST, 'a Rust compiler for WebAssembly', linker);
+  const llvm = output(DEBIAN_RUSTC, ['-vV'])?.match(/LLVM version: (\d+)/)?.[1];
+  installDebianPackages([`lld-${llvm}`], 'the WebAssembly linker');
+  return {
+    folders: ['/usr/bin'],
+    env: { RUSTC_BOOTSTRAP: '1', CARGO_UNSTABLE_BUILD_STD: 'std,panic_abort', CARGO: '/usr/bin/cargo' },
+  };
+}
+
+/** @returns {{ folders: string[], env: Record<string, string> }} */
+function wasmCompiler() {
+  if (hasWasmTarget()) return { folders: [], env: {} };
+  if (!DEBIAN_RUST.every(hasDebianPackage) && onPath('rustup')) {
+    announce(`installing the Rust target ${TARGET} with rustup`);
+    if (succeeds('rustup', ['target', 'add', TARGET]) && hasWasmTarget()) return { folders: [], env: {} };
+  }
+  if (!onPath('apt-get'))
+    fail(`the Rust target ${TARGET} is missing. Run this, then try again:\n\n  rustup target add ${TARGET}\n`);
+  return debianCompiler();
+}
+
+/** Gives the folder that holds the program. @param {string} name @param {string} folder @param {string[]} args */
+export function cargoTool(name, folder, args) {
+  const bin = join(cache, folder, 'bin');
+  if (output(join(bin, name), ['--version']) === null) {
+    announce(`building ${name} into ${join(cache, folder)}; this takes a few minutes, once`);
+    run('cargo', ['install', ...args, '--bin', name, '--force', '--root', join(cache, folder)], { cwd: root });
+  }
+  return bin;
+}
+
+/** The environment in which wasm-pack builds the core. @returns {Record<string, string>} */
+export function wasmEnvironment() {
+  if (!onPath('cargo')) fail('Rust is missing. Install it from https://rustup.rs, then try again.');
+  const bindgen =
+    readFileSync(join(root, 'Cargo.lock'), 'utf8').match(/name = "wasm-bindgen"\s+version = "(.+)"/)?.[1] ?? '';
+  const compiler = wasmCompiler();
+  const tools = [
+    cargoTool('wasm-bindgen', `wasm-bindgen-${bindgen}`, ['wasm-bindgen-cli', '--version', bindgen, '--debug']),
+    cargoTool('wasm-pack', 'wasm-pack', ['wasm-pack', '--debug']),
+  ];
+  return { ...compiler.env, PATH: [...tools, ...compiler.folders, process.env.PATH].join(delimiter) };
+}
+
+export function installLinters() {
+  if (output('cargo', ['clippy', '--version']) && output('cargo', ['fmt', '--version'])) return;
+  announce('installing clippy and rustfmt with rustup');
+  run('rustup', ['component', 'add', 'clippy', 'rustfmt']);
+}
+
+/** Set CHROMIUM to choose a browser. With none, Playwright uses its own. */
+export function findChromium() {
+  return process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(onPath).find(Boolean);
+}
+
+export function installChromium() {
+  if (findChromium()) return;
+  if (onPath('apt-get') && /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'))) {
+    installDebianPackages(['chromium', 'fonts-dejavu-core'], 'a browser for the tests');
+  } else {
+    announce("installing Playwright's Chromium");
+    run(process.execPath, [join(root, 'node_modules/@playwright/test/cli.js'), 'install', 'chromium']);
+  }
+}

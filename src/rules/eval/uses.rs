@@ -1,0 +1,109 @@
+//! Who uses an instance: inverse attributes, USEDIN and ROLESOF.
+
+use foldhash::HashMap;
+
+use super::{Machine, Outcome, error};
+use crate::express::ast::Collection;
+use crate::part21::{FormId, Key};
+use crate::rules::program::Role;
+use crate::rules::value::{Data, Value};
+use crate::schema::{AttributeId, Shape};
+
+impl Machine<'_> {
+    /// Each use of an instance by a known one, in file order.
+    fn uses(&mut self, key: Key, role: Option<Role>) -> Outcome<Vec<(Key, AttributeId)>> {
+        let model = self.model;
+        let may_have_role = |form: &FormId| {
+            let shape = &model.shapes[form.0 as usize];
+            !shape.is_known || role.is_none_or(|role| shape.layout.is_a(role.entity))
+        };
+        self.is_doubtful |= model.exchange.is_cut_off || model.damaged_users(key).iter().any(may_have_role);
+        let uses = model.back_references().to(key);
+        self.spend(uses.len() as u64)?;
+        let in_role = uses.iter().filter_map(|found| {
+            let shape = Some(model.shape(found.user())).filter(|shape| shape.is_known)?;
+            let attribute = shape.layout.slots.get(found.slot())?.attribute;
+            role.is_none_or(|role| role.attribute == attribute && shape.layout.is_a(role.entity))
+                .then_some((found.user(), attribute))
+        });
+        let mut uses: Vec<_> = in_role.collect();
+        if let Some(Role { entity, attribute }) = role {
+            let derived = self.derived_uses(attribute)?.get(&key).into_iter().flatten();
+            let before = uses.len();
+            uses.extend(derived.filter(|&&user| model.shape(user).layout.is_a(entity)).map(|&user| (user, attribute)));
+            if uses.len() > before {
+                self.spend(uses.len() as u64)?;
+                uses.sort_by_key(|&(user, _)| user);
+            }
+        }
+        Ok(uses)
+    }
+
+    /// Where a subtype derives an attribute, its record has `*`, yet it still refers to an instance.
+    fn derived_uses(&mut self, attribute: AttributeId) -> Outcome<&HashMap<Key, Vec<Key>>> {
+        if !self.derived_users.contains_key(&attribute) {
+            // A derivation may itself ask for this role. It then sees the explicit uses only.
+            self.derived_users.insert(attribute, HashMap::default());
+            let was_doubtful = self.is_doubtful;
+            let found = self.find_derived_uses(attribute);
+            self.derived_users.remove(&attribute);
+            self.derived_users.insert(attribute, found?);
+            self.is_doubtful = was_doubtful;
+        }
+        Ok(&self.derived_users[&attribute])
+    }
+
+    fn find_derived_uses(&mut self, attribute: AttributeId) -> Outcome<HashMap<Key, Vec<Key>>> {
+        let mut users: HashMap<Key, Vec<Key>> = HashMap::default();
+        let derives_it = |shape: &Shape| {
+            shape.is_known && shape.layout.slot(attribute).is_some_and(|slot| slot.derived_by.is_some())
+        };
+        for user in self.model.matching(derives_it) {
+            let instance = Value::from(Data::Instance(user));
+            let Some(body) = self.class(&instance).and_then(|class| class.derivation(self.program, attribute)) else {
+                continue;
+            };
+            let value = self.call_with(body, [instance])?;
+            for target in value.items().iter().chain([&value]) {
+                if let Data::Instance(target) = target.data {
+                    users.entry(target).or_default().push(user);
+                }
+            }
+        }
+        Ok(users)
+    }
+
+    pub fn inverse_users(&mut self, entity: &Value, number: usize) -> Outcome<Vec<Value>> {
+        let inverse = &self.program.inverses[number];
+        let Some(role) = inverse.role else {
+            return error("an inverse attribute names an attribute that does not exist");
+        };
+        let mut uses = if let Data::Instance(key) = entity.data { self.uses(key, Some(role))? } else { Vec::new() };
+        if inverse.collection != Some(Collection::Bag) {
+            uses.dedup();
+        }
+        Ok(uses.into_iter().map(|(user, _)| Data::Instance(user).into()).collect())
+    }
+
+    /// USEDIN. `role` is `None` for any role, and `Some(None)` for one that the schema lacks.
+    #[inline(never)]
+    pub(super) fn used_in(&mut self, entity: &Value, role: Option<Option<Role>>) -> Outcome {
+        let mut uses = match (&entity.data, role) {
+            (Data::Indeterminate, _) => return Ok(Value::INDETERMINATE),
+            (&Data::Instance(key), None | Some(Some(_))) => self.uses(key, role.flatten())?,
+            _ => Vec::new(),
+        };
+        uses.dedup();
+        Ok(Value::aggregate(Collection::Bag, uses.into_iter().map(|(user, _)| Data::Instance(user).into()).collect()))
+    }
+
+    pub(super) fn roles_of(&mut self, entity: &Value) -> Outcome {
+        let uses = if let Data::Instance(key) = entity.data { self.uses(key, None)? } else { Vec::new() };
+        let (prefix, dictionary) = (&self.program.prefix, &self.program.dictionary);
+        let name = |(_, id): (Key, AttributeId)| {
+            format!("{prefix}{}.{}", dictionary.keyword(id.entity), dictionary.attribute(id).name.to_uppercase())
+        };
+        self.spend(8 * uses.len() as u64)?;
+        Ok(Value::aggregate(Collection::Set, self.distinct(uses.into_iter().map(name).map(Value::string).collect())?))
+    }
+}

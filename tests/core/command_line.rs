@@ -1,0 +1,122 @@
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use crate::support::*;
+
+/// The exit status, standard output and standard error.
+fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_steplens"));
+    command.arg("check").args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).env_remove("CLICOLOR_FORCE");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn json(arguments: &[&str]) -> serde_json::Value {
+    serde_json::from_str(&run(&[&["--format", "json"], arguments].concat(), "").1).unwrap()
+}
+
+#[test]
+fn text_for_a_faulty_file() {
+    insta::assert_snapshot!(run(&["samples/bracket-faulty.stp"], "").1);
+}
+
+#[test]
+fn text_for_a_package() {
+    insta::assert_snapshot!(run(&["samples/gearbox"], "").1);
+}
+
+#[test]
+fn csv_for_a_package() {
+    insta::assert_snapshot!(run(&["--format", "csv", "samples/gearbox"], "").1);
+}
+
+#[test]
+fn the_column_is_that_of_the_file_even_in_a_long_line() {
+    let text = FAULTY.replace('\n', "");
+    assert!(run(&["-"], &text).1.contains(&format!("--> stdin:1:{}\n", text.find(".BOUGTH.").unwrap() + 1)));
+}
+
+#[test]
+fn exit_statuses() {
+    let warned = changed(VALVE, "'2;1'", "'1'");
+    for (arguments, input, status) in [
+        (&["samples/valve.stp"][..], "", 0),
+        (&["--fail-on", "warning", "samples/valve.stp"], "", 0),
+        (&["-"], &warned, 0),
+        (&["--fail-on", "warning", "-"], &warned, 1),
+        (&["samples/bracket-faulty.stp"], "", 1),
+        (&["LICENSE"], "", 1),
+        (&["samples/absent.stp"], "", 2),
+        (&["--encoding", "morse", "samples/valve.stp"], "", 2),
+        (&["--schema", "LICENSE", "samples/valve.stp"], "", 2),
+        (&["--format", "xml", "samples/valve.stp"], "", 2),
+        (&[], "", 2),
+    ] {
+        let (actual, _, errors) = run(arguments, input);
+        assert_eq!((actual, errors.is_empty()), (status, status != 2), "{arguments:?}");
+    }
+}
+
+#[test]
+fn a_supplied_schema_is_used() {
+    let (status, output, _) =
+        run(&["--schema", "tests/fixtures/workshop.exp", "-"], &file_in("WORKSHOP", "#1=SAW('',$,.WOD.);"));
+    assert!(status == 1 && output.contains("Did you mean .WOOD.?"), "{output}");
+}
+
+#[test]
+fn paths_are_relative_to_what_was_given() {
+    let report = json(&["samples/gearbox/parts/housing.stp", "samples/gearbox/drawings"]);
+    assert_eq!(report["package"]["links"][0]["file"], "parts/housing.stp");
+    assert_eq!(report["package"]["links"][0]["target"], "drawings/housing.svg");
+    assert_eq!(json(&["./samples/../samples/valve.stp"])["files"][0]["path"], "valve.stp");
+}
+
+#[cfg(unix)]
+#[test]
+fn no_link_or_dots_lead_out_of_what_was_given() {
+    let root = tempfile::tempdir().unwrap();
+    let (given, secret) = (root.path().join("given"), root.path().join("secret.stp"));
+    fs::create_dir(&given).unwrap();
+    fs::write(&secret, VALVE).unwrap();
+    fs::write(
+        given.join("top.stp"),
+        referring(&[("..", "secret.stp", "mandatory"), ("", "link.stp", "mandatory"), ("", "alias.pdf", "mandatory")]),
+    )
+    .unwrap();
+    fs::write(given.join("real.pdf"), "%PDF").unwrap();
+    for (target, link) in [(secret.as_path(), "link.stp"), (root.path(), "up"), (&given.join("real.pdf"), "alias.pdf")]
+    {
+        std::os::unix::fs::symlink(target, given.join(link)).unwrap();
+    }
+    let report = json(&[given.to_str().unwrap()]);
+    let statuses: Vec<_> =
+        report["package"]["links"].as_array().unwrap().iter().map(|link| link["status"].as_str().unwrap()).collect();
+    assert_eq!((statuses, report["files"].as_array().unwrap().len()), (vec!["missing", "missing", "found"], 1));
+}
+
+#[test]
+fn a_file_s_text_cannot_steer_a_terminal_or_a_spreadsheet() {
+    let text = changed(
+        &changed(VALVE, "'SM-204'", "'=1+1'"),
+        "'mandatory'",
+        "'@\\X\\1B[2J\\X\\0A\\X\\9B\\X2\\202E\\X0\\' /* \x1b[31m\u{9b} */",
+    );
+    for format in ["text", "csv"] {
+        let output = run(&["--format", format, "-"], &text).1;
+        assert!(output.contains("[2J") && !output.contains(['\x1b', '\u{9b}', '\u{202e}']), "{output}");
+    }
+    let output = run(&["--format", "csv", "-"], &text).1;
+    let cells: Vec<String> = csv::Reader::from_reader(output.as_bytes())
+        .records()
+        .flat_map(|row| row.unwrap().iter().map(String::from).collect::<Vec<_>>())
+        .collect();
+    assert!(cells.iter().any(|cell| cell == "'=1+1") && !cells.iter().any(|cell| cell.starts_with(['=', '@'])));
+}

@@ -1,0 +1,115 @@
+use steplens::{EdgeKind, FileReport, Id, Node, NodeKind};
+
+use crate::support::*;
+
+fn edges(report: &FileReport, kind: EdgeKind) -> Vec<String> {
+    let edges = report.graph.edges.iter().filter(|edge| edge.kind == kind);
+    let line = |edge: &steplens::Edge| {
+        let portion = edge.portion.as_ref().map(|portion| format!("{} {}", portion.element, portion.value));
+        let words = [edge.role.clone().flatten(), edge.name.clone(), portion].into_iter().flatten();
+        words.fold(format!("{}>{}", edge.from, edge.to), |line, word| format!("{line} {word}"))
+    };
+    edges.map(line).collect()
+}
+
+fn node(report: &FileReport, name: u64) -> &Node {
+    report.graph.nodes.iter().find(|node| node.id == Id(name)).unwrap()
+}
+
+#[test]
+fn the_sample_gives_its_whole_graph() {
+    let report = read(VALVE);
+    assert_eq!(
+        edges(&report, EdgeKind::Reference),
+        ["#12>#22 mandatory", "#15>#71 informative", "#16>#22 informative chapter 6"]
+    );
+    assert_eq!(
+        edges(&report, EdgeKind::Relationship),
+        ["#23>#24 sequence", "#24>#22 sequence", "#30>#31 translation", "#41>#43 reference"]
+    );
+    assert_eq!(edges(&report, EdgeKind::Constituent), ["#30>#41", "#30>#43", "#31>#45", "#92>#94"]);
+    assert_eq!(edges(&report, EdgeKind::Usage), ["#12>#15"]);
+    use NodeKind::*;
+    let kinds = [10, 11, 12, 16, 20, 22, 30, 41].map(|name| node(&report, name).kind);
+    assert_eq!(kinds, [Part, PartVersion, PartView, Item, Document, DocumentVersion, Representation, File]);
+    assert!(report.graph.nodes.iter().all(|node| node.id != Id(61)), "a stand-in is no node");
+
+    let addresses =
+        |name| node(&report, name).locations.iter().map(|location| location.address.as_str()).collect::<Vec<_>>();
+    assert_eq!(addresses(45), ["https://plm.example/manuals/SM-204-3.pdf", "manual/manual.pdf"]);
+    assert_eq!((addresses(71), addresses(94)), (vec![r"E:\drawings\seals\seat-ring.dxf"], vec!["Q-2026-118"]));
+    assert_eq!((node(&report, 71).name.as_deref(), node(&report, 71).line), (Some("Dichtfläche"), 69));
+}
+
+#[test]
+fn properties_people_dates_and_approvals_are_carried() {
+    let report = read(VALVE);
+    let properties =
+        |name| node(&report, name).properties.iter().map(|it| format!("{}: {}", it.name, it.value)).collect::<Vec<_>>();
+    assert_eq!(
+        properties(45),
+        ["data format: PDF/A-2", "page count: 48 pages", "creating system: LibreOffice", "version: 3.0.2"]
+    );
+    assert_eq!(properties(20), ["alias: K-77310 (customer's number)", "id owner: Example Valves"]);
+    assert_eq!(
+        properties(22),
+        [
+            "approval: approved (release); by Example Valves (approver); on 2026-02-27 14:30+01:00",
+            "creator: Technical writer, Example Valves",
+            "creation: 2026-02-09",
+            "security classification: proprietary (for customers only)",
+        ]
+    );
+}
+
+#[test]
+fn complex_instances_are_read_by_entity_and_attribute() {
+    let complex = "#71=(CHARACTERIZED_OBJECT('',$)DOCUMENT('DRW-881','Dichtfl\\X\\E4che',$,#70)DOCUMENT_FILE());";
+    let report = read(changed(VALVE, r"#71=DOCUMENT_FILE('DRW-881','Dichtfl\X\E4che',$,#70,'',$);", complex));
+    assert_eq!((&report.graph, report.findings.len()), (&read(VALVE).graph, 0));
+}
+
+#[test]
+fn an_equivalence_makes_a_document_and_may_point_at_any_level() {
+    for target in ["#20", "#22", "#31"] {
+        let report = read(changed(&changed(VALVE, "(#20,#90)", "(#90)"), "#61,#22)", &format!("#61,{target})")));
+        assert_eq!(edges(&report, EdgeKind::Reference)[0], format!("#12>{target} mandatory"));
+        assert_eq!(node(&report, 23).kind, NodeKind::DocumentVersion);
+    }
+}
+
+#[test]
+fn ap203_has_plain_documents_and_no_roles() {
+    let data = "#1=APPLICATION_CONTEXT('');#2=MECHANICAL_CONTEXT('',#1,'mechanical');#3=DESIGN_CONTEXT('',#1,'design');
+        #4=PRODUCT(' ','','a rivet',(#2));#5=PRODUCT_DEFINITION_FORMATION('','',#4);#6=PRODUCT_DEFINITION('','',#5,#3);
+        #7=DOCUMENT_TYPE('material_specification');#8=DOCUMENT('MS-1','','',#7);#9=CC_DESIGN_SPECIFICATION_REFERENCE(#8,'',(#6));";
+    let report = read(file_in("CONFIG_CONTROL_DESIGN", data));
+    assert_eq!((report.findings.len(), node(&report, 8).kind), (0, NodeKind::PlainDocument));
+    assert_eq!(report.graph.edges.last().unwrap().role, Some(None));
+    assert_eq!([4, 5].map(|name| node(&report, name).label.as_str()), ["a rivet", "#5"]);
+}
+
+#[test]
+fn a_broken_instance_costs_only_what_depended_on_it() {
+    let report = check_one(changed(VALVE, "IDENTIFIER('E:", "IDENTIFIER(E:"));
+    let location = &node(&report.files[0], 71).locations[0];
+    assert_eq!((codes(&report).len(), location.path.as_deref(), location.address.as_str()), (1, None, "seat-ring.dxf"));
+
+    let report = check_one(changed(VALVE, "#76=ROLE_ASSOCIATION(#8,", "#76=ROLE_ASSOCIATION(#8 "));
+    assert_eq!((codes(&report), edges(&report.files[0], EdgeKind::Reference).len()), (vec!["unexpected-token"], 3));
+}
+
+#[test]
+fn a_chain_of_100_000_versions_is_ordinary() {
+    let link = |n: usize| {
+        let before = if n == 1000 { 22 } else { n - 2 };
+        format!(
+            "#{n}=PRODUCT_DEFINITION_FORMATION('v{n}',$,#20);#{}=PRODUCT_DEFINITION_FORMATION_RELATIONSHIP('{n}','sequence',$,#{before},#{n});\n",
+            n + 1
+        )
+    };
+    let chain: String = (1000..201_000).step_by(2).map(link).collect();
+    assert_eq!(faults(&check_one(with_more(VALVE, &chain))), [""; 0]);
+    let closing = "#999=PRODUCT_DEFINITION_FORMATION_RELATIONSHIP('back','sequence',$,#200998,#23);";
+    assert_eq!(faults(&check_one(with_more(VALVE, &(chain + closing)))), ["sequence-cycle"]);
+}

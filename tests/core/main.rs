@@ -1,0 +1,15 @@
+//! The crate through its public surface. One program, so that it is linked once.
+
+mod archives;
+mod codes;
+mod command_line;
+mod documents;
+mod encodings;
+mod express;
+mod limits;
+mod packages;
+mod part21;
+mod properties;
+mod rules;
+mod schemas;
+mod support;

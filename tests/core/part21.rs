@@ -1,0 +1,153 @@
+use steplens::{Coverage, Id, Verdict};
+
+use crate::support::*;
+
+const THREE: &str = "#1=APPLICATION_CONTEXT('a');\n#2=PRODUCT_CONTEXT('b',#1,'c');\n#3=PRODUCT('p','',$,(#2));";
+
+#[test]
+fn edition_3_sections_are_read() {
+    let sections = "ANCHOR;<top>=#3{kind:'part'}{Of:(1,<b.stp>,())};<none>=$;ENDSEC;\n\
+        REFERENCE;#2=<b.stp#context>;@7=<b.stp#name>;#8=<#top>;ENDSEC;\nDATA('one',('AUTOMOTIVE_DESIGN'));";
+    let text = changed(
+        &file("#3=PRODUCT('p',@7,$,(#2,#DEFAULT));\nENDSEC;DATA('two',('AUTOMOTIVE_DESIGN'));"),
+        "DATA;",
+        sections,
+    );
+    let report = check_one(text.replace("2;1", "4;3") + "SIGNATURE\nQUJD\nENDSEC;SIGNATURE;REVG ENDSEC;");
+    assert_eq!(codes(&report), ["signature-unverified"]);
+    assert_eq!((report.files[0].instances, report.files[0].external_files), (1, 2));
+}
+
+#[test]
+fn scopes_nest_and_their_owners_are_kept() {
+    let report = read(file(
+        "#3=&SCOPE #2=&SCOPE #1=APPLICATION_CONTEXT('a'); ENDSCOPE /#1/ PRODUCT_CONTEXT('',#1,'');\nENDSCOPE PRODUCT('hub','',$,(#2));",
+    ));
+    assert_eq!((report.instances, report.findings.len(), report.graph.nodes[0].label.as_str()), (3, 0, "hub"));
+    assert_eq!(faults(&check_one(file("#3=&SCOPE #1=APPLICATION_CONTEXT('a');"))), ["file-structure"]);
+}
+
+#[test]
+fn what_is_not_checked_makes_the_schema_layer_partial() {
+    let user_defined = read(file("#1=!MINE(!UNIT(2),\"2A\",#1);"));
+    assert_eq!((user_defined.verdict, user_defined.checks.schema), (Verdict::Valid, Coverage::Partial));
+
+    let sections =
+        changed(&file(THREE), "DATA;", "DATA('a',('OTHER'));#9=WIDGET();ENDSEC;DATA('b',('AUTOMOTIVE_DESIGN'));");
+    let foreign = read(changed(&sections, "SCHEMA((", "SCHEMA(('OTHER',").replace("2;1", "3;1"));
+    assert_eq!((foreign.verdict, foreign.instances, foreign.checks.schema), (Verdict::Valid, 4, Coverage::Partial));
+}
+
+#[test]
+fn a_bad_record_costs_only_itself_and_is_placed() {
+    for (bad, code, column) in [
+        ("PRODUCT_CONTEXT('it's',#1,'c');", "lone-apostrophe", 23),
+        ("PRODUCT_CONTEXT('2' pipe',#1,'c');", "lone-apostrophe", 22),
+        ("PRODUCT_CONTEXT('b,#1,'c');", "unclosed-string", 20),
+        ("PRODUCT_CONTEXT('b',#1,'c);", "unclosed-string", 27),
+        ("PRODUCT_CONTEXT('b',#1,'c’);", "typographic-quotes", 29),
+        ("PRODUCT_CONTEXT(\"b\",#1,'c');", "unexpected-token", 20),
+        ("PRODUCT_CONTEXT('ü' #1,'c');", "unexpected-token", 24),
+        ("PRODUCT_CONTEXT('b',#1,'c';", "unexpected-token", 30),
+        ("PRODUCT_CONTEXT('b',#1", "unexpected-token", 0),
+    ] {
+        for line_end in ["\n", "\r\n", "\r"] {
+            let report = read(changed(&file(THREE), "PRODUCT_CONTEXT('b',#1,'c');", bad).replace('\n', line_end));
+            let [finding] = report.findings.as_slice() else { panic!("{bad}: {:?}", report.findings) };
+            let place = &finding.places[0];
+            assert_eq!(
+                (finding.code, place.instance, report.instances, report.lost),
+                (code, Some(Id(2)), 2, 1),
+                "{bad}"
+            );
+            assert!(column == 0 || (place.line, place.column) == (9, column), "{bad}: {place:?}");
+            assert_eq!(report.checks.schema, Coverage::Partial);
+        }
+    }
+}
+
+#[test]
+fn recovery_works_in_a_file_of_one_line() {
+    let report = read(changed(&file(THREE), "'b'", "'b").replace('\n', ""));
+    assert_eq!((report.instances, report.lost, report.findings.len()), (2, 1, 1));
+}
+
+#[test]
+fn a_record_whose_values_can_be_told_apart_is_kept() {
+    for data in [
+        "#1=DIRECTION('',(1E5,.5,1.e5,1.0D3));",
+        "#1=DIRECTION('',(-nan(ind),1.#INF00));",
+        "#1=DIRECTION(,(1.,0.));",
+        "#1=DIRECTION(“x”,(1.,0.));",
+    ] {
+        let report = read(file(&data.replace("1.e5,", "")));
+        assert_eq!(
+            (report.instances, report.lost, report.findings.len(), report.verdict),
+            (1, 0, 1, Verdict::Invalid),
+            "{data}"
+        );
+    }
+}
+
+#[test]
+fn of_two_records_with_one_name_the_first_is_kept() {
+    let report = read(file(&format!("{THREE}\n#3=PRODUCT('q','',$,(#2));")));
+    assert_eq!((report.instances, report.lost, report.graph.nodes[0].label.as_str()), (3, 1, "p"));
+}
+
+#[test]
+fn curly_quotes_that_merge_two_strings_are_named() {
+    let report = read(changed(&file(THREE), "'p',''", "'p’, ‘q'"));
+    assert_eq!((report.findings.len(), report.findings[0].code, report.instances), (1, "typographic-quotes", 3));
+}
+
+#[test]
+fn both_sides_of_a_merge_conflict_give_one_finding() {
+    let conflict = "<<<<<<< ours\n#4=DIRECTION('',(1.,0.));\n=======\n#4=DIRECTION('',(0.,1.));\n>>>>>>> theirs";
+    assert_eq!(codes(&check_one(file(conflict))), ["merge-conflict"]);
+    let whole = file(THREE);
+    assert_eq!(codes(&check_one(format!("<<<<<<< ours\n{whole}=======\n{whole}>>>>>>> theirs\n"))), ["merge-conflict"]);
+}
+
+#[test]
+fn a_cut_off_file_is_not_blamed_for_what_it_lacks() {
+    let report = check_one(&VALVE[..VALVE.find("#42=").unwrap() + 9]);
+    assert_eq!(faults(&report), ["cut-off"]);
+    assert_eq!(report.files[0].checks.guide, Coverage::Partial);
+}
+
+#[test]
+fn pasted_instances_give_their_graph_and_one_finding() {
+    let report = check_one(THREE);
+    assert_eq!((faults(&report), report.files[0].graph.nodes.len()), (vec!["file-structure"], 1));
+}
+
+#[test]
+fn a_second_file_after_the_end_is_not_passed_over() {
+    let report = read(file(THREE).repeat(2));
+    assert_eq!((report.verdict, report.checks.syntax), (Verdict::Invalid, Coverage::Partial));
+}
+
+#[test]
+fn header_fields_are_carried() {
+    let header = read(VALVE).header.unwrap();
+    assert_eq!((header.name.as_deref(), header.organization), (Some("valve.stp"), vec!["Example Valves".to_owned()]));
+}
+
+#[test]
+fn other_files_are_named_for_what_they_seem() {
+    for (bytes, what) in [
+        (&b""[..], "empty"),
+        (b"\n<!DOCTYPE html><pre>\nISO-10303-21;\n</pre>", "HTML"),
+        (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
+        (b"<?xml version='1.0'?><iso_10303_28/>", "STEP XML"),
+        (b"%PDF-1.4", "PDF"),
+        (b"\x01\x02\0\0\0\x07\0", "binary"),
+        (b"7z\xbc\xaf\x27\x1c", "7z"),
+        (b"SCHEMA a; END_SCHEMA;", "EXPRESS"),
+    ] {
+        let report = read(bytes);
+        assert_eq!((report.verdict, report.checks.syntax), (Verdict::Unreadable, Coverage::Skipped));
+        assert!(report.findings[0].message.contains(what), "{what}: {}", report.findings[0].message);
+    }
+}

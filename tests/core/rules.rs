@@ -1,0 +1,287 @@
+use steplens::{Coverage, Id, Report, Verdict};
+
+use crate::support::*;
+
+const DATA: &str = "#1=SPOT('a',(1.,2.));#2=SPOT('b',(3.,4.,5.));#3=SPOT('a',(1.,2.));#4=LINK(#1,#2);#5=LOOP(#1,*);#6=RING(#7);#7=RING(#6);
+    #9=PROBE('inner','outer',$,0.5,(SPAN(0.),ANGLE(0.),#2),.MEDIUM.,#1,#2,#3,(7,$,9),\"15\",#6,#7);";
+
+/// Each expression is two rules, itself and its negation. Which of them fails shows its value.
+#[track_caller]
+fn assert_all(expected: &str, expressions: &[&str]) {
+    let rules: String =
+        expressions.iter().enumerate().map(|(n, it)| format!("is{n} : {it};\nnot{n} : NOT ({it});\n")).collect();
+    let report = check_against(&include_str!("../fixtures/evaluation.exp").replace("(* rules *)", &rules), DATA);
+    assert!(
+        codes(&report).iter().all(|&code| code == "where-rule"),
+        "{:#?}",
+        findings(&report).iter().find(|it| it.code != "where-rule")
+    );
+    let fails =
+        |label: String| findings(&report).iter().any(|finding| finding.message.ends_with(&format!("probe.{label}.")));
+    let value = |n| {
+        if fails(format!("is{n}")) {
+            "FALSE"
+        } else if fails(format!("not{n}")) {
+            "TRUE"
+        } else {
+            "UNKNOWN"
+        }
+    };
+    let wrong: Vec<_> =
+        expressions.iter().enumerate().filter(|&(n, _)| value(n) != expected).map(|(n, it)| (it, value(n))).collect();
+    assert!(wrong.is_empty(), "not {expected}: {wrong:#?}");
+}
+
+#[test]
+fn logic_has_three_values() {
+    assert_all(
+        "TRUE",
+        &[
+            "UNKNOWN OR TRUE",
+            "TRUE XOR FALSE",
+            "FALSE < UNKNOWN",
+            "NVL(nothing, 3) = 3",
+            "SIZEOF(TYPEOF(nothing)) = 0",
+            "TRUE OR FALSE AND FALSE",
+        ],
+    );
+    assert_all(
+        "FALSE",
+        &[
+            "UNKNOWN AND FALSE",
+            "EXISTS(nothing)",
+            "EXISTS(nothing + 1)",
+            "EXISTS(a.at[9])",
+            "EXISTS(1 / 0)",
+            "EXISTS(a\\link)",
+        ],
+    );
+    assert_all(
+        "UNKNOWN",
+        &[
+            "nothing > 0",
+            "nothing = nothing",
+            "UNKNOWN XOR TRUE",
+            "TRUE AND UNKNOWN",
+            "{1 < nothing < 0}",
+            "nothing IN [1]",
+            "8 IN cells",
+            "ODD(?)",
+            "1 = 'a'",
+        ],
+    );
+}
+
+#[test]
+fn numbers_and_strings() {
+    assert_all(
+        "TRUE",
+        &[
+            "1 + 2 * 3 ** 2 = 19",
+            "7 / 2 = 3.5",
+            "7 DIV 2 = 3",
+            "-7 MOD 3 = 2",
+            "2 - 3 - 4 = -5",
+            "dozen = 12",
+            "{0 < clearance <= 0.5}",
+            "ABS(-2) + SQRT(16) = 6",
+            "ABS(SIN(PI / 2) + COS(0) + TAN(0) + ASIN(0) + ACOS(1) - 2) < 1.E-9",
+            "ATAN(-1, 0) = -PI / 2",
+            "ABS(LOG(CONST_E) + LOG2(8) + LOG10(100) + EXP(0) - 7) < 1.E-9",
+            "ODD(3)",
+            "VALUE('1.5E1') = 15",
+            "NOT EXISTS(VALUE('x'))",
+            "'it''s' + \"00000021\" = 'it''s!'",
+            "a.name < b.name",
+            "LENGTH(SELF\\badge.name[2:4]) = 3",
+            "bits = %101",
+            "BLENGTH(bits + %1) = 4",
+            "bits[2] = %0",
+            "FORMAT(10, '+7I') = '    +10'",
+            "FORMAT(10, '+07I') = '+000010'",
+            "FORMAT(123.456, '8.2F') = '  123.46'",
+            "FORMAT(10, '10.3E') = ' 1.000E+01'",
+            "FORMAT(7123.456, '###,###.##') = '  7,123.46'",
+            "fit > small",
+            "fit < size.large",
+        ],
+    );
+    assert_all("FALSE", &["{0.5 < clearance <= 1}", "fit = large", "'a' = 'A'"]);
+}
+
+#[test]
+fn like_knows_every_pattern_character() {
+    assert_all(
+        "TRUE",
+        &[
+            "'Ab3?' LIKE '^@#\\?'",
+            "'bolt M8' LIKE '$ M#'",
+            "'abc' LIKE 'a&'",
+            "'abcbd' LIKE 'a*b?'",
+            "'ax' LIKE 'a!#'",
+            "'' LIKE '*'",
+        ],
+    );
+    assert_all("FALSE", &["'ab' LIKE '^b'", "'a1' LIKE 'a!#'", "'abc' LIKE 'a?'", "'a b c' LIKE '$ c'"]);
+}
+
+#[test]
+fn aggregates() {
+    assert_all(
+        "TRUE",
+        &[
+            "[1, 2] + 3 = [1, 2, 3]",
+            "0 + walk(1, 1, 1) = [0, 1]",
+            "[7 : 3] = [7, 7, 7]",
+            "SIZEOF(as_set([1, 1, 2]) + 2 + [2, 3]) = 3",
+            "as_bag([1, 1, 2]) - 1 = [2, 1]",
+            "as_bag([1, 1, 2]) * as_bag([1, 1, 1]) = [1, 1]",
+            "as_set([2, 1]) <= as_set([1, 2, 3])",
+            "as_bag([1, 1]) >= [1]",
+            "QUERY(n <* [1, 2, 3] | ODD(n)) = [1, 3]",
+            "SIZEOF(QUERY(n <* [1, 2] | n > nothing)) = 0",
+            "cells[-1] + cells[1] = 16",
+            "[LOINDEX(cells), HIINDEX(cells), SIZEOF(cells)] = [-1, 1, 3]",
+            "[LOBOUND(a.at), HIBOUND(a.at), HIINDEX(a.at)] = [1, 3, 2]",
+            "VALUE_IN([a, b], twin)",
+            "VALUE_UNIQUE([a, b])",
+            "SIZEOF(readings - readings[1]) = 2",
+            "SIZEOF(QUERY(r <* readings - readings[2] | 'E.SPAN' IN TYPEOF(r))) = 1",
+        ],
+    );
+    assert_all(
+        "FALSE",
+        &["twin IN [a, b]", "VALUE_UNIQUE([a, twin])", "walk(1, 3, 2) = [3, 1]", "as_bag([1, 1]) <= as_bag([1, 2])"],
+    );
+}
+
+#[test]
+fn entities() {
+    assert_all(
+        "TRUE",
+        &[
+            "a = twin",
+            "a :<>: twin",
+            "one = other",
+            "b.dim = 3",
+            "SIZEOF(a.starts) = 2",
+            "SELF\\thing.name + badge_name(SELF) = 'innerouter'",
+            "origin.dim = 2",
+            "thing('a') || spot([1., 2.]) = a",
+            "(b\\thing || spot([0.])).name = 'b'",
+            "moved(a).at[1] - a.at[1] = 98",
+            "TYPEOF(a) = ['E.SPOT', 'E.THING', 'E.READING']",
+            "TYPEOF(clearance) = ['E.GAP', 'E.SPAN', 'E.READING', 'REAL', 'NUMBER']",
+            "'INTEGER' IN TYPEOF(1)",
+            "'LIST' IN TYPEOF(a.at)",
+            "SIZEOF(['E.LINK', 'E.THING', 'E.GONE'] * TYPEOF(b)) = 1",
+            "SIZEOF(USEDIN(b, '')) = 3",
+            "SIZEOF(USEDIN(a, 'E.LOOP.' + 'TAIL')) = 1",
+            "USEDIN(a, 'E.LINK.HEAD')[1].head :=: a",
+            "SIZEOF(USEDIN(a, 'E.LINK.GONE')) = 0",
+            "ROLESOF(b) = ['E.LINK.HEAD', 'E.PROBE.B', 'E.PROBE.READINGS']",
+        ],
+    );
+    assert_all("FALSE", &["a = b", "a :=: twin", "'E.LINK' IN TYPEOF(a)", "'E.ANGLE' IN TYPEOF(clearance)"]);
+}
+
+#[test]
+fn statements() {
+    assert_all(
+        "TRUE",
+        &[
+            "fibonacci(15) = 610",
+            "walk(1, 99, 1) = [1, 3, 4, 5, 6]",
+            "walk(3, 1, -1) = [3, 1]",
+            "walk(19, 99, 1) = [19, 20]",
+            "walk(39, 99, 1) = [39]",
+            "SIZEOF(walk(1, ?, 1)) = 0",
+            "word(fit) + word(large) + word(?) = 'modestbignone'",
+            "shuffled([1, 2, 3]) = [9, 2, 10]",
+            "scaled(2, 3) + scaled(5, 3) = 21",
+            "squares(-2, 1)[-2] = 4",
+        ],
+    );
+}
+
+fn offenders(report: &Report) -> Vec<(&str, Vec<u64>)> {
+    let instances = |finding: &steplens::Finding| {
+        finding.places.iter().filter_map(|place| place.instance).map(|Id(name)| name).collect()
+    };
+    findings(report).into_iter().map(|finding| (finding.code, instances(finding))).collect()
+}
+
+#[test]
+fn a_type_s_rule_holds_wherever_its_value_stands() {
+    let express = "SCHEMA s; TYPE width = REAL; WHERE wr1 : SELF > 0; END_TYPE; TYPE kerf = width; END_TYPE; TYPE shift = REAL; END_TYPE;
+        TYPE either = SELECT (width, shift); END_TYPE;
+        ENTITY cut; plain : kerf; rows : LIST OF LIST OF width; chosen : either; END_ENTITY; END_SCHEMA;";
+    let data = "#1=CUT(1.,((1.)),SHIFT(-1.));#2=CUT(-1.,(),WIDTH(1.));#3=CUT(1.,((1.),(1.,0.)),WIDTH(1.));#4=CUT(1.,(),KERF(-1.));";
+    assert_eq!(offenders(&check_against(express, data)), [("where-rule", vec![2, 3, 4])]);
+}
+
+#[test]
+fn bounds_and_widths_may_be_expressions() {
+    let express = "SCHEMA s; ENTITY row; n : INTEGER; cells : ARRAY [n:2 * n] OF INTEGER; tag : STRING(n);
+        WHERE wr1 : cells[n] = 1; END_ENTITY; END_SCHEMA;";
+    let report = check_against(express, "#1=ROW(2,(1,0,0),'ab');#2=ROW(2,(1,0),'ab');#3=ROW(1,(1,0),'ab');");
+    assert_eq!(offenders(&report), [("where-rule", vec![2]), ("where-rule", vec![3])]);
+}
+
+#[test]
+fn a_global_rule_names_its_offenders_and_shows_its_text() {
+    let express = "SCHEMA s; ENTITY nut; pitch : OPTIONAL REAL; END_ENTITY; RULE fine FOR (nut); LOCAL most : REAL := 1.; END_LOCAL;
+        WHERE wr1 : SIZEOF(QUERY(n <* nut | n.pitch > most)) = 0; END_RULE; END_SCHEMA;";
+    let report = check_against(express, "#1=NUT(2.);#2=NUT(1.);#3=NUT($);#4=NUT(3.);");
+    assert_eq!(offenders(&report), [("global-rule", vec![1, 4])]);
+    assert!(findings(&report)[0].message.contains("fine.wr1"));
+    assert!(findings(&report)[0].help.ends_with("\nwr1 : SIZEOF(QUERY(n <* nut | n.pitch > most)) = 0;"));
+}
+
+#[test]
+fn a_broken_instance_is_evaluated_and_causes_no_follow_on_finding() {
+    let express = "SCHEMA s; ENTITY pin; name : STRING; length : REAL; INVERSE holder : box FOR held;
+        WHERE named : EXISTS(name); long : length > 0; END_ENTITY; ENTITY box; held : pin; END_ENTITY; END_SCHEMA;";
+    let report = check_against(express, "#1=PIN(5,-1.);#2=BOX(#1);#3=PIN('',1.);#4=BOKS(#3);");
+    assert_eq!(offenders(&report), [("wrong-type", vec![1]), ("unknown-entity", vec![4]), ("where-rule", vec![1])]);
+    assert!(findings(&report)[2].message.contains("pin.long"));
+}
+
+#[test]
+fn a_fault_that_the_guide_reports_is_not_reported_twice() {
+    let express = "SCHEMA s; ENTITY document; id : STRING; END_ENTITY;
+        ENTITY document_file SUBTYPE OF (document); WHERE wr3 : FALSE; wr4 : FALSE; END_ENTITY; END_SCHEMA;";
+    let report = check_against(express, "#1=DOCUMENT_FILE('a');");
+    assert_eq!(codes(&report), ["where-rule", "file-without-medium"]);
+    assert!(findings(&report)[0].message.contains("wr4"));
+}
+
+#[test]
+fn a_rule_that_cannot_finish_is_listed_and_is_neither_pass_nor_fault() {
+    for (body, reason) in [
+        ("REPEAT WHILE TRUE; n := n + SIZEOF([0 : 1000]); END_REPEAT;", "steps"),
+        ("RETURN (f(n + 1));", "depth"),
+        ("REPEAT WHILE TRUE; s := s + s; END_REPEAT;", "size"),
+        ("REPEAT WHILE TRUE; n := [n]; END_REPEAT;", "size"),
+        ("RETURN (undeclared(n));", "undeclared is not declared"),
+    ] {
+        let express = format!(
+            "SCHEMA s; ENTITY a; WHERE stuck : f(0); sound : TRUE; END_ENTITY;
+            FUNCTION f(n : GENERIC) : BOOLEAN; LOCAL s : STRING := 'x'; END_LOCAL; {body} RETURN (FALSE); END_FUNCTION; END_SCHEMA;"
+        );
+        let report = check_against(&express, "#1=A();");
+        assert_eq!(
+            (report.verdict, report.files[0].checks.rules, codes(&report)),
+            (Verdict::Valid, Coverage::Partial, vec!["rule-not-evaluated"])
+        );
+        let message = &findings(&report)[0].message;
+        assert!(message.contains("a.stuck") && message.contains(reason), "{message}");
+    }
+}
+
+#[test]
+fn a_rule_that_is_known_to_be_faulty_says_so() {
+    let express = "SCHEMA automotive_design; ENTITY a; name : STRING; END_ENTITY; RULE application_protocol_definition_required FOR (a);
+        WHERE wr1 : a[1].name = 'AUTOMOTIVE_DESIGN_LF'; END_RULE; END_SCHEMA;";
+    assert!(findings(&check_against(express, "#1=A('');"))[0].help.contains("known to fail"));
+}

@@ -1,0 +1,95 @@
+use steplens::{Coverage, Id, Input, Options, Severity, Verdict};
+
+use crate::support::*;
+
+#[test]
+fn one_cause_is_one_finding_however_often_it_occurs() {
+    let data: String = (1..=5000).map(|n| format!("#{n}=DIRECTION($,(1.,0.));\n")).collect();
+    let report = read(file(&data));
+    let [finding] = report.findings.as_slice() else { panic!("{:?}", report.findings) };
+    assert_eq!(
+        (finding.count, finding.places.len(), finding.message.as_str()),
+        (5000, 100, "DIRECTION.name is $, but it is mandatory.")
+    );
+    assert_eq!(
+        (finding.places[99].line, finding.places[99].column, finding.places[99].instance),
+        (107, 16, Some(Id(100)))
+    );
+}
+
+#[test]
+fn references_are_checked_in_any_order_and_over_any_distance() {
+    let filler: String = (10..20_000).map(|n| format!("#{n}=VECTOR('',#99999,1.);\n")).collect();
+    let report = read(file(&format!(
+        "#1=VECTOR('',#88888888888,1.);\n{filler}#99999=DIRECTION('',(1.,0.));#88888888888=APPLICATION_CONTEXT('');"
+    )));
+    assert_eq!((report.findings.len(), report.findings[0].count), (1, 1));
+    assert_eq!(
+        report.findings[0].message,
+        "VECTOR.orientation refers to #88888888888, which is APPLICATION_CONTEXT, where DIRECTION is due."
+    );
+}
+
+#[test]
+fn a_misspelt_entity_is_one_finding_with_the_nearest_name() {
+    let report = check_one(changed(VALVE, "#42=DOCUMENT_REPRESENTATION_TYPE", "#42=DOCUMENT_REPRESENTATON_TYPE"));
+    assert_eq!(codes(&report), ["unknown-entity"]);
+    assert_eq!(report.files[0].findings[0].help, "Did you mean DOCUMENT_REPRESENTATION_TYPE?");
+    assert_eq!(report.files[0].checks.guide, Coverage::Partial, "the file's medium could not be judged");
+}
+
+#[test]
+fn an_entity_of_a_neighbouring_schema_is_named_as_such() {
+    let schema = "AP203_CONFIGURATION_CONTROLLED_3D_DESIGN_OF_MECHANICAL_PARTS_AND_ASSEMBLIES_MIM_LF";
+    let data = "#1=PRODUCT_CATEGORY('a',$);#2=PRODUCT_CATEGORY_RELATIONSHIP('',$,#1,#1);";
+    let finding = read(file_in(schema, data)).findings.remove(0);
+    assert!(
+        finding.message.starts_with("AP203 edition 2 has no entity PRODUCT_CATEGORY_RELATIONSHIP, though"),
+        "{}",
+        finding.message
+    );
+    assert!(finding.message.contains("AP214"));
+}
+
+#[test]
+fn a_second_schema_or_a_draft_softens_errors() {
+    let severity = |schema, data| read(file_in(schema, data)).findings.iter().map(|finding| finding.severity).min();
+    let second = "CONFIG_CONTROL_DESIGN','SHAPE_APPEARANCE_LAYER_MIM";
+    assert_eq!(severity(second, "#1=COLOUR_RGB('',0.,0.,0.);"), Some(Severity::Warning));
+    assert_eq!(severity(second, "#1=DIRECTION($,(1.,0.));"), Some(Severity::Error));
+    assert_eq!(severity("AUTOMOTIVE_DESIGN_CC2", "#1=DIRECTION($,(1.,0.));"), Some(Severity::Warning));
+}
+
+#[test]
+fn short_names_stand_for_their_entities() {
+    let report = read(file("#1=APPCNT('a');#2=PRDCNT('',#1,'');#3=PRDCT('hub','',$,(#2));"));
+    assert_eq!((report.findings.len(), &*report.graph.nodes[0].entity), (0, "product"));
+}
+
+#[test]
+fn with_no_dictionary_the_layer_is_skipped_and_the_graph_is_read() {
+    let report = read(changed(VALVE, "AUTOMOTIVE_DESIGN { 1 0 10303 214 3 1 1 }", "IN_HOUSE"));
+    assert_eq!(
+        (report.checks.schema, report.schema.checked_as, report.verdict),
+        (Coverage::Skipped, None, Verdict::Valid)
+    );
+    assert!(report.findings[0].help.contains("--schema"));
+    assert_eq!(report.graph, read(VALVE).graph);
+}
+
+#[test]
+fn an_only_schema_serves_for_all_unless_a_file_names_it() {
+    let checked_as = |schemas: &[&str]| {
+        let input = |(number, schema)| Input::new(&format!("{number}.stp"), file_in(schema, "").into_bytes());
+        let inputs: Vec<_> = schemas.iter().copied().enumerate().map(input).collect();
+        steplens::check(&inputs, &supplying(WORKSHOP))
+            .files
+            .into_iter()
+            .map(|file| file.schema.checked_as.unwrap())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(checked_as(&["PDM_SCHEMA", "OTHER"]), ["WORKSHOP", "WORKSHOP"]);
+    assert_eq!(checked_as(&["PDM_SCHEMA", "workshop {1}"]), ["PDM Schema 1.2", "WORKSHOP"]);
+    assert_eq!(codes(&check_named("a.stp", file(""), &supplying(WORKSHOP))), ["schema-substituted"]);
+    assert_eq!(check_named("a.stp", file(""), &Options::default()).files[0].checks.rules, Coverage::Skipped);
+}

@@ -1,0 +1,93 @@
+// One worker, for one drop. WebAssembly never gives memory back, so each drop gets a new one.
+
+import { proxy, type Remote, wrap } from 'comlink';
+import type { Progress, Report } from '../generated/report.js';
+import { CRASHED, isCrash, type Job, messageOf } from './job.js';
+import { join } from './slices.js';
+import type { WorkerApi } from './worker.js';
+import CoreWorker from './worker.js?worker&inline';
+
+const NO_WORKER =
+  "steplens could not start its worker. This page's Content-Security-Policy probably blocks it: it needs worker-src blob:.";
+
+function startFailure(error: unknown): Error {
+  const message = messageOf(error);
+  if (isCrash(error)) return new Error(CRASHED);
+  if (/content.security.policy|CSP|unsafe-eval|disallowed/i.test(message)) {
+    return new Error(
+      "This page's Content-Security-Policy blocks WebAssembly. steplens needs 'wasm-unsafe-eval' in script-src.",
+    );
+  }
+  return new Error(`This browser cannot run steplens, which needs WebAssembly with SIMD: ${message}`);
+}
+
+export class Session {
+  #worker: Worker | undefined;
+  #remote: Promise<Remote<WorkerApi>>;
+  #ended = new AbortController();
+
+  constructor() {
+    this.#remote = this.#start();
+    this.#remote.catch((error: unknown) => this.close(error));
+  }
+
+  async #start(): Promise<Remote<WorkerApi>> {
+    try {
+      this.#worker = new CoreWorker();
+    } catch {
+      throw new Error(NO_WORKER);
+    }
+    let hasStarted = false;
+    this.#worker.addEventListener('error', () => this.close(new Error(hasStarted ? CRASHED : NO_WORKER)));
+    const remote = wrap<WorkerApi>(this.#worker);
+    await remote.start().catch((error: unknown) => Promise.reject(startFailure(error)));
+    hasStarted = true;
+    return remote;
+  }
+
+  get isClosed(): boolean {
+    return this.#ended.signal.aborted;
+  }
+
+  /** Frees the worker. Calls that are waiting fail with `reason`. */
+  close(reason?: unknown): void {
+    this.#ended.abort(reason);
+    this.#worker?.terminate();
+  }
+
+  ask<T>(question: (remote: Remote<WorkerApi>) => Promise<T>): Promise<T> {
+    const { signal } = this.#ended;
+    return new Promise((resolve, reject) => {
+      const abort = (): void => reject(signal.reason);
+      if (signal.aborted) return abort();
+      signal.addEventListener('abort', abort);
+      this.#remote
+        .then(question)
+        .then(resolve, (error: unknown) => (isCrash(error) ? this.close(new Error(CRASHED)) : reject(error)))
+        .finally(() => signal.removeEventListener('abort', abort));
+    });
+  }
+
+  /** `signal` ends the session if it fires before the report is there. */
+  async check(
+    job: Job,
+    signal?: AbortSignal,
+    onProgress?: (progress: Progress) => void,
+  ): Promise<{ report: Report; schemaTitles: string[] }> {
+    const abort = (): void => this.close(signal?.reason);
+    let isRunning = true;
+    if (signal?.aborted) abort();
+    signal?.addEventListener('abort', abort);
+    try {
+      const tell = proxy((progress: Progress): void => void (isRunning && onProgress?.(progress)));
+      const { frame, schemaTitles } = await this.ask((remote) => remote.check(job, tell));
+      return { report: await join(frame, () => this.ask((remote) => remote.nextSlice())), schemaTitles };
+    } catch (error) {
+      this.close(error);
+      throw error;
+    } finally {
+      isRunning = false;
+      signal?.removeEventListener('abort', abort);
+    }
+  }
+}

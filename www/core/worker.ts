@@ -1,0 +1,66 @@
+// The browser's worker. It keeps the model, so that a large file never becomes a JavaScript string.
+
+import packedCore from 'virtual:core';
+import { expose, transfer } from 'comlink';
+import init, { Core, isNamedBy } from '../../build/wasm/steplens.js';
+import type { Id, Progress, Report } from '../generated/report.js';
+import type { EntityCount, Inspection, SourceRow, Users } from '../generated/viewer.js';
+import { type Job, type JobSchema, schemaBytes } from './job.js';
+import { layOut } from './layout.js';
+import { type Slice, split } from './slices.js';
+
+let core: Core;
+let slices: Slice[] = [];
+
+/** The core is part of this script, so no server has to know what a .wasm file is. */
+async function unpackCore(): Promise<ArrayBuffer> {
+  const text = atob(packedCore);
+  const packed = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
+  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream('gzip'))).arrayBuffer();
+}
+
+const api = {
+  async start(): Promise<void> {
+    await init({ module_or_path: await unpackCore() });
+    core = new Core();
+  },
+
+  /** Gives the report without its long lists, which follow from `nextSlice`. */
+  async check(job: Job, onProgress: (progress: Progress) => void): Promise<{ frame: Report; schemaTitles: string[] }> {
+    const schemaTitles: string[] = [];
+    for (const { path, data, isByNameOnly } of job.schemas) {
+      schemaTitles.push(core.addSchema(path, await schemaBytes(data), isByNameOnly));
+    }
+    for (const { path, data, isInFolder } of job.files) core.addInput(path, data, data.size, isInFolder);
+    core.check(job.encoding, job.skipsRules, (progress: Progress) => void onProgress(progress));
+    const parts = split(JSON.parse(new TextDecoder().decode(core.export('json'))));
+    slices = parts.slices.reverse();
+    return { frame: parts.frame, schemaTitles };
+  },
+
+  nextSlice: (): Slice | undefined => slices.pop(),
+
+  /** For each schema, whether one of these FILE_SCHEMA identifiers names it. */
+  areNamed: (schemas: JobSchema[], identifiers: string[]): Promise<boolean[]> =>
+    Promise.all(schemas.map(async ({ data }) => isNamedBy(await schemaBytes(data), identifiers))),
+
+  export(format: 'json' | 'references' | 'findings'): Uint8Array {
+    const bytes = core.export(format);
+    return transfer(bytes, [bytes.buffer]);
+  },
+
+  inspect: (path: string, id: Id) => core.inspect(path, id) as Inspection | null,
+  users: (path: string, id: Id) => core.users(path, id) as Users,
+  entityCounts: (path: string) => core.entityCounts(path) as EntityCount[],
+  rowCount: (path: string): number => core.rowCount(path),
+  rows: (path: string, first: number, count: number) => core.rows(path, first, count) as SourceRow[],
+  rowAt: (path: string, line: number, column: number): number => core.rowAt(path, line, column),
+  search: (path: string, text: string, row: number, isBackward: boolean): number | undefined =>
+    core.search(path, text, row, isBackward),
+  layOut,
+};
+
+export type WorkerApi = typeof api;
+
+expose(api);

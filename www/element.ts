@@ -1,0 +1,147 @@
+// `import 'steplens/element'`
+
+import './views/app.js';
+import type { Input } from './api.js';
+import { asBlobs, type JobSchema } from './core/job.js';
+import type { Report } from './generated/report.js';
+import { asDrop } from './input/drop.js';
+import { fetchFile } from './input/fetch.js';
+import { schemasIn } from './input/schema-folder.js';
+import { Workspace } from './state/workspace.js';
+import styles from './styles/index.css?inline';
+import { define } from './views/view.js';
+
+let sheet: CSSStyleSheet | undefined;
+
+/**
+ * The whole viewer. docs/portal.md describes it for those who embed it.
+ *
+ * @attr src - The URL of a file or archive to open.
+ * @attr schema - URLs of EXPRESS files, separated by spaces. One that ends in `/` is a folder of them.
+ * @fires steplens-report - A check has ended. `detail` is the report.
+ * @fires steplens-error - Something could not be loaded or checked. `detail.message` says why.
+ * @csspart bar, start, error, summary, progress, tabs, view, inspector
+ * @cssprop --steplens-font, --steplens-accent, --steplens-background, --steplens-surface, --steplens-text,
+ *   --steplens-border, --steplens-pane-height, --steplens-color-scheme
+ */
+export class StepLens extends HTMLElement {
+  static readonly observedAttributes = ['src', 'schema'];
+
+  readonly #workspace = new Workspace({
+    finished: (report) => this.#fire('steplens-report', report),
+    failed: (message) => this.#fire('steplens-error', { message }),
+  });
+  /** The attributes that have changed since they were last acted on. */
+  readonly #pending = new Set<string>();
+  #fetchingSchemas = new AbortController();
+
+  constructor() {
+    super();
+    if (!sheet) {
+      sheet = new CSSStyleSheet();
+      sheet.replaceSync(styles);
+    }
+    const root = this.attachShadow({ mode: 'open' });
+    root.adoptedStyleSheets = [sheet];
+    root.append(Object.assign(document.createElement('steplens-app'), { workspace: this.#workspace }));
+  }
+
+  /** The latest report, or null. */
+  get report(): Report | null {
+    return this.#workspace.checker.report;
+  }
+
+  get src(): string {
+    return this.getAttribute('src') ?? '';
+  }
+
+  set src(url: string) {
+    this.setAttribute('src', url);
+  }
+
+  get schema(): string {
+    return this.getAttribute('schema') ?? '';
+  }
+
+  set schema(urls: string) {
+    this.setAttribute('schema', urls);
+  }
+
+  /**
+   * Opens files as if they were dropped: an .exp among them is a schema. It resolves to the report,
+   * or to null if there is only a schema so far, and rejects if it fails or is cancelled.
+   */
+  load(input: Input): Promise<Report | null> {
+    this.#pending.delete('src');
+    this.#followAttributes();
+    return this.#workspace.checker.open(() => asDrop(asBlobs(input)));
+  }
+
+  attributeChangedCallback(name: string, before: string | null, now: string | null): void {
+    if (before !== now || name === 'src') this.#pending.add(name);
+    queueMicrotask(() => this.#followAttributes());
+  }
+
+  connectedCallback(): void {
+    this.#followAttributes();
+  }
+
+  disconnectedCallback(): void {
+    // An element that is only moved is back before this runs.
+    queueMicrotask(() => {
+      if (this.isConnected) return;
+      const { checker } = this.#workspace;
+      if (checker.stage !== 'idle' && this.src) this.#pending.add('src');
+      checker.suspend();
+    });
+  }
+
+  #fire(type: string, detail: unknown): void {
+    this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+  }
+
+  #followAttributes(): void {
+    if (!this.isConnected) return;
+    const { checker } = this.#workspace;
+    const [hasNewSchema, hasNewSource] = [this.#pending.delete('schema'), this.#pending.delete('src')];
+    if (hasNewSchema) checker.hostSchemas = this.#fetchSchemas();
+    // A failure is shown, and sent as an event.
+    if (hasNewSource && this.src)
+      checker.open(async (signal) => asDrop([await fetchFile(this.src, signal)])).catch(() => undefined);
+    else if (hasNewSource) checker.clear();
+    else if (hasNewSchema && checker.drop) this.#workspace.checkAgain({});
+  }
+
+  async #fetchSchemas(): Promise<JobSchema[]> {
+    this.#fetchingSchemas.abort();
+    this.#fetchingSchemas = new AbortController();
+    const { signal } = this.#fetchingSchemas;
+    const one = (address: string, isByNameOnly: boolean): Promise<JobSchema[]> =>
+      fetchFile(address, signal).then(
+        ({ path, data }) => [{ path, data, isByNameOnly }],
+        (error: unknown) => {
+          if (!signal.aborted) this.#workspace.checker.fail(error);
+          return [];
+        },
+      );
+    const all = async (address: string): Promise<JobSchema[]> => {
+      if (!address.endsWith('/') || !URL.canParse(address, document.baseURI)) return one(address, false);
+      const urls = await schemasIn(new URL(address, document.baseURI), (url) => fetch(url, { signal }));
+      return (await Promise.all(urls.map(({ href }) => one(href, true)))).flat();
+    };
+    return (await Promise.all(this.schema.split(/\s+/).filter(Boolean).map(all))).flat();
+  }
+}
+
+define('step-lens', StepLens);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'step-lens': StepLens;
+  }
+
+  interface GlobalEventHandlersEventMap {
+    'steplens-report': CustomEvent<Report>;
+    'steplens-error': CustomEvent<{ message: string }>;
+  }
+}

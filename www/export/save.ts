@@ -1,0 +1,11 @@
+import type { Workspace } from '../state/workspace.js';
+
+/** Offers a download named after the drop. */
+export function save(workspace: Workspace, ending: string, type: string, parts: BlobPart[]): void {
+  const stem = (workspace.checker.drop?.name ?? 'steplens')
+    .replace(/\.\w{1,5}$/, '')
+    .replace(/[^\p{L}\p{N}._ -]+/gu, '_');
+  const href = URL.createObjectURL(new Blob(parts, { type }));
+  Object.assign(document.createElement('a'), { href, download: `${stem}-${ending}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,266 @@
+// Generated from the Rust types by src/generated.rs.
+
+export type Report = { format: 1,
+/**
+ * The worst of the files and the package findings.
+ */
+verdict: Verdict,
+/**
+ * Each Part 21 file, and each input that should have been one, sorted by path.
+ */
+files: Array<FileReport>,
+/**
+ * Null when a single file was given.
+ */
+package: PackageReport | null, };
+
+/**
+ * Ordered best first. Notes do not count.
+ */
+export type Verdict = "valid" | "warnings" | "invalid" | "unreadable";
+
+export type FileReport = {
+/**
+ * Relative to the dropped folder or archive, with '/'.
+ */
+path: string, verdict: Verdict,
+/**
+ * Entity instances kept.
+ */
+instances: number,
+/**
+ * Records that could not be kept.
+ */
+lost: number,
+/**
+ * The WHATWG label of the encoding used.
+ */
+encoding: string, header: Header | null, schema: SchemaUse, checks: Checks, findings: Array<Finding>, graph: Graph,
+/**
+ * How many other files it refers to.
+ */
+externalFiles: number, };
+
+/**
+ * A field is null where the file gives no string for it.
+ */
+export type Header = { description: Array<string>, implementationLevel: string | null, name: string | null, timeStamp: string | null, author: Array<string>, organization: Array<string>, preprocessorVersion: string | null, originatingSystem: string | null, authorization: string | null, schemas: Array<string>, };
+
+export type SchemaUse = {
+/**
+ * As FILE_SCHEMA gives them.
+ */
+declared: Array<string>,
+/**
+ * The title of the built-in dictionary, or the name of the supplied schema.
+ */
+checkedAs: string | null, };
+
+export type Checks = { syntax: Coverage, schema: Coverage, rules: Coverage, guide: Coverage, package: Coverage, };
+
+/**
+ * How much of a layer ran.
+ */
+export type Coverage = "done" | "partial" | "skipped";
+
+/**
+ * One cause, however often it occurs.
+ */
+export type Finding = { code: string, layer: Layer, severity: Severity,
+/**
+ * What is wrong.
+ */
+message: string,
+/**
+ * What to write instead, and who demands it. Any lines after the first are the EXPRESS text of a rule.
+ */
+help: string, count: number,
+/**
+ * The first 100, in file order.
+ */
+places: Array<Place>, };
+
+export type Layer = "syntax" | "schema" | "rules" | "guide" | "package";
+
+/**
+ * Ordered worst first.
+ */
+export type Severity = "error" | "warning" | "note";
+
+export type Place = {
+/**
+ * From 1.
+ */
+line: number,
+/**
+ * From 1, in characters.
+ */
+column: number, instance: Id | null,
+/**
+ * The source line, for the first three places.
+ */
+excerpt?: Excerpt, };
+
+/**
+ * A source line around a spot. A side that was cut ends in '…'.
+ */
+export type Excerpt = { before: string, spot: string, after: string, };
+
+/**
+ * An instance name, written `#70`.
+ */
+export type Id = string;
+
+export type Graph = {
+/**
+ * In file order.
+ */
+nodes: Array<Node>,
+/**
+ * Every edge ends at nodes that exist.
+ */
+edges: Array<Edge>, };
+
+export type Node = { id: Id, kind: NodeKind,
+/**
+ * In lower case. For a complex instance, its most specific entities joined by '+'.
+ */
+entity: string,
+/**
+ * The id, else the name, else the description, else the instance name.
+ */
+label: string, line: number, locations: Array<Location>,
+/**
+ * The name, where it says more than the label.
+ */
+name?: string,
+/**
+ * The life cycle stage of a part's view.
+ */
+stage?: string,
+/**
+ * 'digital' or 'physical', where a file or representation is marked as just one.
+ */
+medium?: string,
+/**
+ * The type of a file or plain document, such as 'drawing'.
+ */
+documentType?: string,
+/**
+ * Where a file with no location of its own is looked for.
+ */
+inferredAddress?: string,
+/**
+ * Of documents, their versions and representations, and files.
+ */
+properties: Array<Property>, };
+
+export type NodeKind = "part" | "part-version" | "part-view" | "document" | "document-version" | "representation" | "file" | "plain-document" | "item";
+
+/**
+ * One applied_external_identification_assignment on a node.
+ */
+export type Location = { instance: Id, name: string,
+/**
+ * Null if it cannot be reached.
+ */
+path: string | null, mechanism: string | null, context: string | null,
+/**
+ * Where a person would look.
+ */
+address: string, };
+
+export type Property = { kind: PropertyKind,
+/**
+ * Such as 'data format', 'alias' or 'creator'.
+ */
+name: string, value: string,
+/**
+ * The instance that states it.
+ */
+instance: Id, };
+
+export type PropertyKind = "property" | "identifier" | "category" | "approval" | "person" | "organization" | "date" | "security";
+
+export type Edge = { kind: EdgeKind, from: Id, to: Id,
+/**
+ * The instance that states it.
+ */
+instance: Id,
+/**
+ * Present on a reference: 'mandatory', 'informative', any other as written, or null.
+ */
+role?: string | null,
+/**
+ * On a constrained reference.
+ */
+portion?: Portion,
+/**
+ * On a relationship.
+ */
+name?: string, };
+
+export type EdgeKind = "version" | "definition" | "constituent" | "reference" | "relationship" | "usage";
+
+export type Portion = { element: string, value: string, };
+
+export type PackageReport = { links: Array<Link>,
+/**
+ * Part 21 files that no other file refers to.
+ */
+roots: Array<string>,
+/**
+ * Other files that nothing refers to.
+ */
+unreferenced: Array<string>, findings: Array<PackageFinding>,
+/**
+ * Every file in the package, sorted by path.
+ */
+contents: Array<PackageFile>, };
+
+export type Link = {
+/**
+ * The Part 21 file that refers to another.
+ */
+file: string,
+/**
+ * Its file node, or its name in the REFERENCE section.
+ */
+node: string, wanted: string, status: LinkStatus, target: string | null, };
+
+/**
+ * Ordered best first.
+ */
+export type LinkStatus = "found" | "ambiguous" | "outside" | "missing";
+
+export type PackageFinding = {
+/**
+ * The file that its places are in, or that it is about.
+ */
+file: string, code: string, layer: Layer, severity: Severity,
+/**
+ * What is wrong.
+ */
+message: string,
+/**
+ * What to write instead, and who demands it. Any lines after the first are the EXPRESS text of a rule.
+ */
+help: string, count: number,
+/**
+ * The first 100, in file order.
+ */
+places: Array<Place>, };
+
+export type PackageFile = { path: string, size: number, };
+
+export type Progress = {
+/**
+ * The file at hand.
+ */
+path: string, filesDone: number,
+/**
+ * It grows as archives are opened.
+ */
+filesTotal: number, phase: Phase, done: number, total: number, };
+
+export type Phase = "reading" | "checking" | "rules";

@@ -1,0 +1,23 @@
+// `import { check } from 'steplens'` in a browser.
+
+import type { CheckOptions, Input } from './api.js';
+import { asBlobs, withoutTopFolder } from './core/job.js';
+import { Session } from './core/session.js';
+import type { Report } from './generated/report.js';
+
+export type * from './api.js';
+export type * from './generated/report.js';
+
+/**
+ * Checks one drop: a file, an archive, or the files of a folder. Faults in the data are findings in
+ * the report. It rejects for a schema or an encoding that cannot be used, and when aborted.
+ */
+export async function check(input: Input, options: CheckOptions = {}): Promise<Report> {
+  const [files] = withoutTopFolder(asBlobs(input));
+  const schemas = asBlobs(options.schemas ?? []).map(({ path, data }) => ({ path, data, isByNameOnly: false }));
+  const session = new Session();
+  const job = { files, schemas, encoding: options.encoding, skipsRules: false };
+  const { report } = await session.check(job, options.signal, options.onProgress);
+  session.close();
+  return report;
+}

@@ -1,0 +1,102 @@
+// One file's part of the report, with nodes, neighbours, findings and links at hand.
+
+import type { Edge, EdgeKind, FileReport, Finding, Id, Link, Node, Report } from '../generated/report.js';
+import { paced } from './pace.js';
+
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+export class FileIndex {
+  readonly nodes = new Map<Id, Node>();
+  readonly links = new Map<Id, Link>();
+  /** With '' for a reference that has none. */
+  readonly roles = new Set<string>();
+  /** The assembly usages, by their own instance. */
+  readonly usages = new Map<Id, Edge>();
+  references = 0;
+  mandatory = 0;
+  hasDocuments = false;
+  readonly #leaving = new Map<EdgeKind, Map<Id, Edge[]>>();
+  readonly #arriving = new Map<EdgeKind, Map<Id, Edge[]>>();
+  readonly #findings = new Map<Id, Finding[]>();
+
+  private constructor(readonly file: FileReport) {}
+
+  static async of(report: Report, file: FileReport): Promise<FileIndex> {
+    const index = new FileIndex(file);
+    await paced(file.graph.nodes, (node) => {
+      index.nodes.set(node.id, node);
+      index.hasDocuments ||= !node.kind.startsWith('part') && node.kind !== 'item';
+    });
+    await paced(file.graph.edges, (edge) => index.#addEdge(edge));
+    await paced(report.package?.links ?? [], (link) => link.file === file.path && index.links.set(link.node, link));
+    const ofPackage = report.package?.findings.filter((finding) => finding.file === file.path) ?? [];
+    await paced([...file.findings, ...ofPackage], (finding) => {
+      for (const id of new Set(finding.places.map((place) => place.instance)))
+        if (id) append(index.#findings, id, finding);
+    });
+    return index;
+  }
+
+  #addEdge(edge: Edge): void {
+    for (const [byKind, end] of [
+      [this.#leaving, edge.from],
+      [this.#arriving, edge.to],
+    ] as const) {
+      const byNode = byKind.get(edge.kind) ?? new Map<Id, Edge[]>();
+      byKind.set(edge.kind, byNode);
+      append(byNode, end, edge);
+    }
+    if (edge.kind === 'usage') this.usages.set(edge.instance, edge);
+    if (edge.kind !== 'reference') return;
+    this.references++;
+    if (edge.role === 'mandatory') this.mandatory++;
+    this.roles.add(edge.role ?? '');
+  }
+
+  /** Every edge ends at a node. */
+  node(id: Id): Node {
+    const node = this.nodes.get(id);
+    if (!node) throw new Error(`${id} is no node.`);
+    return node;
+  }
+
+  leaving(node: Node, kind: EdgeKind): Edge[] {
+    return this.#leaving.get(kind)?.get(node.id) ?? [];
+  }
+
+  arriving(node: Node, kind: EdgeKind): Edge[] {
+    return this.#arriving.get(kind)?.get(node.id) ?? [];
+  }
+
+  *edgesAt(node: Node): Generator<Edge> {
+    for (const byNode of [...this.#leaving.values(), ...this.#arriving.values()]) yield* byNode.get(node.id) ?? [];
+  }
+
+  children(node: Node, kind: EdgeKind): Node[] {
+    return this.leaving(node, kind).map((edge) => this.node(edge.to));
+  }
+
+  /** The product, version and definition down to this node, as far as it has them. */
+  lineage(node: Node): Node[] {
+    const edge = this.arriving(node, 'definition')[0] ?? this.arriving(node, 'version')[0];
+    return edge ? [...this.lineage(this.node(edge.from)), node] : [node];
+  }
+
+  successor(version: Node): Node | undefined {
+    const edge = this.leaving(version, 'relationship').find((edge) => edge.name === 'sequence');
+    return edge && this.node(edge.to);
+  }
+
+  findings(id: Id): Finding[] {
+    return this.#findings.get(id) ?? [];
+  }
+
+  /** Those at a node, and at the locations on it. */
+  findingsOn(node: Node): Finding[] {
+    return [node.id, ...node.locations.map((location) => location.instance)].flatMap((id) => this.findings(id));
+  }
+}

@@ -1,0 +1,159 @@
+// The frame around the views: the bar, the tabs, the Inspector's place, and dropping and pasting.
+
+import './documents.js';
+import './findings.js';
+import './graph.js';
+import './header.js';
+import './inspector.js';
+import './package.js';
+import './source.js';
+import { html, nothing, type TemplateResult } from 'lit';
+import { keyed } from 'lit/directives/keyed.js';
+import type { Report } from '../generated/report.js';
+import { fromTransfer } from '../input/drop.js';
+import { findingRows } from '../rows/findings.js';
+import type { Tab, Workspace } from '../state/workspace.js';
+import { menus } from './menus.js';
+import { pickers } from './pickers.js';
+import { progress } from './progress.js';
+import { start } from './start.js';
+import { summary } from './summary.js';
+import { type Content, define, failure, View } from './view.js';
+import { grouped } from './words.js';
+
+const TABS: Record<Tab, { title: string; draw: (workspace: Workspace) => TemplateResult }> = {
+  documents: {
+    title: 'Documents',
+    draw: (workspace) => html`<steplens-documents .workspace=${workspace}></steplens-documents>`,
+  },
+  graph: { title: 'Graph', draw: (workspace) => html`<steplens-graph .workspace=${workspace}></steplens-graph>` },
+  findings: {
+    title: 'Findings',
+    draw: (workspace) => html`<steplens-findings .workspace=${workspace}></steplens-findings>`,
+  },
+  package: {
+    title: 'Package',
+    draw: (workspace) => html`<steplens-package .workspace=${workspace}></steplens-package>`,
+  },
+  source: { title: 'Source', draw: (workspace) => html`<steplens-source .workspace=${workspace}></steplens-source>` },
+  header: { title: 'Header', draw: (workspace) => html`<steplens-header .workspace=${workspace}></steplens-header>` },
+};
+
+export class App extends View {
+  #isDraggedOver = false;
+  /** What had the focus when the Inspector took it. */
+  #opener: Element | null = null;
+  #inspected: string | null = null;
+  #hadFocus = false;
+
+  get #focused(): Element | null {
+    return (this.getRootNode() as ShadowRoot).activeElement;
+  }
+
+  #dragged = (event: DragEvent): void => {
+    const transfer = event.dataTransfer;
+    if (!transfer?.types.includes('Files')) return;
+    event.preventDefault();
+    if (event.type === 'drop') this.workspace.open(fromTransfer(transfer));
+    this.#isDraggedOver = event.type === 'dragover';
+    this.requestUpdate();
+  };
+
+  #pasted = (event: ClipboardEvent): void => {
+    const transfer = event.clipboardData;
+    const isTyping = (event.target as Element).matches('input, textarea');
+    // With a report open, stray text on the clipboard must not replace it.
+    const isWanted =
+      transfer?.files.length ||
+      (this.workspace.report ? /^\s*ISO-10303-21/i : /\S/).test(transfer?.getData('text/plain') ?? '');
+    if (!transfer || isTyping || !isWanted) return;
+    event.preventDefault();
+    this.workspace.open(fromTransfer(transfer));
+  };
+
+  protected override willUpdate(): void {
+    this.#hadFocus = this.#focused !== null;
+  }
+
+  /** The focus follows the selection into the Inspector and back, and is never left on something that is gone. */
+  protected override updated(): void {
+    const { selected } = this.workspace.place;
+    const inspector = this.querySelector<HTMLElement>('.inspector');
+    const focused = this.#focused;
+    if (selected !== this.#inspected && this.#hadFocus) {
+      if (inspector && !inspector.contains(focused)) this.#opener = focused;
+      const next = inspector ?? (this.#opener?.isConnected ? this.#opener : null);
+      if (next instanceof HTMLElement || next instanceof SVGElement) next.focus({ preventScroll: true });
+      inspector?.scrollTo(0, 0);
+    }
+    this.#inspected = selected;
+    if (this.#hadFocus && !this.#focused) this.querySelector<HTMLElement>('.app')?.focus({ preventScroll: true });
+  }
+
+  override render(): Content {
+    const { workspace } = this;
+    const { checker, report } = workspace;
+    const isWorking = checker.stage !== 'idle';
+    return html`
+      <div class="app ${this.#isDraggedOver ? 'dragged-over' : ''}" tabindex="-1" @dragover=${this.#dragged} @dragleave=${this.#dragged} @drop=${this.#dragged} @paste=${this.#pasted}>
+        <div class="bar" part="bar">
+          <strong class="brand">steplens</strong>
+          <span class="weak grow">Checked in this browser. Nothing is uploaded.</span>
+          ${report ? menus(workspace, report) : nothing}
+        </div>
+        ${pickers(workspace)}
+        ${checker.error ? html`<div class="alert" part="error">${failure(checker.error)}</div>` : nothing}
+        ${report ? summary(workspace, report) : nothing}
+        ${isWorking ? progress(checker) : nothing}
+        ${report ? keyed(checker.drop, this.#results(report)) : isWorking ? nothing : start(workspace)}
+      </div>`;
+  }
+
+  #results(report: Report): TemplateResult {
+    const { workspace } = this;
+    const isReadable = workspace.index && workspace.index.file.verdict !== 'unreadable';
+    const tabs = (Object.keys(TABS) as Tab[]).filter(
+      (tab) => tab === 'findings' || (tab === 'package' ? report.package : isReadable),
+    );
+    const current = tabs.includes(workspace.place.tab) ? workspace.place.tab : 'findings';
+    const counts: Partial<Record<Tab, number>> = {
+      findings: findingRows(report).length,
+      package: report.package?.contents.length ?? 0,
+    };
+    const arrowed = (event: KeyboardEvent): void => {
+      const at = tabs.indexOf(current);
+      const next = { ArrowRight: (at + 1) % tabs.length, ArrowLeft: at - 1, Home: 0, End: -1 }[event.key];
+      const tab = next === undefined ? undefined : tabs.at(next);
+      if (!tab) return;
+      event.preventDefault();
+      this.querySelector<HTMLElement>(`#tab-${tab}`)?.focus();
+      workspace.go({ tab });
+    };
+    const escaped = (event: KeyboardEvent): void => void (event.key === 'Escape' && workspace.go({ selected: null }));
+    const isInspecting = workspace.place.selected !== null && isReadable;
+    return html`
+      <div class="tabs" part="tabs">
+        <div role="tablist" aria-label="Views" @keydown=${arrowed}>
+          ${tabs.map(
+            (
+              tab,
+            ) => html`<button type="button" role="tab" id="tab-${tab}" aria-selected=${tab === current} aria-controls="view" tabindex=${tab === current ? 0 : -1}
+              @click=${() => workspace.go({ tab })}>${TABS[tab].title}${counts[tab] ? html` <span class="count">${grouped(counts[tab])}</span>` : nothing}</button>`,
+          )}
+        </div>
+        ${workspace.canGoBack ? html`<button type="button" class="link back" @click=${() => workspace.back()}><span aria-hidden="true">←</span> Back</button>` : nothing}
+      </div>
+      <div class="panes ${isInspecting ? 'inspecting' : ''}">
+        <div class="card view" part="view" id="view" role="tabpanel" aria-labelledby="tab-${current}">${TABS[current].draw(workspace)}</div>
+        ${
+          isInspecting
+            ? html`<section class="card inspector" part="inspector" aria-label="Inspector" tabindex="0" @keydown=${escaped}>
+              <steplens-inspector .workspace=${workspace}></steplens-inspector>
+            </section>`
+            : nothing
+        }
+      </div>`;
+  }
+}
+
+define('steplens-app', App);

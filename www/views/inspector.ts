@@ -1,0 +1,156 @@
+import { Task } from '@lit/task';
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Id, Node, Property } from '../generated/report.js';
+import type { Inspection, Piece, Users } from '../generated/viewer.js';
+import type { FileIndex } from '../state/file-index.js';
+import { relationshipsOf } from './document-cells.js';
+import { helpOf } from './findings.js';
+import { sourceText } from './source-text.js';
+import { type Content, define, failure, linkState, locationsOf, pick, View, WAITING, weak } from './view.js';
+import { fullTitleOf, grouped, kindOf, MARKS, shown } from './words.js';
+
+const LISTED = 50;
+
+function section(title: string, content: Content, isThere = true): Content {
+  return isThere ? html`<h4>${title}</h4>${content}` : nothing;
+}
+
+class InspectorView extends View {
+  #subject = (): readonly [FileIndex | null, Id | null] => [this.workspace.index, this.workspace.place.selected];
+
+  #inspection = new Task(this, {
+    args: this.#subject,
+    task: ([index, id]) =>
+      index && id ? this.workspace.checker.ask((remote) => remote.inspect(index.file.path, id)) : null,
+  });
+
+  // Asked apart, since the first answer in a large file takes a moment.
+  #users = new Task(this, {
+    args: this.#subject,
+    task: ([index, id]) =>
+      index && id ? this.workspace.checker.ask((remote) => remote.users(index.file.path, id)) : null,
+  });
+
+  override render(): Content {
+    const [index, id] = this.#subject();
+    if (!index || !id) return nothing;
+    const node = index.nodes.get(id);
+    const inspection = this.#inspection.value?.id === id ? this.#inspection.value : undefined;
+    const line = node?.line ?? inspection?.source[0]?.line;
+    const findings = node ? index.findingsOn(node) : index.findings(id);
+    return html`
+      <div class="inspector-head">
+        <div>
+          ${weak(node ? kindOf(node) : 'Instance', id, line !== undefined && `line ${grouped(line)}`)}
+          <h3>${node ? fullTitleOf(node, index) : shown(inspection?.entity || id)}</h3>
+        </div>
+        <button type="button" class="button" aria-label="Close the inspector" @click=${() => this.workspace.go({ selected: null })}>✕</button>
+      </div>
+      ${section(
+        'Findings',
+        [...new Set(findings)].slice(0, LISTED).map(
+          (finding) => html`<div class="barred ${finding.severity}-bar">
+            <strong><span class=${finding.severity} role="img" aria-label=${finding.severity}>${MARKS[finding.severity]}</span> ${shown(finding.message)}</strong>
+            ${finding.places[0]?.instance === id || finding.count === 1 ? nothing : weak(`worded for the first of ${grouped(finding.count)} places`)}
+            ${helpOf(finding)}
+          </div>`,
+        ),
+        findings.length > 0,
+      )}
+      ${node ? this.#node(node, index) : nothing}
+      ${this.#inspection.render({
+        pending: () => WAITING,
+        error: failure,
+        complete: (found) => (found ? this.#record(found) : html`<p>This file has no instance ${id}.</p>`),
+      })}`;
+  }
+
+  #node(node: Node, index: FileIndex): Content {
+    const link = index.links.get(node.id);
+    const holders =
+      node.kind === 'file'
+        ? index
+            .arriving(node, 'constituent')
+            .slice(0, 3)
+            .map((edge) => index.node(edge.from))
+        : [];
+    const above = [...index.lineage(node).slice(0, -1), ...holders].filter((other) => other.properties.length > 0);
+    const related = relationshipsOf(node, index, LISTED);
+    const facts = [
+      ['medium', node.medium],
+      ['type', node.documentType],
+    ].filter(([, value]) => value);
+    const own = [
+      facts.map(([name, value]) => html`<dt>${name}</dt><dd>${shown(value ?? '')}</dd>`),
+      this.#properties(node.properties),
+    ];
+    return [
+      section(
+        'Location',
+        [
+          locationsOf(node),
+          link ? html`<div class="stack">${linkState(link.status)} ${shown(link.target ?? '')}</div>` : nothing,
+        ],
+        node.locations.length > 0 ||
+          link !== undefined ||
+          (node.inferredAddress !== undefined && node.medium !== 'physical'),
+      ),
+      section('Properties', html`<dl class="fields">${own}</dl>`, facts.length + node.properties.length > 0),
+      above.map((other) =>
+        section(
+          `Properties of its ${kindOf(other).toLowerCase()}`,
+          html`<dl class="fields">${this.#properties(other.properties)}</dl>`,
+        ),
+      ),
+      section(
+        'Related',
+        related.map(
+          ({ words, other }) =>
+            html`<div>${words} ${pick(this.workspace, other.id, fullTitleOf(other, index), 'link')}</div>`,
+        ),
+        related.length > 0,
+      ),
+    ];
+  }
+
+  #properties(properties: Property[]): Content {
+    return properties
+      .slice(0, 4 * LISTED)
+      .map(
+        ({ name, value, instance }) =>
+          html`<dt>${shown(name)}</dt><dd>${pick(this.workspace, instance, shown(value))}</dd>`,
+      );
+  }
+
+  #piece({ text, link }: Piece): Content {
+    return link ? html`${pick(this.workspace, link, link, 'link')} ${shown(text)}` : shown(text, 2100);
+  }
+
+  #usedBy({ count, first }: Users): Content {
+    if (count === 0) return html`<span class="weak">nothing</span>`;
+    return [
+      first.map(
+        ({ id, summary, attribute }) =>
+          html`<div>${this.#piece({ text: summary, link: id })} <span class="weak small">${attribute && `as ${attribute}`}</span></div>`,
+      ),
+      weak(count > first.length && `and ${grouped(count - first.length)} more`),
+    ];
+  }
+
+  #record({ entity, remark, attributes, source }: Inspection): TemplateResult {
+    const { workspace } = this;
+    const [start] = source;
+    const values = attributes.map(
+      ({ name, value }) =>
+        html`<dt>${name}</dt><dd>${value.length > 0 ? value.map((piece) => this.#piece(piece)) : html`<span class="weak">not set</span>`}</dd>`,
+    );
+    return html`
+      ${remark ? html`<p>${remark}</p>` : section(`Attributes of ${shown(entity)}`, html`<dl class="fields">${values}</dl>`, values.length > 0)}
+      ${section('Used by', this.#users.render({ pending: () => WAITING, error: failure, complete: (users) => (users ? this.#usedBy(users) : nothing) }))}
+      <h4>Source</h4>
+      <div class="code block">${source.map(({ line, text }) => html`<div class="excerpt"><span class="number">${line}</span><span>${sourceText(workspace, text)}</span></div>`)}</div>
+      ${start && workspace.place.tab !== 'source' ? html`<button type="button" class="link small" @click=${() => workspace.go({ tab: 'source', spot: { line: start.line, column: start.column } })}>Show in the source</button>` : nothing}`;
+  }
+}
+
+define('steplens-inspector', InspectorView);

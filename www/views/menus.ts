@@ -1,0 +1,59 @@
+import { html, type TemplateResult } from 'lit';
+import { printable } from '../export/printable.js';
+import { save } from '../export/save.js';
+import type { Report } from '../generated/report.js';
+import type { Workspace } from '../state/workspace.js';
+import { choose } from './pickers.js';
+
+/** Excel takes a CSV for UTF-8 only with this mark. */
+const BYTE_ORDER_MARK = '\ufeff';
+
+function menu(title: string, items: [label: string, action: (event: Event) => unknown][]): TemplateResult {
+  const close = (event: Event): void => {
+    const details = event.currentTarget as HTMLDetailsElement;
+    const isLeft = event instanceof FocusEvent && !details.contains(event.relatedTarget as Element | null);
+    const isDone =
+      event instanceof KeyboardEvent
+        ? event.key === 'Escape'
+        : event.type === 'click' && (event.target as Element).matches('button');
+    if (!details.open || !(isLeft || isDone)) return;
+    if (isDone) details.querySelector('summary')?.focus();
+    details.open = false;
+  };
+  // Safari gives a button no focus on a click, which would close the menu before the click lands.
+  const keepFocus = (event: Event): void => event.preventDefault();
+  return html`<details class="menu" @click=${close} @keydown=${close} @focusout=${close}>
+    <summary class="button">${title} <span aria-hidden="true">▾</span></summary>
+    <div class="card" @mousedown=${keepFocus}>${items.map(([label, action]) => html`<button type="button" @click=${action}>${label}</button>`)}</div>
+  </details>`;
+}
+
+export function menus(workspace: Workspace, report: Report): TemplateResult {
+  const { checker } = workspace;
+  const fromCore = async (format: 'json' | 'references' | 'findings'): Promise<BlobPart> =>
+    (await checker.ask((remote) => remote.export(format))) as BlobPart;
+  const saving = (ending: string, type: string, parts: () => Promise<BlobPart[]>) => (): Promise<void> =>
+    parts().then(
+      (content) => save(workspace, ending, type, content),
+      (error: unknown) => checker.fail(error),
+    );
+  return html`
+    ${menu('Export', [
+      [
+        'Printable report (HTML)',
+        saving('report.html', 'text/html', () => printable(report, checker.drop?.name ?? '')),
+      ],
+      [
+        'References (CSV)',
+        saving('references.csv', 'text/csv', async () => [BYTE_ORDER_MARK, await fromCore('references')]),
+      ],
+      ['Findings (CSV)', saving('findings.csv', 'text/csv', async () => [BYTE_ORDER_MARK, await fromCore('findings')])],
+      ['Whole report (JSON)', saving('report.json', 'application/json', async () => [await fromCore('json'), '\n'])],
+    ])}
+    ${menu('Open', [
+      ['Files or a ZIP…', choose('files')],
+      ['A folder…', choose('folder')],
+      ['An EXPRESS schema…', choose('schema')],
+      ['Start over', () => checker.clear()],
+    ])}`;
+}

@@ -1,0 +1,58 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { fromText } from '../input/drop.js';
+import { SAMPLES } from '../input/samples.js';
+import type { Workspace } from '../state/workspace.js';
+import { choose } from './pickers.js';
+import type { Content } from './view.js';
+import { shown } from './words.js';
+
+export function suppliedSchemas(workspace: Workspace): Content {
+  const { schemas } = workspace.checker;
+  if (schemas.length === 0) return nothing;
+  return html`<ul class="plain" aria-label="Supplied schemas">
+    ${schemas.map(
+      (schema) => html`<li>
+        <span class="code">${shown(schema.path)}</span> <span class="weak small">serves files that name ${shown(schema.title)}</span>
+        <button type="button" class="link small" aria-label=${`Remove ${shown(schema.path)}`} @click=${() => workspace.checkAgain({ without: schema })}>remove</button>
+      </li>`,
+    )}
+  </ul>`;
+}
+
+export function start(workspace: Workspace): TemplateResult {
+  const checkText = (event: SubmitEvent): void => {
+    event.preventDefault();
+    workspace.open(fromText(String(new FormData(event.target as HTMLFormElement).get('text'))));
+  };
+  return html`
+    <div class="start" part="start">
+      <div class="target">
+        <h2>Drop a STEP file, a folder or a ZIP here</h2>
+        <p class="weak">See which documents and files belong to which part, whether they all arrived, and exactly what is wrong.</p>
+        <div class="buttons">
+          <button type="button" class="button primary" @click=${choose('files')}>Choose files</button>
+          <button type="button" class="button" @click=${choose('folder')}>Choose a folder</button>
+        </div>
+        <details>
+          <summary>Or paste its text</summary>
+          <form @submit=${checkText}>
+            <textarea name="text" aria-label="Part 21 text" rows="7" required spellcheck="false" placeholder="ISO-10303-21;"></textarea>
+            <button class="button">Check this text</button>
+          </form>
+        </details>
+      </div>
+      <h3>Or try a sample</h3>
+      <div class="samples">
+        ${SAMPLES.map(
+          ({ title, about, files }) => html`<button type="button" class="card" @click=${() => workspace.open(files())}>
+            <strong>${title}</strong><span class="weak small">${about}</span>
+          </button>`,
+        )}
+      </div>
+      <p class="weak small">
+        AP203, AP214, AP232, AP242 and the PDM Schema are built in. For any other schema, or to evaluate a schema's own rules,
+        <button type="button" class="link" @click=${choose('schema')}>add its EXPRESS file</button>.
+      </p>
+      ${suppliedSchemas(workspace)}
+    </div>`;
+}

@@ -28,6 +28,7 @@ mod position;
 mod report;
 mod rules;
 mod schema;
+mod simd;
 #[cfg(any(test, feature = "wasm"))]
 mod viewer;
 #[cfg(feature = "wasm")]

@@ -29,8 +29,8 @@ pub const SCHEMA_DECLARATIONS: usize = 20_000;
 pub const EXPRESS_DEPTH: usize = 200;
 
 /// Evaluation steps for one rule over a whole file: this many, and `RULE_STEPS_PER_INSTANCE` more.
-pub const RULE_STEPS: u64 = 100_000_000;
-pub const RULE_STEPS_PER_INSTANCE: u64 = 5_000;
+pub const RULE_STEPS: u64 = if cfg!(fuzzing) { 20_000 } else { 100_000_000 };
+pub const RULE_STEPS_PER_INSTANCE: u64 = if cfg!(fuzzing) { 10 } else { 5_000 };
 /// Expressions and statements under evaluation at once. It fits a browser worker's stack.
 pub const RULE_DEPTH: usize = 600;
 /// Elements at any depth of an aggregate, or bytes of a string, that a rule builds.

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-const BLOCK: usize = 512;
+const BLOCK: usize = 1024;
 const EXCERPT_BEFORE: usize = 90;
 const EXCERPT_SPOT: usize = 70;
 const EXCERPT_AFTER: usize = 60;

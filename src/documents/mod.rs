@@ -14,7 +14,7 @@ use crate::schema::Model;
 pub(crate) use graph::Lookup;
 pub use graph::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
 pub use location::{is_physical_mechanism, joined, url_after_scheme};
-use nodes::Nodes;
+use nodes::{Nodes, Positions};
 
 /// The graph, and the statements behind it that the guide's rules also ask about.
 pub struct Documents {
@@ -25,7 +25,7 @@ pub struct Documents {
     pub roles: HashMap<Key, Vec<Option<Key>>>,
     /// For each document, the name of each of its representation types.
     pub media: HashMap<Key, Vec<Option<String>>>,
-    positions: HashMap<Key, usize>,
+    positions: Positions,
 }
 
 impl Documents {
@@ -59,7 +59,7 @@ impl Documents {
     }
 
     pub fn node(&self, key: Key) -> Option<&Node> {
-        self.positions.get(&key).map(|&position| &self.graph.nodes[position])
+        self.positions.get(key).map(|position| &self.graph.nodes[position])
     }
 
     pub fn kind(&self, key: Key) -> Option<NodeKind> {

@@ -1,5 +1,6 @@
 //! Which instances are nodes, and of what kind.
 
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
@@ -10,11 +11,24 @@ use crate::input::extension;
 use crate::part21::{FormId, Key};
 use crate::schema::{Model, View};
 
+/// Where each instance's node is, if it has one.
+pub struct Positions(Vec<Option<NonZeroU32>>);
+
+impl Positions {
+    pub fn get(&self, key: Key) -> Option<usize> {
+        self.0[key.0 as usize].map(|after| after.get() as usize - 1)
+    }
+
+    fn set(&mut self, key: Key, position: usize) {
+        self.0[key.0 as usize] = NonZeroU32::new(position as u32 + 1);
+    }
+}
+
 pub struct Nodes<'m> {
     model: &'m Model,
     nodes: Vec<Node>,
     keys: Vec<Key>,
-    positions: HashMap<Key, usize>,
+    positions: Positions,
     entity_names: HashMap<FormId, Arc<str>>,
     /// Each version with its product, and each definition with its version.
     pub parents: Vec<(Key, Key)>,
@@ -26,7 +40,8 @@ impl<'m> Nodes<'m> {
         equivalents: &HashMap<Key, Vec<Key>>,
         media: &HashMap<Key, Vec<Option<String>>>,
     ) -> Self {
-        let (nodes, keys, positions, entity_names, parents) = Default::default();
+        let (nodes, keys, entity_names, parents) = Default::default();
+        let positions = Positions(vec![None; model.index().len()]);
         let mut nodes = Self { model, nodes, keys, positions, entity_names, parents };
         let documents = document_roots(model, equivalents);
         let kind_of = |is_document, document, part| if is_document { document } else { part };
@@ -73,11 +88,11 @@ impl<'m> Nodes<'m> {
     }
 
     pub fn kind(&self, key: Key) -> Option<NodeKind> {
-        self.positions.get(&key).map(|&position| self.nodes[position].kind)
+        self.positions.get(key).map(|position| self.nodes[position].kind)
     }
 
     pub fn get_mut(&mut self, key: Key) -> Option<&mut Node> {
-        self.positions.get(&key).map(|&position| &mut self.nodes[position])
+        self.positions.get(key).map(|position| &mut self.nodes[position])
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Node> {
@@ -86,7 +101,7 @@ impl<'m> Nodes<'m> {
 
     /// Makes any instance a node, unless it is one.
     pub fn ensure(&mut self, key: Key, kind: NodeKind) {
-        if self.positions.contains_key(&key) {
+        if self.positions.get(key).is_some() {
             return;
         }
         let (model, shape) = (self.model, self.model.shape(key));
@@ -109,11 +124,12 @@ impl<'m> Nodes<'m> {
 
     fn insert(&mut self, key: Key, kind: NodeKind, label: Option<String>, name: Option<String>) -> &mut Node {
         let model = self.model;
-        let position = *self.positions.entry(key).or_insert_with(|| {
+        let position = self.positions.get(key).unwrap_or_else(|| {
             let id = model.name(key);
             let entity =
                 self.entity_names.entry(model.index().form_id(key)).or_insert_with(|| model.entity_name(key).into());
             self.keys.push(key);
+            self.positions.set(key, self.nodes.len());
             self.nodes.push(Node {
                 id,
                 kind,
@@ -133,10 +149,10 @@ impl<'m> Nodes<'m> {
         &mut self.nodes[position]
     }
 
-    pub fn in_file_order(mut self) -> (Vec<Node>, HashMap<Key, usize>) {
+    pub fn in_file_order(mut self) -> (Vec<Node>, Positions) {
         self.nodes.sort_by_cached_key(|node| self.model.index().find(node.id));
         self.keys.sort_unstable();
-        self.positions.extend(self.keys.into_iter().zip(0..));
+        self.keys.into_iter().enumerate().for_each(|(position, key)| self.positions.set(key, position));
         (self.nodes, self.positions)
     }
 }

@@ -47,7 +47,7 @@ pub fn is_reported(reported: &Reported, owner: &str, label: &str, instance: Id) 
     covered.any(|&(same, also)| (same, also) == (owner, label) && reported.contains(&(same, also, instance)))
 }
 
-pub fn check(model: &Model, documents: &Documents, findings: &mut Findings) -> (Coverage, Reported) {
+pub fn check<'c>(model: &Model, documents: &'c Documents, findings: &mut Findings) -> (Coverage, Reported) {
     // With no dictionary, only the file itself shows that its schema has an entity.
     let has = |entity| match &model.choice {
         Some(choice) => choice.dictionary.entity_named(entity).is_some(),
@@ -56,10 +56,24 @@ pub fn check(model: &Model, documents: &Documents, findings: &mut Findings) -> (
     if !has("document") && !has("product_definition_formation") {
         return (Coverage::Skipped, Reported::default());
     }
+    let joined = |edge: &'c Edge| {
+        let (name, node) = (edge.name.as_deref()?, |id| documents.node(model.kept(id)?));
+        let (from, to) = (node(edge.from)?, node(edge.to)?);
+        Some(Relationship { edge, name, from, to, kinds: (from.kind, to.kind) })
+    };
+    let relationships: Vec<_> = documents.graph.edges.iter().filter_map(joined).collect();
     let mut reported = Reported::default();
     let mut is_whole = model.choice.is_some() && model.exchange.is_whole();
     for rule in rules().filter(|rule| has(rule.needs)) {
-        (rule.check)(&mut Check { model, documents, rule, findings, reported: &mut reported, is_whole: &mut is_whole });
+        (rule.check)(&mut Check {
+            model,
+            documents,
+            relationships: &relationships,
+            rule,
+            findings,
+            reported: &mut reported,
+            is_whole: &mut is_whole,
+        });
     }
     (Coverage::whole_if(is_whole), reported)
 }
@@ -67,6 +81,7 @@ pub fn check(model: &Model, documents: &Documents, findings: &mut Findings) -> (
 struct Check<'c> {
     model: &'c Model,
     documents: &'c Documents,
+    relationships: &'c [Relationship<'c>],
     rule: &'c Rule,
     findings: &'c mut Findings,
     reported: &'c mut Reported,
@@ -80,6 +95,7 @@ struct Relationship<'c> {
     name: &'c str,
     from: &'c Node,
     to: &'c Node,
+    kinds: (NodeKind, NodeKind),
 }
 
 impl<'c> Check<'c> {
@@ -146,14 +162,6 @@ impl<'c> Check<'c> {
 
     /// Those whose ends are of kinds that `fits` accepts.
     fn relationships(&self, fits: impl Fn(NodeKind, NodeKind) -> bool) -> Vec<Relationship<'c>> {
-        let joined = |edge: &'c Edge| {
-            Some(Relationship {
-                edge,
-                name: edge.name.as_deref()?,
-                from: self.node(edge.from)?,
-                to: self.node(edge.to)?,
-            })
-        };
-        self.edges(EdgeKind::Relationship).filter_map(joined).filter(|it| fits(it.from.kind, it.to.kind)).collect()
+        self.relationships.iter().copied().filter(|it| fits(it.kinds.0, it.kinds.1)).collect()
     }
 }

@@ -6,6 +6,7 @@ use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use super::{Problem, sniff};
 use crate::finding::{Findings, Spot, codes, say};
 use crate::limits;
+use crate::simd::{self, within};
 
 const CHUNK: usize = 1 << 16;
 const DETECTION_SAMPLE: usize = 1 << 16;
@@ -187,19 +188,14 @@ fn transcode(mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<Transcod
 
 /// The first byte beyond ASCII, and the first control character that is no line end, tab or page break.
 fn survey(text: &[u8]) -> (Option<usize>, Option<usize>) {
-    let is_control = |byte: u8| (byte < 9) | ((byte > 13) & (byte < 0x20)) | (byte == 0x7f);
     // Padding and DOS's end-of-file mark follow the content and harm no reader.
     let content = &text[..text.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)];
-    let (mut raw, mut control) = (None, None);
-    for (number, block) in content.chunks(4096).enumerate() {
-        // With no early exit, this compiles to SIMD.
-        let flags = block.iter().fold(0, |flags, &byte| flags | (byte & 0x80) | u8::from(is_control(byte)));
-        if flags & 0x80 != 0 && raw.is_none() {
-            raw = block.iter().position(|byte| !byte.is_ascii()).map(|at| number * 4096 + at);
-        }
-        if flags & 1 != 0 && control.is_none() {
-            control = block.iter().position(|&byte| is_control(byte)).map(|at| number * 4096 + at);
-        }
-    }
-    (raw, control)
+    let Some(first) = simd::position(content, |lanes| !(within(lanes, b' ', b'~') | within(lanes, 9, 13))) else {
+        return (None, None);
+    };
+    let raw = simd::position(&content[first..], |lanes| within(lanes, 0x80, 0xff));
+    let control = simd::position(&content[first..], |lanes| {
+        within(lanes, 0, 8) | within(lanes, 14, 0x1f) | simd::equal(lanes, 0x7f)
+    });
+    (raw.map(|at| first + at), control.map(|at| first + at))
 }

@@ -194,7 +194,7 @@ impl<'t> Record<'t> {
     }
 
     /// What follows `#12=`: SIMPLE_RECORD or SUBSUPER_RECORD
-    #[inline]
+    #[inline(always)]
     pub(super) fn entity_record(&mut self, input: &'t [u8]) -> Parsed<'t> {
         self.clear();
         match separators(input) {
@@ -203,6 +203,7 @@ impl<'t> Record<'t> {
         }
     }
 
+    #[inline(never)]
     fn subsuper_record(&mut self, input: &'t [u8]) -> Parsed<'t> {
         self.is_complex = true;
         let part = |input| match separators(input) {
@@ -214,7 +215,7 @@ impl<'t> Record<'t> {
     }
 
     /// SIMPLE_RECORD, and HEADER_ENTITY without its semicolon
-    #[inline]
+    #[inline(never)]
     pub(super) fn simple_record(&mut self, input: &'t [u8]) -> Parsed<'t> {
         let (after_keyword, is_keyword_plain) = self.keyword_token(input)?;
         let list = self.tokens.len();
@@ -242,6 +243,7 @@ impl<'t> Record<'t> {
     }
 
     /// LIST, and how many elements it has
+    #[inline(always)]
     fn list(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t, usize> {
         if depth > limits::LIST_DEPTH {
             return failure(input, Expected::LessNesting);
@@ -268,42 +270,42 @@ impl<'t> Record<'t> {
         punctuation(b')', Expected::CommaOrBracket)(rest).map(|(rest, ())| (rest, count))
     }
 
-    /// PARAMETER. The first byte decides, and all but the daily kinds are kept out of this loop body.
+    /// PARAMETER. The first byte decides, and only the daily kinds are part of the list's loop.
     #[inline(always)]
     fn parameter_value(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         let input = separators(input);
-        match input {
-            [b'#', digits @ ..] => match name_digits(input, digits) {
-                Ok((rest, Id(name))) => {
-                    self.tokens.push(Token::new(Kind::Reference, self.offset(input), name));
-                    Ok((rest, ()))
-                }
-                Err(_) => self.rare_parameter(input, depth),
-            },
-            [b'0'..=b'9' | b'-' | b'+', ..] => match scan::number(input) {
-                Some((rest, NumberForm::Real)) if !rest.starts_with(b"#") => self.token(Kind::Real, input, rest),
-                Some((rest, NumberForm::Integer)) => self.token(Kind::Integer, input, rest),
-                _ => self.rare_parameter(input, depth),
-            },
-            [b'\'', body @ ..] => match scan::string(body) {
-                Some((rest, has_backslash)) => {
-                    self.has_notable_string |= has_backslash | (input.len() - rest.len() > LONGEST_STRING);
-                    self.token(Kind::String, input, rest)
-                }
-                None => failure(input, Expected::StringEnd),
-            },
-            [b'(', ..] => self.list(input, depth + 1).map(|(rest, _)| (rest, ())),
-            [b'.', b'A'..=b'Z', b'.', rest @ ..] => self.token(Kind::Enumeration, input, rest),
-            [b'*', rest @ ..] => self.token(Kind::Derived, input, rest),
-            [b'$', rest @ ..] => self.token(Kind::Unset, input, rest),
-            _ => self.rare_parameter(input, depth),
+        let [first, after @ ..] = input else { return failure(input, Expected::Value) };
+        if *first == b'#' {
+            if let Some((rest, Some(name))) = scan::name(after) {
+                self.tokens.push(Token::new(Kind::Reference, self.offset(input), name));
+                return Ok((rest, ()));
+            }
+        } else if (b'-'..=b'9').contains(first) && *first != b'.' {
+            if let Some((rest, form)) = scan::short_number(input) {
+                return self.token(if form == NumberForm::Real { Kind::Real } else { Kind::Integer }, input, rest);
+            }
+        } else if *first == b'\'' {
+            let Some((rest, has_backslash)) = scan::string(after) else { return failure(input, Expected::StringEnd) };
+            self.has_notable_string |= has_backslash | (input.len() - rest.len() > LONGEST_STRING);
+            return self.token(Kind::String, input, rest);
+        } else if *first == b'(' {
+            return self.inner_list(input, depth + 1);
         }
+        self.rare_parameter(input, depth)
+    }
+
+    #[inline(never)]
+    fn inner_list(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
+        self.list(input, depth).map(|(rest, _)| (rest, ()))
     }
 
     #[inline(never)]
     fn rare_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         let starts_word = |rest| scan::skip_ignored(rest).first().is_some_and(|&byte| scan::is_letter(byte));
         match input {
+            [b'*', rest @ ..] => self.token(Kind::Derived, input, rest),
+            [b'$', rest @ ..] => self.token(Kind::Unset, input, rest),
+            [b'.', b'A'..=b'Z', b'.', rest @ ..] => self.token(Kind::Enumeration, input, rest),
             [b'.', item @ ..] if starts_word(item) => self.enumeration(input, item),
             [b',' | b')', ..] => self.quirky(Quirk::EmptyParameter, Kind::Blank, input, input),
             [b'#' | b'@', word @ ..] if starts_word(word) => {
@@ -326,12 +328,15 @@ impl<'t> Record<'t> {
         }
     }
 
-    #[cold]
     fn stray_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         if let Some(rest) = scan::not_a_number(input) {
             self.quirky(Quirk::NotANumber, Kind::Blank, input, rest)
-        } else if let Some((rest, _)) = scan::number(input) {
-            self.quirky(Quirk::LooseReal, Kind::Real, input, rest)
+        } else if let Some((rest, form)) = scan::number(input) {
+            match form {
+                NumberForm::Integer => self.token(Kind::Integer, input, rest),
+                NumberForm::Real => self.token(Kind::Real, input, rest),
+                NumberForm::LooseReal => self.quirky(Quirk::LooseReal, Kind::Real, input, rest),
+            }
         } else if let Some(rest) = scan::curly_quote(input).and_then(|length| scan::curly_string(&input[length..])) {
             self.quirky(Quirk::CurlyQuotes, Kind::CurlyString, input, rest)
         } else if preceded(|input| self.keyword_token(input), peek(symbol(b'('))).parse(input).is_ok() {

@@ -32,28 +32,6 @@ pub enum Kind {
     Typed,
 }
 
-const KINDS: [Kind; 16] = {
-    use Kind::*;
-    [
-        Reference,
-        String,
-        Real,
-        Integer,
-        Enumeration,
-        Binary,
-        Unset,
-        Derived,
-        Blank,
-        ValueName,
-        Constant,
-        Resource,
-        CurlyString,
-        List,
-        Typed,
-        Typed,
-    ]
-};
-
 const PAYLOAD_MAX: u64 = (1 << 28) - 1;
 
 /// Beside its kind a token holds one number: a reference's name, the count of tokens inside a list
@@ -72,7 +50,25 @@ impl Token {
 
     #[inline(always)]
     fn kind(self) -> Kind {
-        KINDS[(self.packed & 15) as usize]
+        use Kind::*;
+        // In the order of their numbers, so that this compiles to nothing.
+        match self.packed & 15 {
+            0 => Reference,
+            1 => String,
+            2 => Real,
+            3 => Integer,
+            4 => Enumeration,
+            5 => Binary,
+            6 => Unset,
+            7 => Derived,
+            8 => Blank,
+            9 => ValueName,
+            10 => Constant,
+            11 => Resource,
+            12 => CurlyString,
+            13 => List,
+            _ => Typed,
+        }
     }
 
     #[inline(always)]

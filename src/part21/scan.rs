@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use memchr::{memchr, memchr2};
 
 use super::string::escape;
+use crate::simd::{self, equal, within};
 
 const UPPER: u8 = 1;
 const LOWER: u8 = 2;
@@ -26,6 +27,16 @@ const WORD_CLASS: [u8; 256] = {
         byte += 1;
     }
     classes
+};
+
+const STARTS_SEPARATOR: [bool; 256] = {
+    let mut starts = [false; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        starts[byte] = matches!(byte as u8, 0..=b' ' | 0x7f | b'/' | b'\\');
+        byte += 1;
+    }
+    starts
 };
 
 #[inline(always)]
@@ -50,7 +61,9 @@ pub fn skip_ignored(mut input: &[u8]) -> &[u8] {
 /// Spaces and line ends, but no comments.
 #[inline(always)]
 pub fn skip_blanks(mut input: &[u8]) -> &[u8] {
-    while let [0..=b' ' | 0x7f, rest @ ..] = input {
+    while let [byte, rest @ ..] = input
+        && (*byte <= b' ' || *byte == 0x7f)
+    {
         input = rest;
     }
     input
@@ -71,9 +84,12 @@ pub fn literal<'t>(mut input: &'t [u8], expected: &[u8]) -> Option<&'t [u8]> {
 /// Spaces, comments and print hints. It stops at a comment that never closes.
 #[inline(always)]
 pub fn separators(input: &[u8]) -> &[u8] {
-    match skip_blanks(input) {
-        rest @ [b'/' | b'\\', ..] => comments_and_hints(rest),
-        rest => rest,
+    match input {
+        [first, ..] if !STARTS_SEPARATOR[*first as usize] => input,
+        _ => match skip_blanks(input) {
+            rest @ [b'/' | b'\\', ..] => comments_and_hints(rest),
+            rest => rest,
+        },
     }
 }
 
@@ -103,6 +119,25 @@ pub struct Word<'t> {
 
 #[inline(always)]
 pub fn word(input: &[u8]) -> Word<'_> {
+    let mut rest = input;
+    while let Some(window) = rest.first_chunk() {
+        let length =
+            simd::mask(window, |lanes| within(lanes, b'A', b'Z') | within(lanes, b'0', b'9') | equal(lanes, b'_'))
+                .trailing_ones() as usize;
+        rest = &rest[length..];
+        match window.get(length) {
+            Some(&next) if WORD_CLASS[next as usize] == 0 => {
+                return Word { rest, has_lower_case: false, has_line_end: false };
+            }
+            Some(_) => break,
+            None => {}
+        }
+    }
+    any_word(input)
+}
+
+#[inline(never)]
+fn any_word(input: &[u8]) -> Word<'_> {
     let (mut length, mut seen) = (0, 0);
     while let Some(&byte) = input.get(length)
         && WORD_CLASS[byte as usize] != 0
@@ -172,7 +207,26 @@ pub enum NumberForm {
     LooseReal,
 }
 
+/// A number that is well formed, short, unbroken and followed at once by `,` or `)`, as nearly all are.
 #[inline(always)]
+pub fn short_number(input: &[u8]) -> Option<(&[u8], NumberForm)> {
+    let window = input.first_chunk()?;
+    let digits = u64::from(simd::mask(window, |lanes| within(lanes, b'0', b'9')));
+    let after_digits = |start: usize| start + (digits >> start).trailing_ones() as usize;
+    let signed_digits = |start: usize| {
+        let first = start + usize::from(matches!(window.get(start)?, b'+' | b'-'));
+        Some(after_digits(first)).filter(|&end| end > first)
+    };
+    let (mut end, mut form) = (signed_digits(0)?, NumberForm::Integer);
+    if *window.get(end)? == b'.' {
+        (end, form) = (after_digits(end + 1), NumberForm::Real);
+        if *window.get(end)? == b'E' {
+            end = signed_digits(end + 1)?;
+        }
+    }
+    matches!(window.get(end)?, b',' | b')').then(|| (&input[end..], form))
+}
+
 pub fn number(input: &[u8]) -> Option<(&[u8], NumberForm)> {
     let start = unsigned(input);
     let (mut rest, mut form) = match start {
@@ -197,8 +251,8 @@ pub fn number(input: &[u8]) -> Option<(&[u8], NumberForm)> {
 }
 
 /// What C libraries print for a real that has no finite value.
-#[cold]
 pub fn not_a_number(input: &[u8]) -> Option<&[u8]> {
+    unsigned(input).first().filter(|first| b"1NnIi".contains(first))?;
     let forms: [&[u8]; 7] = [b"NAN(IND)", b"NAN", b"INFINITY", b"INF", b"1.#IND", b"1.#INF", b"1.#QNAN"];
     let rest = forms.into_iter().find_map(|form| literal(unsigned(input), form))?;
     let rest = digits(literal(rest, b".").unwrap_or(rest));
@@ -221,6 +275,7 @@ pub fn name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
     long_name(input)
 }
 
+#[inline(never)]
 fn long_name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
     skip_ignored(input).first().filter(|byte| byte.is_ascii_digit())?;
     let rest = digits(input);

@@ -6,6 +6,7 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
 use crate::express::ast::{Collection, Simple, Subtypes};
+use crate::part21::Kind;
 
 /// Entities come first, then defined types, then the types that have no name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -39,6 +40,36 @@ pub enum Type {
         is_optional: bool,
         element: TypeId,
     },
+}
+
+/// Kinds of value, one bit each.
+#[derive(Clone, Copy, Default)]
+pub struct Glance {
+    /// Every value of these kinds fits.
+    fitting: u16,
+    /// A reference fits if its target does.
+    pub takes_reference: bool,
+}
+
+impl Glance {
+    pub(super) fn of(underlying: &Type) -> Self {
+        let glance = Self { fitting: 0, takes_reference: matches!(underlying, Type::Entity | Type::Select(_)) };
+        match underlying {
+            Type::Simple { simple: Simple::Real | Simple::Number, .. } => glance.with(Kind::Real),
+            Type::Simple { simple: Simple::Integer, .. } => glance.with(Kind::Integer),
+            Type::Simple { simple: Simple::String, width: None, .. } => glance.with(Kind::String),
+            _ => glance,
+        }
+    }
+
+    pub fn with(self, kind: Kind) -> Self {
+        Self { fitting: self.fitting | 1 << kind as u16, ..self }
+    }
+
+    #[inline(always)]
+    pub fn passes(self, kind: Kind) -> bool {
+        self.fitting & 1 << kind as u16 != 0
+    }
 }
 
 /// An explicit attribute, by the entity that first declares it.
@@ -85,6 +116,8 @@ pub struct Dictionary {
     pub(super) by_name: HashMap<String, TypeId>,
     /// For each type, the one that its aliases end in.
     pub(super) resolved: Vec<TypeId>,
+    /// For each type, what settles most of its values at a glance.
+    pub(super) glances: Vec<Glance>,
     /// For each named type, the selects that list it, and the aliases of it that admit instances.
     pub(super) admitted_by: Vec<Vec<TypeId>>,
 }
@@ -127,6 +160,11 @@ impl Dictionary {
     #[inline(always)]
     pub fn underlying(&self, id: TypeId) -> &Type {
         &self.types[self.resolved[id.index()].index()]
+    }
+
+    #[inline(always)]
+    pub fn glance(&self, id: TypeId) -> Glance {
+        self.glances[id.index()]
     }
 
     /// A type, then what it is an alias of, and so on.

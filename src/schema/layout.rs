@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::dictionary::{AttributeId, Dictionary, TypeId};
+use super::dictionary::{AttributeId, Dictionary, Glance, TypeId};
+use crate::part21::Kind;
 
 #[derive(Clone)]
 pub struct Slot {
@@ -19,6 +20,7 @@ pub struct Slot {
     pub is_redeclared: bool,
     pub is_optional: bool,
     pub derived_by: Option<TypeId>,
+    pub glance: Glance,
 }
 
 #[derive(Clone)]
@@ -90,6 +92,12 @@ fn slot(dictionary: &Dictionary, entities: &[TypeId], attribute: AttributeId, pa
     }
     let is_redeclared = !narrowest.is_empty();
     let type_ = narrowest.pop().map_or(declared.type_, |(_, type_)| type_);
-    let other_types = narrowest.into_iter().map(|(_, type_)| type_).collect();
-    Slot { attribute, part, position, type_, other_types, is_redeclared, is_optional, derived_by }
+    let other_types: Vec<TypeId> = narrowest.into_iter().map(|(_, type_)| type_).collect();
+    let of_type = if other_types.is_empty() { dictionary.glance(type_) } else { Glance::default() };
+    let glance = match derived_by {
+        Some(_) => Glance::default().with(Kind::Derived),
+        None if is_optional => of_type.with(Kind::Unset),
+        None => of_type,
+    };
+    Slot { attribute, part, position, type_, other_types, is_redeclared, is_optional, derived_by, glance }
 }

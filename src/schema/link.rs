@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::dictionary::{Attribute, Dictionary, Entity, Redeclaration, Type, TypeId};
+use super::dictionary::{Attribute, Dictionary, Entity, Glance, Redeclaration, Type, TypeId};
 use crate::express::ast::{Collection, Simple, Subtypes};
 use crate::limits;
 
@@ -202,6 +202,7 @@ impl<'l> Linker<'l> {
         let mut dictionary = self.dictionary;
         let all = (0..dictionary.types.len() as u32).map(TypeId);
         dictionary.resolved = all.clone().map(|id| dictionary.aliases(id).last().unwrap_or(id)).collect();
+        dictionary.glances = all.clone().map(|id| Glance::of(dictionary.underlying(id))).collect();
         let mut admitted_by = vec![Vec::new(); dictionary.names.len()];
         for id in all.take(dictionary.names.len()) {
             let members = match (dictionary.declared(id), dictionary.underlying(id)) {

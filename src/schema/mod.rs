@@ -13,7 +13,7 @@ mod shape;
 
 pub use check::read;
 pub use choose::{Choice, Offer};
-pub use dictionary::{AttributeId, Dictionary, Type, TypeId};
+pub use dictionary::{AttributeId, Dictionary, Glance, Type, TypeId};
 pub use layout::{Layout, Slot};
 pub use model::{Model, View};
 pub use shape::Shape;

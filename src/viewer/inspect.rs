@@ -75,6 +75,11 @@ impl Model {
                     || (position + 1).to_string(),
                     |slot| shape.dictionary.attribute(slot.attribute).name.clone(),
                 );
+                // Two supertypes may each have an attribute of this name.
+                let owner = slot.filter(|_| attributes.iter().any(|earlier: &Attribute| earlier.name == name));
+                let name = owner
+                    .and_then(|slot| shape.dictionary.name(slot.attribute.entity))
+                    .map_or(name.clone(), |owner| format!("{name} ({owner})"));
                 let mut value = Vec::new();
                 if !matches!(written.kind(), Kind::Unset | Kind::Blank) {
                     self.add_pieces(written, &mut value);

@@ -6,7 +6,7 @@ import { type Entry, usesOf } from '../rows/documents.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
 import { type Content, cell, linkState, locationsOf, mark, pick, pickNode, weak } from './view.js';
-import { fullTitleOf, grouped, nameOf, portionOf, roleOf, shown, titleOf } from './words.js';
+import { grouped, nameOf, portionOf, roleOf, shown, titleOf } from './words.js';
 
 const LISTED = 4;
 
@@ -67,7 +67,7 @@ export class DocumentCells {
   #file(file: Node, ...above: (Node | undefined)[]): Content {
     const medium = file.kind === 'file' && (file.medium ?? 'medium not stated');
     const levels = above.map(
-      (node) => node && (node.kind === 'document-version' ? `version ${node.label}` : `in ${node.label}`),
+      (node) => node && (node.kind === 'document-version' ? `version ${node.label}` : `representation ${node.label}`),
     );
     const name = file.name ? html` <span class="weak">${shown(file.name, 200)}</span>` : nothing;
     return [this.#pick(file, [shown(file.label, 200), name]), weak(medium, file.documentType, ...levels)];
@@ -95,7 +95,7 @@ export class DocumentCells {
     const { edge, target, version, representation, file } = entry;
     const isFirst = above?.edge !== edge || above?.target !== target;
     const levels = [version, representation].filter((node) => node !== target);
-    const noFile = html`<span class="weak">no file listed</span>${weak(representation && representation !== target && `in ${representation.label}`)}`;
+    const noFile = html`<span class="weak">no file listed</span>${weak(representation && representation !== target && `representation ${representation.label}`)}`;
     return [
       cell(isFirst && edge ? this.#role(edge) : nothing),
       cell(isFirst ? this.#document(entry) : nothing),
@@ -114,7 +114,7 @@ export class DocumentCells {
       ({ words }) => !words.endsWith(':') && words !== 'followed by',
     );
     const user = (edge: Edge): Content => {
-      const title = fullTitleOf(this.index.node(edge.from), this.index);
+      const title = titleOf(this.index.node(edge.from), this.index).main;
       return html`<div class="weak small">${[roleOf(edge), portionOf(edge)].filter(Boolean).join(', ')} for ${pick(this.workspace, edge.from, title, 'link')}</div>`;
     };
     return [

@@ -1,6 +1,7 @@
 import { Task } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { FileReport } from '../generated/report.js';
+import type { EntityCount } from "../generated/viewer.js";
 import { choose } from './pickers.js';
 import { suppliedSchemas } from './start.js';
 import { type Content, cell, define, entered, failure, table, View, WAITING } from './view.js';
@@ -41,7 +42,7 @@ function field(name: string, value: string | string[] | null | undefined): Templ
 class HeaderView extends View {
   #counts = new Task(this, {
     args: () => [this.workspace.index] as const,
-    task: async ([index]) =>
+    task: async ([index]): Promise<EntityCount[]> =>
       index ? this.workspace.checker.ask((remote) => remote.entityCounts(index.file.path)) : [],
   });
 

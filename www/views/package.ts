@@ -65,7 +65,7 @@ class PackageView extends View {
         : shown(name);
     const wanted = link?.target && !link.target.endsWith(link.wanted) && `referred to as ${link.wanted}`;
     return html`<div role="row" class="row ${isSelected ? 'selected' : ''}" aria-rowindex=${number + 2}>
-      ${cell(indented(depth, [title, weak(wanted, isRepeat && 'its files are listed above', depth === 0 && link && `for ${link.file}`)]))}
+      ${cell(indented(depth, [title, weak(file?.path === workspace.place.file && 'shown in the other views', wanted, isRepeat && 'its files are listed above', depth === 0 && link && `for ${link.file}`)]))}
       ${cell(state === 'root' || state === 'unreferenced' ? html`<span class="weak">${state}</span>` : linkState(state))}
       ${cell(file && verdictOf(file))}
       ${cell(size === undefined ? nothing : html`<span class="weak">${byteSize(size)}</span>`)}

@@ -174,7 +174,9 @@ impl Checker {
             ValueCheck::new(shape, instance, self.tone, &mut self.references, &mut self.typed_values, findings);
         for (number, (part, slots)) in record.parts.iter().zip(&shape.layout.parts).enumerate() {
             if part.count == slots.len() {
-                record.parameters(part).zip(slots.clone()).for_each(|(value, slot)| check.attribute(value, slot));
+                for (position, value) in record.parameters(part).enumerate() {
+                    check.attribute(value, slots.start + position, &shape.layout.slots[slots.start + position]);
+                }
             } else {
                 self.miscounted.push(instance.key);
                 record.parameters(part).for_each(|value| check.skim(value));

@@ -11,7 +11,7 @@ use crate::express::ast::{Collection, Simple};
 use crate::finding::{Code, Findings, Severity, Spot, Wording, codes, say};
 use crate::part21::{Instance, Kind, Value};
 use crate::schema::shape::Shape;
-use crate::schema::{Dictionary, Slot, Type, TypeId};
+use crate::schema::{Dictionary, Glance, Slot, Type, TypeId};
 use crate::wording::{clipped, counted, nearest};
 
 /// For the keyword of a typed value: its type, and every type that admits it.
@@ -59,18 +59,19 @@ impl<'c> ValueCheck<'c> {
         value.flattened().for_each(|value| self.references.note_untyped(value, self.instance.key));
     }
 
+    /// `number` is the slot's own.
     #[inline(always)]
-    pub fn attribute(&mut self, value: Value<'_>, slot: usize) {
-        self.slot = slot;
-        let slot = self.slot();
-        match value.kind() {
-            Kind::Derived if slot.derived_by.is_some() => {}
-            Kind::Unset if slot.is_optional && slot.derived_by.is_none() => {}
-            _ if slot.derived_by.is_some() => self.in_derived_slot(value),
-            _ => {
-                self.value(value, slot.type_);
-                slot.other_types.iter().for_each(|&type_| self.any_value(value, type_));
-            }
+    pub fn attribute(&mut self, value: Value<'_>, number: usize, slot: &Slot) {
+        self.slot = number;
+        if self.is_settled(value, slot.type_, slot.glance) {
+            return;
+        }
+        if slot.derived_by.is_some() {
+            return self.in_derived_slot(value);
+        }
+        self.any_value(value, slot.type_);
+        for &type_ in &slot.other_types {
+            self.any_value(value, type_);
         }
     }
 
@@ -97,18 +98,14 @@ impl<'c> ValueCheck<'c> {
         self.skim(value);
     }
 
-    /// The commonest pairs of value and type, which need no call.
+    /// Deals with the commonest values, which need no call.
     #[inline(always)]
-    fn value(&mut self, value: Value<'_>, type_: TypeId) {
-        match (value.kind(), self.dictionary.underlying(type_)) {
-            (Kind::Reference, Type::Entity | Type::Select(_)) => self.reference(value, type_),
-            (Kind::Real, Type::Simple { simple: Simple::Real | Simple::Number, .. })
-            | (Kind::String, Type::Simple { simple: Simple::String, width: None, .. })
-            | (Kind::Integer, Type::Simple { simple: Simple::Integer, .. }) => {}
-            (Kind::Enumeration, Type::Simple { simple: Simple::Boolean | Simple::Logical, .. })
-                if matches!(value.written(), b".T." | b".F.") => {}
-            _ => self.any_value(value, type_),
+    fn is_settled(&mut self, value: Value<'_>, type_: TypeId, glance: Glance) -> bool {
+        if value.kind() == Kind::Reference && glance.takes_reference {
+            self.reference(value, type_);
+            return true;
         }
+        glance.passes(value.kind())
     }
 
     #[inline(always)]
@@ -130,6 +127,8 @@ impl<'c> ValueCheck<'c> {
                 self.skim(value)
             }
             (Kind::Unset | Kind::Derived, _) => self.absent(value, type_),
+            (Kind::Enumeration, Type::Simple { simple: Boolean | Logical, .. })
+                if matches!(value.written(), b".T." | b".F.") => {}
             (Kind::Enumeration, Type::Simple { simple: Boolean, .. }) => self.item(value, type_, &["T", "F"]),
             (Kind::Enumeration, Type::Simple { simple: Logical, .. }) => self.item(value, type_, &["T", "F", "U"]),
             (Kind::Real, Type::Simple { simple: Real | Number, .. })
@@ -259,7 +258,7 @@ impl<'c> ValueCheck<'c> {
         }
         match self.typed_values.get(&*word) {
             Some(&(type_, ref admitting)) if admitting.contains(select.index()) => {
-                value.items().for_each(|inner| self.value(inner, type_))
+                value.items().for_each(|inner| self.any_value(inner, type_))
             }
             _ if word.starts_with(b"!") => self.skim(value),
             _ => {
@@ -294,11 +293,12 @@ impl<'c> ValueCheck<'c> {
         else {
             return;
         };
-        let mut count = 0;
+        let (mut count, glance) = (0, self.dictionary.glance(element));
+        let glance = if is_optional { glance.with(Kind::Unset) } else { glance };
         for item in list.items() {
             count += 1;
-            if !is_optional || item.kind() != Kind::Unset {
-                self.value(item, element);
+            if !self.is_settled(item, element, glance) {
+                self.any_value(item, element);
             }
         }
         let (least, most) = match (collection, low.zip(high)) {

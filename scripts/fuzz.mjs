@@ -12,13 +12,24 @@ const read = (path) => readFileSync(join(root, path));
 
 const top = read('samples/gearbox/gearbox.stp');
 const part21 = [read('samples/valve.stp'), read('samples/bracket-faulty.stp'), read('.fuzz/seeds/edition-3.stp'), top];
-const archive = zipOf([['top.stp', top], ['parts/shaft.stpZ', gzipSync(read('samples/gearbox/parts/shaft.stp'))]]);
+const archive = zipOf([
+  ['top.stp', top],
+  ['parts/shaft.stpZ', gzipSync(read('samples/gearbox/parts/shaft.stp'))],
+]);
 /** @type {Record<string, Buffer[]>} */
 const seeds = {
   part21,
   express: [read('tests/fixtures/workshop.exp'), read('tests/fixtures/evaluation.exp')],
   evaluator: [read('.fuzz/seeds/evaluator.txt')],
-  pipeline: [...part21, archive, zipOf([['inner.zip', archive], ['a.pdf', Buffer.from('%PDF')]]), Buffer.from(`\ufeff${top}`, 'utf16le')],
+  pipeline: [
+    ...part21,
+    archive,
+    zipOf([
+      ['inner.zip', archive],
+      ['a.pdf', Buffer.from('%PDF')],
+    ]),
+    Buffer.from(`\ufeff${top}`, 'utf16le'),
+  ],
 };
 
 const [target = '', seconds = '600'] = process.argv.slice(2);
@@ -28,6 +39,17 @@ mkdirSync(corpus, { recursive: true });
 for (const [number, seed] of own.entries()) writeFileSync(join(corpus, `seed-${number}`), seed);
 
 // The crate has no unsafe code, so it needs no sanitizer and with that no nightly compiler.
-const options = ['--fuzz-dir', '.fuzz', '--sanitizer', 'none', '--codegen-units', '8', '--debug-assertions', '--release'];
+const options = [
+  '--fuzz-dir',
+  '.fuzz',
+  '--sanitizer',
+  'none',
+  '--codegen-units',
+  '8',
+  '--debug-assertions',
+  '--release',
+];
 const PATH = [cargoTool('cargo-fuzz', 'cargo-fuzz', ['cargo-fuzz', '--debug']), process.env.PATH].join(delimiter);
-run('cargo', ['fuzz', 'run', ...options, target, '--', `-max_total_time=${seconds}`, '-timeout=10', '-max_len=8192'], { env: { PATH } });
+run('cargo', ['fuzz', 'run', ...options, target, '--', `-max_total_time=${seconds}`, '-timeout=10', '-max_len=8192'], {
+  env: { PATH },
+});

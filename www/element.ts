@@ -105,10 +105,10 @@ export class StepLens extends HTMLElement {
     const { checker } = this.#workspace;
     const [hasNewSchema, hasNewSource] = [this.#pending.delete('schema'), this.#pending.delete('src')];
     if (hasNewSchema) checker.hostSchemas = this.#fetchSchemas();
+    if (hasNewSource) checker.clear();
     // A failure is shown, and sent as an event.
     if (hasNewSource && this.src)
       checker.open(async (signal) => asDrop([await fetchFile(this.src, signal)])).catch(() => undefined);
-    else if (hasNewSource) checker.clear();
     else if (hasNewSchema && checker.drop) this.#workspace.checkAgain({});
   }
 

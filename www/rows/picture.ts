@@ -70,7 +70,12 @@ export function picture(index: FileIndex, centre: Node | undefined): Picture {
     const remark = status === 'missing' || status === 'ambiguous' ? status : node.medium === 'physical' && 'physical';
     const kind = shown([kindOf(node), remark].filter(Boolean).join(' · '), 32).toUpperCase();
     const levels = index.lineage(node).map((level) => (level.label === level.id ? level.stage : level.label));
-    const title = shown(node.kind.endsWith('-version') || node.kind === 'part-view' ? levels.filter(Boolean).join(' · ') || node.label : nameOf(node), 32);
+    const title = shown(
+      node.kind.endsWith('-version') || node.kind === 'part-view'
+        ? levels.filter(Boolean).join(' · ') || node.label
+        : nameOf(node),
+      32,
+    );
     return { node, kind, title, width: Math.ceil(Math.max(textWidth(title, 13), textWidth(kind, 10), 50)) + 22 };
   });
   const lines = [...alike.values()]

@@ -1,0 +1,47 @@
+// Runs only where ACCEPTANCE names the folder of acceptance cases, which is not part of the project.
+
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { checkPath } from '../../scripts/bench/check-in-node.mjs';
+import { commandLine } from '../../scripts/bench/measure.mjs';
+import { drop, expect, openTab, rows, SINGLE_FILE, test } from './support.js';
+
+const cases = resolve(process.env.ACCEPTANCE);
+
+for (const where of ['served', 'from file://']) {
+  test(`the Usage Guide's example and a CATIA assembly, ${where}`, async ({ page, server }) => {
+    await page.goto(where === 'served' ? server.site : SINGLE_FILE);
+    await drop(page, join(cases, 'guide/example-complete.stp'));
+    await expect(rows(page)).toContainText([
+      /MP-03-2/,
+      /informative.*m1/s,
+      /mandatory.*doc_4711.*ver3.1/s,
+      /informative.*sheet: one.*p1/s,
+    ]);
+    await openTab(page, 'Findings');
+    await expect(page.locator('.finding .places')).toContainText(['#140', '#250', '#270']);
+
+    await drop(page, join(cases, 'real/stepcode/cax-if/s1-c5-214/s1-c5-214.stp'));
+    await expect(rows(page).filter({ hasText: 'mandatory' })).toContainText([
+      'TAIL.stp',
+      'HEAD.stp',
+      'MAINBODY.stp',
+      'FOOT.stp',
+    ]);
+  });
+}
+
+for (const suite of ['guide', 'oddities', 'mutants', 'real', 'packages', 'real-packages', 'rules', 'peer-rules']) {
+  test(`WebAssembly and native give the same bytes for ${suite}`, async () => {
+    test.slow();
+    for (const [name, { path, schema }] of Object.entries(
+      JSON.parse(readFileSync(join(cases, suite, 'expected.json'), 'utf8')),
+    )) {
+      const [input, schemas] = [join(cases, suite, path ?? name), schema ? [join(cases, '../schemas', schema)] : []];
+      const options = ['check', '--format', 'json', ...schemas.flatMap((file) => ['--schema', file]), input];
+      const native = spawnSync(commandLine, options, { encoding: 'utf8', maxBuffer: 1 << 28 }).stdout;
+      expect(`${JSON.stringify(await checkPath(input, { schemas }))}\n`, name).toBe(native);
+    }
+  });
+}

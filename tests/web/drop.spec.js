@@ -1,0 +1,132 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { geometry, writeTiled } from '../../scripts/bench/generate.mjs';
+import { zipOf } from '../../scripts/bench/zip.mjs';
+import { button, drop, expect, filesBelow, openTab, rows, SINGLE_FILE, sample, test, VALVE } from './support.js';
+
+for (const where of ['served', 'from file://']) {
+  test.describe(where, () => {
+    test.beforeEach(({ page, server }) =>
+      page.goto(where === 'served' ? server.site : SINGLE_FILE, { waitUntil: 'networkidle' }),
+    );
+
+    test('a dropped file shows its references and faults, and no request is made', async ({ page, context }) => {
+      const requests = [];
+      if (where === 'served') await page.evaluate(() => navigator.serviceWorker.ready);
+      context.on('request', (request) => /^(blob|data):/.test(request.url()) || requests.push(request.url()));
+
+      await drop(page, sample('valve.stp'));
+      await expect(page.locator('.summary')).toContainText(
+        /Valid.*106 instances, all read · 3 document references, 1 mandatory/s,
+      );
+      await expect(rows(page).nth(0)).toContainText('BV-40 ball valve DN40 · version D · design view');
+      await expect(rows(page).nth(1)).toContainText(
+        /mandatory.*SM-204 service manual.*version 3.*manual.odt.*manual\/manual.odt/s,
+      );
+      await expect(rows(page).nth(5)).toContainText(
+        /informative.*direct file reference.*DRW-881.*E:\\drawings\\seals\\seat-ring.dxf/s,
+      );
+      await expect(rows(page).nth(7)).toContainText('only chapter: 6');
+      await expect(page.locator('.invitation')).toContainText('refers to 5 other files');
+
+      await drop(page, sample('bracket-faulty.stp'));
+      await expect(page.locator('.summary h2')).toContainText('Not valid: 5 errors, 2 warnings');
+      await expect(page.locator('.chips')).toContainText('Rules: not checked');
+      await openTab(page, 'Findings');
+      const finding = page.locator('.finding', { hasText: 'enumeration-item' });
+      await expect(finding.locator('mark')).toHaveText('.BOUGTH.');
+      await expect(finding).toContainText(/Did you mean .BOUGHT.\?.*#11 line 13:66/s);
+      expect(requests).toEqual([]);
+    });
+
+    for (const how of ['a dropped folder', 'a picked folder', 'a ZIP']) {
+      test(`${how} names the mandatory file that is missing`, async ({ page, save }) => {
+        const folder = sample('gearbox');
+        if (how === 'a dropped folder') await drop(page, folder);
+        else if (how === 'a picked folder') await page.locator('#folder').setInputFiles(folder);
+        else
+          await drop(
+            page,
+            save('gearbox.zip', zipOf(filesBelow(folder).map((name) => [name, readFileSync(join(folder, name))]))),
+          );
+
+        await expect(page.locator('.chips')).toContainText('Package: 1 file missing');
+        await expect(rows(page).filter({ hasText: 'shaft-rev-b.svg' })).toContainText('missing');
+        await expect(rows(page).filter({ hasText: 'shaft-rev-a.svg' })).toContainText('unreferenced');
+        await button(page, 'parts/shaft.stp').click();
+        await expect(page.getByRole('columnheader', { name: 'In package' })).toBeVisible();
+        await expect(rows(page).nth(1)).toContainText(/mandatory.*shaft-rev-b.svg.*missing/s);
+        await button(page, /^shaft-rev-b.svg/).click();
+        await expect(page.locator('.inspector')).toContainText(
+          /needed by part 'OS-31' \(mandatory\).*#100=DOCUMENT_FILE/s,
+        );
+      });
+    }
+  });
+}
+
+test('each sample opens in one click', async ({ lens }) => {
+  for (const [title, verdict] of [
+    ['A clean file', '✓ Valid'],
+    ['A faulty file', 'Not valid: 5 errors'],
+    ['A delivery', 'Not valid: 1 error'],
+  ]) {
+    await lens.getByText(title).click();
+    await expect(lens.locator('.summary h2')).toContainText(verdict);
+    await lens.locator('summary', { hasText: 'Open' }).click();
+    await button(lens, 'Start over').click();
+  }
+});
+
+test('text is pasted onto the page, or into the box', async ({ lens }) => {
+  await lens.getByText('Or paste its text').click();
+  await lens.getByLabel('Part 21 text').fill(VALVE.replace('BV-40', 'typed'));
+  await lens.keyboard.press('ControlOrMeta+A');
+  await lens.keyboard.press('ControlOrMeta+C');
+  await button(lens, 'Check this text').click();
+  await expect(rows(lens).first()).toContainText('typed');
+  await lens.reload();
+  await lens.getByText('A clean file').waitFor();
+  await lens.keyboard.press('ControlOrMeta+V');
+  await expect(rows(lens).first()).toContainText('typed');
+});
+
+test('a file that is something else is named for what it is', async ({ lens, save }) => {
+  await drop(lens, save('login.stp', '<!doctype html><html>'));
+  await expect(lens.locator('.summary h2')).toContainText('Could not be read');
+  await expect(lens.locator('.finding')).toContainText('an HTML page');
+});
+
+test('long work shows progress and can be cancelled, and the next drop works', async ({ lens, save }) => {
+  // The worker is slowed, so that the test does not depend on the machine's speed.
+  await lens.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      if (message.path?.[0] !== 'nextSlice' || window.isReleased) postMessage.call(this, message, ...rest);
+    };
+  });
+  await drop(lens, writeTiled(save('large.stp', ''), geometry(), 20));
+  await expect(lens.locator('.progress')).toContainText('Checking large.stp');
+  await expect(lens.locator('progress')).toHaveAttribute('value');
+  await button(lens, 'Cancel').click();
+  await expect(lens.locator('.start')).toBeVisible();
+  await expect.poll(() => lens.workers().length).toBe(0);
+  await lens.evaluate(() => Object.assign(window, { isReleased: true }).isReleased);
+  await drop(lens, sample('valve.stp'));
+  await expect(lens.locator('.summary h2')).toContainText('Valid');
+});
+
+test('a worker that crashes is reported and replaced', async ({ lens }) => {
+  await drop(lens, sample('valve.stp'));
+  await rows(lens).first().waitFor();
+  await lens.workers()[0].evaluate(() => {
+    TextDecoder.prototype.decode = () => {
+      throw new WebAssembly.RuntimeError('unreachable');
+    };
+  });
+  await openTab(lens, 'Header');
+  await expect(lens.getByRole('alert')).toContainText('The check stopped');
+  await expect.poll(() => lens.workers().length).toBe(0);
+  await openTab(lens, 'Source');
+  await expect(lens.locator('.source-row').first()).toContainText('ISO-10303-21;');
+});

@@ -1,0 +1,53 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { check } from '../../dist/lib/node.js';
+import { documents, writePackage, writeTiled } from '../../scripts/bench/generate.mjs';
+import { root } from '../../scripts/shell.mjs';
+import { expect, filesBelow, NUTS, stepFile, test, VALVE } from './support.js';
+
+const bytes = (path, text) => ({ path, data: new TextEncoder().encode(text) });
+
+test('check() in Node takes a File, bytes, or several', async () => {
+  const report = await check(new File([VALVE], 'a.stp'));
+  expect([report.verdict, report.package, report.files[0].instances]).toEqual(['valid', null, 106]);
+  expect(await check({ path: 'a.stp', data: bytes('', VALVE).data.buffer })).toEqual(report);
+  expect((await check([bytes('a.stp', VALVE), bytes('manual/manual.odt', '')])).package.links[0].status).toBe('found');
+});
+
+test('check() takes schemas and an encoding, and rejects what it cannot use', async () => {
+  const nut = bytes('a.stp', stepFile('NUTS', '#1=NUT(-1.);'));
+  expect((await check(nut, { schemas: [bytes('nuts.exp', NUTS)] })).files[0].findings[0].code).toBe('where-rule');
+  expect((await check(nut, { encoding: 'sjis' })).files[0].encoding).toBe('shift_jis');
+  await expect(check(nut, { schemas: bytes('b.exp', '\nENTITY') })).rejects.toThrow('b.exp:2:1');
+  await expect(check(nut, { encoding: 'morse' })).rejects.toThrow('no encoding');
+  await expect(check({ path: 'a.stp', data: VALVE })).rejects.toThrow(TypeError);
+});
+
+test('check() tells of progress, and stops when aborted', async () => {
+  const controller = new AbortController();
+  const seen = [];
+  const onProgress = (progress) => {
+    seen.push(progress.path);
+    controller.abort(new Error('enough'));
+  };
+  await expect(check(bytes('a.stp', VALVE), { signal: controller.signal, onProgress })).rejects.toThrow('enough');
+  expect(seen[0]).toBe('a.stp');
+  await expect(check(bytes('a.stp', VALVE), { signal: controller.signal })).rejects.toThrow('enough');
+});
+
+test('check() in a browser gives the same report as in Node, however large', async ({ page, server, save }) => {
+  const large = writeTiled(save('delivery/large.stp', ''), documents(), 1);
+  const folder = writePackage(join(large, '..'), 600);
+  const files = filesBelow(folder).map((path) => [path, readFileSync(join(folder, path), 'latin1')]);
+  for (const name of readdirSync(join(root, 'dist/lib')).filter((name) => name.endsWith('.js'))) {
+    server.routes.set(`/lib/${name}`, readFileSync(join(root, 'dist/lib', name)));
+  }
+  server.routes.set('/empty.html', '<!doctype html>');
+  await page.goto(`${server.origin}/empty.html`);
+  const inBrowser = await page.evaluate(async (files) => {
+    const { check } = await import('/lib/index.js');
+    return JSON.stringify(await check(files.map(([path, text]) => ({ path, data: new TextEncoder().encode(text) }))));
+  }, files);
+  expect(inBrowser === JSON.stringify(await check(files.map(([path, text]) => bytes(path, text))))).toBe(true);
+  await expect.poll(() => page.workers().length).toBe(0);
+});

@@ -1,5 +1,6 @@
 //! Finds cycles in a directed graph, without recursion: chains may be very long.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use foldhash::HashMap;
@@ -28,8 +29,8 @@ pub fn find<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Vec<Cycle<N>> {
     }
     let (mut marks, mut cycles, mut path) = (HashMap::default(), Vec::new(), Vec::new());
     for &(start, _) in edges {
-        if !marks.contains_key(&start) {
-            marks.insert(start, Mark::OnPath(0));
+        if let Entry::Vacant(mark) = marks.entry(start) {
+            mark.insert(Mark::OnPath(0));
             path.push(start);
         }
         while let Some(&node) = path.last() {

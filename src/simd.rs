@@ -16,7 +16,7 @@ pub fn equal(lanes: Lanes, byte: u8) -> Lanes {
 #[inline(always)]
 pub fn mask(bytes: &[u8; 32], test: impl Fn(Lanes) -> Lanes) -> u32 {
     let (halves, _) = bytes.as_chunks();
-    test(Lanes::new(halves[0])).to_bitmask() | test(Lanes::new(halves[1])).to_bitmask() << 16
+    test(Lanes::from(halves[0])).to_bitmask() | test(Lanes::from(halves[1])).to_bitmask() << 16
 }
 
 /// The first byte for which `test` holds. It must not hold for a space.

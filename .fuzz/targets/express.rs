@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = steplens::Schema::parse("fuzz.exp", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = steplens::Schema::parse("fuzz.exp", bytes);
+});

@@ -50,15 +50,18 @@ impl<'m> Nodes<'m> {
             nodes.add(&product, kind_of(documents.contains(&product.key), NodeKind::Document, NodeKind::Part));
         }
         for version in model.all("product_definition_formation") {
-            let is_document = nodes.adopt(&version, "of_product", [NodeKind::Document, NodeKind::Part], &documents);
+            let is_document = nodes
+                .adopt(&version, "of_product", [NodeKind::Document, NodeKind::Part])
+                .unwrap_or(documents.contains(&version.key));
             nodes.add(&version, kind_of(is_document, NodeKind::DocumentVersion, NodeKind::PartVersion));
         }
         let mut contexts: HashMap<Option<Key>, (Option<&'static str>, Option<String>)> = HashMap::default();
         for definition in model.all("product_definition") {
-            let is_document =
-                nodes.adopt(&definition, "formation", [NodeKind::DocumentVersion, NodeKind::PartVersion], &documents);
             let (medium, stage) =
                 contexts.entry(definition.target("frame_of_reference")).or_insert_with(|| context_of(&definition));
+            let is_document = nodes
+                .adopt(&definition, "formation", [NodeKind::DocumentVersion, NodeKind::PartVersion])
+                .unwrap_or(medium.is_some() || documents.contains(&definition.key));
             let node = nodes.add(&definition, kind_of(is_document, NodeKind::Representation, NodeKind::PartView));
             if is_document { node.medium = *medium } else { node.stage = stage.clone() }
         }
@@ -72,19 +75,12 @@ impl<'m> Nodes<'m> {
         nodes
     }
 
-    /// Notes a version's product or a definition's version, and gives whether that is a document's.
-    fn adopt(
-        &mut self,
-        child: &View<'_>,
-        attribute: &str,
-        parent_kinds: [NodeKind; 2],
-        documents: &HashSet<Key>,
-    ) -> bool {
-        let parent = child
-            .target(attribute)
-            .filter(|&parent| self.kind(parent).is_some_and(|kind| parent_kinds.contains(&kind)));
-        self.parents.extend(parent.map(|parent| (child.key, parent)));
-        parent.map_or_else(|| documents.contains(&child.key), |parent| self.kind(parent) == Some(parent_kinds[0]))
+    /// Notes a version's product or a definition's version, if it has one, and gives whether that is a document's.
+    fn adopt(&mut self, child: &View<'_>, attribute: &str, parent_kinds: [NodeKind; 2]) -> Option<bool> {
+        let parent = child.target(attribute)?;
+        let kind = self.kind(parent).filter(|kind| parent_kinds.contains(kind))?;
+        self.parents.push((child.key, parent));
+        Some(kind == parent_kinds[0])
     }
 
     pub fn kind(&self, key: Key) -> Option<NodeKind> {

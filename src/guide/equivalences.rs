@@ -35,7 +35,9 @@ const NAME: Rule = Rule {
 fn types(check: &Check<'_>, equivalence: &View<'_>) -> Option<(String, &'static str, &'static str)> {
     let found = equivalence
         .follow("relating_document", "document")?
+        .sound()?
         .follow("kind", "document_type")?
+        .sound()?
         .text("product_data_type")?;
     match check.documents.kind(equivalence.target("related_product")?)? {
         NodeKind::Document => Some((found, "configuration controlled document", "a whole document")),
@@ -121,7 +123,9 @@ const CATEGORY: Rule = Rule {
             );
             let Some(product) = product else { continue };
             let count = listings.get(&product.key).copied().unwrap_or(0);
-            if count > 1 || count == 0 && check.is_surely_without(product.key, "product_related_product_category") {
+            if count > 1
+                || count == 0 && check.is_surely_without(product.key, "product_related_product_category", "products")
+            {
                 check.fail(equivalence.spot("related_product"), count == 0, || {
                     let (label, name) = (quoted(&product.text("id").unwrap_or_default()), product.name());
                     match count {
@@ -154,9 +158,8 @@ const UNUSED: Rule = Rule {
         for equivalence in check.model.all(EQUIVALENCE) {
             let Some(document) = equivalence.follow("relating_document", "document") else { continue };
             if !used.contains(&document.key)
-                && ["document_reference", "document_usage_constraint"]
-                    .iter()
-                    .all(|user| check.is_surely_without(document.key, user))
+                && check.is_surely_without(document.key, "document_reference", "assigned_document")
+                && check.is_surely_without(document.key, "document_usage_constraint", "source")
             {
                 check.fail(equivalence.spot("relating_document"), (), || {
                     let help = format!(
@@ -241,7 +244,7 @@ const WITHOUT_EQUIVALENCE: Rule = Rule {
     check: |check| {
         let is_pdm = check.model.choice.as_ref().is_some_and(|choice| choice.dictionary.name == "pdm_schema");
         for (key, node) in check.nodes(NodeKind::PlainDocument).filter(|(_, node)| &*node.entity == "document") {
-            if check.is_surely_without(key, EQUIVALENCE) {
+            if check.is_surely_without(key, EQUIVALENCE, "relating_document") {
                 check.fail_as(if is_pdm { Warning } else { Note }, check.model.spot(key), (), || {
                     let help = "Write a file as DOCUMENT_FILE. Tie a managed document to its version with DOCUMENT_PRODUCT_EQUIVALENCE.";
                     (format!("The DOCUMENT {} is no file, and stands for no managed document.", quoted(&node.label)), help.into())

@@ -34,7 +34,7 @@ const WITHOUT_MEDIUM: Rule = Rule {
                 });
             } else if count == 0
                 && !names.contains(&None)
-                && check.is_surely_without(key, "document_representation_type")
+                && check.is_surely_without(key, "document_representation_type", "represented_document")
             {
                 check.fail(check.model.spot(key), names, || {
                     let others: Vec<String> = names.iter().flatten().map(|name| quoted(name)).collect();
@@ -88,7 +88,7 @@ fn unlocated<'c>(check: &mut Check<'c>) -> Vec<(Key, &'c Node)> {
         check.edges(EdgeKind::Constituent).filter(|edge| is_located(edge.from)).map(|edge| edge.to).collect();
     let files =
         check.nodes(NodeKind::File).filter(|(_, node)| node.medium == Some("digital") && node.locations.is_empty());
-    files.filter(|(key, node)| !held.contains(&node.id) && check.is_surely_without(*key, ASSIGNMENT)).collect()
+    files.filter(|(key, node)| !held.contains(&node.id) && check.is_surely_without(*key, ASSIGNMENT, "items")).collect()
 }
 
 const WITHOUT_LOCATION: Rule = Rule {

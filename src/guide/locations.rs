@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::{Check, Rule, code};
 use crate::documents::{Location, NodeKind, url_after_scheme};
 use crate::finding::Severity::{Note, Warning};
+use crate::part21::Kind;
 use crate::schema::View;
 use crate::wording::{listed, quoted};
 
@@ -51,6 +52,11 @@ const CONTEXT: Rule = Rule {
     check: |check| {
         for role in roles(check, |_, context| !context.is_some_and(|context| CONTEXTS.contains(&context))) {
             let context = role.text("description");
+            if context.is_none()
+                && role.value("description").is_some_and(|it| !matches!(it.kind(), Kind::Unset | Kind::Blank))
+            {
+                continue;
+            }
             check.fail(role.spot("description"), &context, || {
                 let found = context.as_deref().map_or("not set".into(), quoted);
                 let help = format!("Write {}.", listed(&CONTEXTS.map(quoted), "or", 3));
@@ -142,17 +148,14 @@ const MALFORMED: Rule = Rule {
         for location in
             locations(check, |_| true).into_iter().filter(|it| it.path.is_some() && !it.address.trim().is_empty())
         {
-            let address = location.address.as_str();
+            let source =
+                check.view(location.instance, ASSIGNMENT).and_then(|it| it.follow("source", "external_source"));
+            let Some(address) = source.and_then(View::sound).map(|_| location.address.as_str()) else { continue };
             let (what, help) = match location.mechanism.as_deref() {
                 Some("URL") if !is_url(address) => {
                     ("is no URL", "Give scheme and host in EXTERNAL_SOURCE, like 'https://host/folder'.")
                 }
-                Some("FTP")
-                    if !is_url(address)
-                        && !(address.contains('/')
-                            && has_host(address)
-                            && address.split('/').next().is_some_and(|host| host.contains('.'))) =>
-                {
+                Some("FTP") if !is_url(address) && !starts_with_host_name(address) => {
                     ("is no FTP address", "Give the host in EXTERNAL_SOURCE, like 'ftp://host/folder'.")
                 }
                 Some("ISBN") if !is_isbn(address) => {
@@ -174,6 +177,10 @@ fn has_host(address: &str) -> bool {
 fn is_url(address: &str) -> bool {
     let lower = address.to_ascii_lowercase();
     url_after_scheme(address).is_some_and(has_host) || lower.starts_with("file:/") || lower.starts_with("urn:")
+}
+
+fn starts_with_host_name(address: &str) -> bool {
+    has_host(address) && address.split_once('/').is_some_and(|(host, _)| host.contains('.'))
 }
 
 fn is_isbn(text: &str) -> bool {

@@ -57,7 +57,8 @@ pub fn check<'c>(model: &Model, documents: &'c Documents, findings: &mut Finding
         return (Coverage::Skipped, Reported::default());
     }
     let joined = |edge: &'c Edge| {
-        let (name, node) = (edge.name.as_deref()?, |id| documents.node(model.kept(id)?));
+        let node = |id| documents.node(model.kept(id).filter(|&key| !model.is_miscounted(key))?);
+        let name = edge.name.as_deref().filter(|name| !name.is_empty() || has_name(model, edge))?;
         let (from, to) = (node(edge.from)?, node(edge.to)?);
         Some(Relationship { edge, name, from, to, kinds: (from.kind, to.kind) })
     };
@@ -76,6 +77,13 @@ pub fn check<'c>(model: &Model, documents: &'c Documents, findings: &mut Finding
         });
     }
     (Coverage::whole_if(is_whole), reported)
+}
+
+/// A relationship whose name is no string is the schema layer's to report.
+fn has_name(model: &Model, edge: &Edge) -> bool {
+    ["product_definition_formation_relationship", "product_definition_relationship", "document_relationship"]
+        .iter()
+        .any(|entity| model.kept(edge.instance).and_then(|key| model.view(key, entity)?.text("name")).is_some())
 }
 
 struct Check<'c> {
@@ -120,14 +128,9 @@ impl<'c> Check<'c> {
         self.reported.extend(self.rule.covers.iter().map(|&(owner, label)| (owner, label, name)));
     }
 
-    /// Whether one can trust that no `entity` speaks of the instance. A record that was not read may.
-    fn is_surely_without(&mut self, key: Key, entity: &str) -> bool {
-        let model = self.model;
-        let may_be_it = |form: &crate::part21::FormId| {
-            let shape = &model.shapes[form.0 as usize];
-            !shape.is_readable() || shape.is(entity)
-        };
-        let is_sure = !model.exchange.is_cut_off && !model.damaged_users(key).iter().any(may_be_it);
+    /// Whether one can trust that no `entity` points at the instance with its attribute `link`.
+    fn is_surely_without(&mut self, key: Key, entity: &str, link: &str) -> bool {
+        let is_sure = !self.model.exchange.is_cut_off && !self.model.may_be_linked(key, entity, link);
         *self.is_whole &= is_sure;
         is_sure
     }

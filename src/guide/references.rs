@@ -23,7 +23,7 @@ const WITHOUT_ROLE: Rule = Rule {
     check: |check| {
         for reference in check.model.all("document_reference") {
             if !check.documents.roles.contains_key(&reference.key)
-                && check.is_surely_without(reference.key, "role_association")
+                && check.is_surely_without(reference.key, "role_association", "item_with_role")
             {
                 check.fail(check.model.spot(reference.key), (), || {
                     let help = format!(
@@ -171,7 +171,9 @@ const CONSTRAINT_UNUSED: Rule = Rule {
         let used: HashSet<Key> =
             check.model.all(ASSIGNMENT).filter_map(|it| it.target("assigned_document_usage")).collect();
         for constraint in check.model.all(CONSTRAINT) {
-            if !used.contains(&constraint.key) && check.is_surely_without(constraint.key, ASSIGNMENT) {
+            if !used.contains(&constraint.key)
+                && check.is_surely_without(constraint.key, ASSIGNMENT, "assigned_document_usage")
+            {
                 check.fail(check.model.spot(constraint.key), (), || {
                     let help = format!(
                         "Assign it with APPLIED_DOCUMENT_USAGE_CONSTRAINT_ASSIGNMENT({},…), or leave it out.",

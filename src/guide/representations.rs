@@ -36,8 +36,9 @@ const CONTEXT: Rule = Rule {
     check: |check| {
         for (_, node) in check.nodes(Representation).filter(|(_, node)| node.medium.is_none()) {
             let Some(definition) = check.view(node.id, "product_definition") else { continue };
-            if let Some(name) =
-                definition.follow("frame_of_reference", "product_definition_context").and_then(|it| it.text("name"))
+            if let Some(name) = definition
+                .follow("frame_of_reference", "product_definition_context")
+                .and_then(|it| it.sound()?.text("name"))
             {
                 check.fail(definition.spot("frame_of_reference"), &name, || {
                     let aside = if name == "document definition" {

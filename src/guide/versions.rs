@@ -31,7 +31,7 @@ const WITHOUT_VERSION: Rule = Rule {
     check: |check| {
         let versioned: HashSet<_> = check.edges(EdgeKind::Version).map(|edge| edge.from).collect();
         for (key, node) in check.nodes(Document) {
-            if !versioned.contains(&node.id) && check.is_surely_without(key, VERSION) {
+            if !versioned.contains(&node.id) && check.is_surely_without(key, VERSION, "of_product") {
                 check.fail(check.model.spot(key), (), || {
                     (
                         format!("The document {} has no version.", quoted(&node.label)),

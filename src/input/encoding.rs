@@ -1,7 +1,7 @@
 //! Turns a file's bytes into UTF-8 text, within the buffer that holds them.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{Problem, sniff};
 use crate::finding::{Findings, Spot, codes, say};
@@ -117,9 +117,22 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
             break;
         }
     }
+    if has_only_a_few_western_signs(&sample) {
+        return WINDOWS_1252;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, false);
     detector.guess(None, Utf8Detection::Deny)
+}
+
+/// One `µ` or `è` in English text is too little for the detector, which then favours rarer code pages.
+fn has_only_a_few_western_signs(sample: &[u8]) -> bool {
+    let mut signs: Vec<u8> = sample.iter().copied().filter(|byte| !byte.is_ascii()).collect();
+    signs.sort_unstable();
+    signs.dedup();
+    signs.len() <= 3
+        && signs.iter().all(|&byte| "°±²µ×ØøÄÖÜäöüßÉéèêàçñáíóúåæ".contains(char::from(byte)))
+        && sample.windows(2).all(|pair| pair.iter().any(u8::is_ascii))
 }
 
 struct Converter {

@@ -1,6 +1,7 @@
 //! What was given, and what it is: archives, compression and encodings. It knows nothing of records.
 
 mod encoding;
+mod gzip;
 mod packed;
 mod sniff;
 mod walk;

@@ -3,8 +3,9 @@
 use std::io::{self, BufReader, Read};
 use std::rc::Rc;
 
-use flate2::read::{DeflateDecoder, MultiGzDecoder};
+use flate2::read::DeflateDecoder;
 
+use super::gzip::Gunzip;
 use super::zip::Member;
 use super::{Input, Problem, Source};
 use crate::finding::codes;
@@ -185,7 +186,7 @@ impl Packed {
             }
         };
         for _ in 0..self.gzip_layers {
-            reader = Box::new(MultiGzDecoder::new(reader));
+            reader = Box::new(Gunzip::new(reader));
         }
         Ok(reader)
     }

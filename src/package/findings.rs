@@ -115,6 +115,10 @@ impl<'p> PackageFindings<'p> {
         } else {
             format!("The file {}", quoted(address))
         };
+        if need.is_in_doubt {
+            let message = format!("{what} was not found, but a faulty record may say where it is. {needed}.");
+            return say(message, "Mend this file's other faults, and check again.").severity(Severity::Warning);
+        }
         let help = match self.near_match(address).filter(|&near| near != member.path) {
             Some(near) => {
                 format!("The package has {}. If that is meant, rename it or correct the reference.", quoted(near))

@@ -100,7 +100,7 @@ pub fn check(mut members: Vec<Member>, problems: Vec<PackageFinding>) -> Package
     let mut tied = HashSet::default();
     for (number, member) in members.iter().enumerate() {
         for need in member.needs().into_iter().flat_map(|needs| &needs.wanted) {
-            let outcome = catalogue.resolve(&member.path, need);
+            let outcome = catalogue.resolve(&member.path, number, need);
             let target = outcome.matches.first().copied().filter(|_| outcome.status == LinkStatus::Found);
             // Many links may tie on one long list of namesakes. It is gone through once.
             if target.is_some() || tied.insert(outcome.matches.as_ptr()) {

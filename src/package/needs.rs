@@ -29,6 +29,8 @@ pub struct Need {
     pub users: Users,
     /// AP203's 'cad_filename' often names the very file that it stands in.
     pub may_be_itself: bool,
+    /// A faulty record may give the file another address, or make it a physical document.
+    pub is_in_doubt: bool,
 }
 
 pub struct Address {
@@ -60,6 +62,12 @@ pub fn is_need(node: &Node) -> bool {
         || node.kind == NodeKind::PlainDocument && node.document_type.as_deref() == Some("cad_filename")
 }
 
+fn is_in_doubt(model: &Model, node: &Node) -> bool {
+    let may_have = |entity, link| model.kept(node.id).is_some_and(|key| model.may_be_linked(key, entity, link));
+    node.locations.is_empty() && may_have("applied_external_identification_assignment", "items")
+        || node.medium.is_none() && may_have("document_representation_type", "represented_document")
+}
+
 fn names_other_file(external: &&External) -> bool {
     !external.uri.starts_with('#')
 }
@@ -84,6 +92,7 @@ impl Needs {
                 anchor: None,
                 users: users(node, &lookup, &referrers),
                 may_be_itself: node.kind == NodeKind::PlainDocument,
+                is_in_doubt: is_in_doubt(model, node),
             }));
         }
         wanted.extend(model.exchange.externals.iter().filter(names_other_file).map(|external| {
@@ -98,6 +107,7 @@ impl Needs {
                 anchor: anchor.map(str::to_owned),
                 users: Users { named: vec!["the REFERENCE section".into()], count: 1, informative: 0 },
                 may_be_itself: true,
+                is_in_doubt: false,
             }
         }));
         Self { wanted, anchors: model.exchange.anchors.clone(), is_whole: model.exchange.is_whole() }
@@ -105,15 +115,12 @@ impl Needs {
 }
 
 impl Address {
-    /// As a path with '/'.
-    pub fn path(&self) -> String {
+    /// The paths, with '/', that it may mean. A name under a URL is often not escaped.
+    pub fn paths(&self) -> impl Iterator<Item = String> {
         let written = self.written.trim();
-        let path = if self.is_uri {
-            percent_decode_str(written.split(['?', '#']).next().unwrap_or("")).decode_utf8_lossy()
-        } else {
-            written.into()
-        };
-        path.replace('\\', "/")
+        let decoded =
+            self.is_uri.then(|| percent_decode_str(written.split(['?', '#']).next().unwrap_or("")).decode_utf8_lossy());
+        decoded.into_iter().chain([written.into()]).map(|path| path.replace('\\', "/"))
     }
 }
 

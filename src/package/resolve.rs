@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::needs::{Address, Need};
 use super::{LinkStatus, Member};
-use crate::input::{file_name, folder};
+use crate::input::{extension, file_name, folder};
 
 /// The members under one spelling of their paths and names.
 #[derive(Default)]
@@ -23,15 +23,23 @@ impl Spelling {
         }
     }
 
-    /// The matches of the first step that finds any, and that step's number.
-    fn find(&self, home: &str, path: &str) -> Option<(usize, &[usize])> {
+    /// The matches of the first step that finds any, and that step's number. `shunned` is not found by its name alone.
+    fn find(&self, home: &str, path: &str, shunned: Option<usize>) -> Option<(usize, &[usize])> {
         let name = file_name(path);
         let found = [
             relative(home, path).and_then(|path| self.by_path.get(&path)),
             self.by_path.get(&format!("{home}{name}")),
             self.by_name.get(name),
         ];
-        found.into_iter().enumerate().find_map(|(step, members)| Some((step, members?.as_slice())))
+        found.into_iter().enumerate().find_map(|(step, members)| {
+            let is_shunned = |member: &usize| step > 0 && Some(*member) == shunned;
+            let members = match members?.as_slice() {
+                [first, rest @ ..] if is_shunned(first) => rest,
+                [rest @ .., last] if is_shunned(last) => rest,
+                all => all,
+            };
+            (!members.is_empty()).then_some((step, members))
+        })
     }
 }
 
@@ -64,11 +72,29 @@ pub struct Outcome<'c> {
 }
 
 #[derive(Default)]
-pub struct Catalogue {
+struct Spellings {
     exact: Spelling,
     lower_case: Spelling,
-    /// In lower case, under the names that files packed on their own have when unpacked.
-    unpacked: Spelling,
+}
+
+impl Spellings {
+    fn add(&mut self, path: String, member: usize) {
+        self.lower_case.add(path.to_lowercase(), member);
+        self.exact.add(path, member);
+    }
+
+    /// Also gives whether the match differs in letter case.
+    fn find(&self, home: &str, path: &str, shunned: Option<usize>) -> Option<(bool, (usize, &[usize]))> {
+        let in_lower_case = || self.lower_case.find(&home.to_lowercase(), &path.to_lowercase(), shunned);
+        self.exact.find(home, path, shunned).map(|found| (false, found)).or_else(|| Some((true, in_lower_case()?)))
+    }
+}
+
+#[derive(Default)]
+pub struct Catalogue {
+    delivered: Spellings,
+    /// Under the names that files packed on their own have when unpacked.
+    unpacked: Spellings,
 }
 
 impl Catalogue {
@@ -76,33 +102,37 @@ impl Catalogue {
         let mut catalogue = Self::default();
         for (number, member) in members.iter().enumerate() {
             let path = composed(&member.path);
-            let lower = path.to_lowercase();
-            if let Some(stem) = lower.strip_suffix(".stpz") {
-                catalogue.unpacked.add(format!("{stem}.stp"), number);
+            if extension(&path) == "stpz" {
+                catalogue.unpacked.add(path[..path.len() - 1].to_owned(), number);
             }
             if let Some(unpacked) = &member.unpacked_path {
-                catalogue.unpacked.add(composed(unpacked).to_lowercase(), number);
+                catalogue.unpacked.add(composed(unpacked), number);
             }
-            catalogue.lower_case.add(lower, number);
-            catalogue.exact.add(path, number);
+            catalogue.delivered.add(path, number);
         }
         catalogue
     }
 
-    pub fn resolve<'c>(&'c self, referrer: &str, need: &'c Need) -> Outcome<'c> {
+    /// `number` is the referring file's.
+    pub fn resolve<'c>(&'c self, referrer: &str, number: usize, need: &'c Need) -> Outcome<'c> {
         let home = composed(folder(referrer));
-        let outcomes = need.addresses.iter().map(|address| self.look_for(&home, address));
+        let referrer = (!need.may_be_itself).then_some(number);
+        let outcomes = need.addresses.iter().map(|address| self.look_for(&home, address, referrer));
         let missing =
             Outcome { status: LinkStatus::Missing, address: "", matches: &[], differs_in_case: false, step: 0 };
         outcomes.min_by_key(|outcome| (outcome.status, outcome.differs_in_case, outcome.step)).unwrap_or(missing)
     }
 
-    fn look_for<'c>(&'c self, home: &str, address: &'c Address) -> Outcome<'c> {
-        let path = composed(&address.path());
-        let lower = |spelling: &'c Spelling| spelling.find(&home.to_lowercase(), &path.to_lowercase());
-        let found = (self.exact.find(home, &path).map(|found| (false, found)))
-            .or_else(|| lower(&self.lower_case).map(|found| (true, found)))
-            .or_else(|| lower(&self.unpacked).map(|(step, members)| (false, (step + 3, members))));
+    fn look_for<'c>(&'c self, home: &str, address: &'c Address, referrer: Option<usize>) -> Outcome<'c> {
+        let found = address.paths().find_map(|path| {
+            let path = composed(&path);
+            // `parts/a.stp` cannot mean the `a.stp` that says it. The sender's absolute path may.
+            let shunned = referrer.filter(|_| !path.starts_with('/') && !path.contains(':'));
+            self.delivered.find(home, &path, shunned).or_else(|| {
+                let (differs_in_case, (step, members)) = self.unpacked.find(home, &path, shunned)?;
+                Some((differs_in_case, (step + 3, members)))
+            })
+        });
         let (differs_in_case, (step, matches)) = found.unwrap_or((false, (0, &[])));
         let status = match matches {
             [] if address.is_outside => LinkStatus::Outside,

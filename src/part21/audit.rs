@@ -76,8 +76,8 @@ impl Audit<'_> {
                     "A parameter of {} is empty. It was read as $.",
                     keyword.as_ref().map_or("an anchor".into(), |keyword| clipped(&String::from_utf8_lossy(keyword)))
                 ),
-                "Write '' for an empty string, or $ for an optional attribute with no value. ISO 10303-21 allows \
-                 no empty slot, though examples in the PDM Usage Guide have them.",
+                "Write '' for an empty string or $ for an optional attribute with no value, or remove a stray comma. \
+                 ISO 10303-21 allows no empty slot, though examples in the PDM Usage Guide have them.",
             ),
             Quirk::LooseReal => say(
                 format!("{} is not how Part 21 writes a real.", written()),

@@ -92,7 +92,11 @@ pub fn read(records: &[Record<'_>], sections: &Sections, findings: &mut Findings
         schemas: texts(2, 0),
         schemas_offset: field(2, 0).map_or(start, Value::offset),
     };
-    if let (Some(level), Some(value), None) = (&header.implementation_level, field(0, 1), header.edition()) {
+    // With a value too many or too few, the others may have slipped. That fault is reported.
+    let second_of = |entity: usize, due| {
+        field(entity, 1).filter(|_| positions[entity].is_some_and(|at| records[at].parts[0].count == due))
+    };
+    if let (Some(level), Some(value), None) = (&header.implementation_level, second_of(0, 2), header.edition()) {
         findings.add(&codes::HEADER_ATTRIBUTE, "level", Spot::at(value.offset()), || {
             say(
                 format!(
@@ -103,7 +107,7 @@ pub fn read(records: &[Record<'_>], sections: &Sections, findings: &mut Findings
             )
         });
     }
-    if let (Some(stamp), Some(value)) = (header.time_stamp.as_deref().filter(|s| !is_time_stamp(s)), field(1, 1)) {
+    if let (Some(stamp), Some(value)) = (header.time_stamp.as_deref().filter(|s| !is_time_stamp(s)), second_of(1, 7)) {
         findings.add(&codes::HEADER_ATTRIBUTE, "time", Spot::at(value.offset()), || {
             say(
                 format!("FILE_NAME.time_stamp is {}, which is not an ISO 8601 date and time.", quoted(stamp)),

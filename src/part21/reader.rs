@@ -129,7 +129,7 @@ impl<'t, 'f> Reader<'t, 'f> {
             self.text_before_start();
         } else {
             self.record.clear();
-            self.recover(Err::Error(Fault::at(input, Expected::Record)), None);
+            self.lose(Err::Error(Fault::at(input, Expected::Record)), recovery::intended_name(input), &[]);
         }
         None
     }
@@ -159,8 +159,7 @@ impl<'t, 'f> Reader<'t, 'f> {
             Ok(parsed) => parsed,
             Err(fault) => {
                 self.record.clear();
-                let name = grammar::occurrence_name(self.rest).ok().map(|(_, name)| name);
-                return self.lose(fault, name, &[]);
+                return self.lose(fault, recovery::intended_name(self.rest), &[]);
             }
         };
         match self.record.entity_record(body).and_then(|(rest, ())| self.semicolon(rest)) {
@@ -305,7 +304,7 @@ impl<'t, 'f> Reader<'t, 'f> {
                     self.exchange.externals.push(External { name, is_value, uri: uri(address), offset });
                 }
             }
-            Err(fault) => _ = self.lose(fault, grammar::occurrence_name(self.rest).ok().map(|(_, name)| name), &[]),
+            Err(fault) => _ = self.lose(fault, recovery::intended_name(self.rest), &[]),
         }
     }
 
@@ -350,7 +349,7 @@ impl<'t, 'f> Reader<'t, 'f> {
         if self.sections.open == Some(Marker::Header) {
             self.sections.has_lost_header_record = true;
             self.exchange.lost_in_header += 1;
-        } else if at > start || text[start..end].contains(&b'(') && cause != Cause::UnclosedComment {
+        } else if at > start || may_be_record(&text[start..end]) && cause != Cause::UnclosedComment {
             self.exchange.lost.push(LostRecord { span: start as u32..end as u32, form: Index::LOST });
         }
 
@@ -364,6 +363,11 @@ impl<'t, 'f> Reader<'t, 'f> {
             }
         }
     }
+}
+
+/// A remark between records may have brackets too.
+fn may_be_record(text: &[u8]) -> bool {
+    text.contains(&b'(') && memchr::memchr3(b';', b'=', b'#', text).is_some()
 }
 
 fn uri(written: &[u8]) -> String {

@@ -2,7 +2,7 @@
 
 use super::grammar::{self, Expected, Marker};
 use super::scan::{self, skip_blanks};
-use crate::finding::{Code, Wording, codes, say};
+use crate::finding::{Code, Id, Wording, codes, say};
 use crate::limits;
 use crate::wording::{clipped, grouped};
 
@@ -59,8 +59,13 @@ pub fn starts_statement(input: &[u8], section: Option<Marker>) -> bool {
 /// but may be later records that an unclosed string swallowed, so it counts after a `;` or a line end.
 pub fn resume(text: &[u8], from: usize, fault: usize, section: Option<Marker>) -> Option<usize> {
     let (mut follows_semicolon, mut follows_line_end) = (false, false);
-    for offset in from..text.len() {
+    let mut offset = from;
+    while offset < text.len() {
         let rest = &text[offset..];
+        if let Some(length) = comment_length(rest).filter(|_| !follows_semicolon) {
+            offset += length;
+            continue;
+        }
         match rest[0] {
             b'\n' | b'\r' => follows_line_end = true,
             0..=b' ' => {}
@@ -81,8 +86,25 @@ pub fn resume(text: &[u8], from: usize, fault: usize, section: Option<Marker>) -
                 (follows_semicolon, follows_line_end) = (byte == b';', false);
             }
         }
+        offset += 1;
     }
     None
+}
+
+/// In a failed record, `/*` may stand in a string. Then the next `*/` ends a comment with a start of its own.
+fn comment_length(input: &[u8]) -> Option<usize> {
+    let body = input.strip_prefix(b"/*")?;
+    let is_end = |star: usize| body.get(star + 1) == Some(&b'/');
+    let star = memchr::memchr_iter(b'*', body).find(|&star| is_end(star) || body[..star].ends_with(b"/"))?;
+    is_end(star).then_some(star + 4)
+}
+
+/// The name that a record was meant to define, even as `# 12=` or `12=`.
+pub fn intended_name(input: &[u8]) -> Option<Id> {
+    grammar::occurrence_name(input).ok().map(|(_, name)| name).or_else(|| {
+        let (rest, number) = scan::name(skip_blanks(input.strip_prefix(b"#").unwrap_or(input)))?;
+        number.filter(|_| skip_blanks(rest).starts_with(b"=")).map(Id)
+    })
 }
 
 pub struct Failed<'t> {
@@ -254,7 +276,9 @@ fn unexpected(expected: Expected, found: &[u8]) -> Wording {
         (None, Some(first)) => format!("'{first}'"),
         (None, None) => "the end of the file".into(),
     };
-    say(format!("Expected {wanted} and found {found}, so the record was not read."), help)
+    let outcome =
+        if expected == Expected::Record { "Reading resumed at the next record" } else { "The record was not read" };
+    say(format!("Expected {wanted} and found {found}. {outcome}."), help)
 }
 
 const RECORD_HELP: &str = "Write each record as #12=ENTITY(values); and put any other text in /* a comment */.";

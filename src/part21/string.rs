@@ -91,16 +91,39 @@ pub enum Flaw {
     LowerCaseDigits,
 }
 
+fn has_lone_backslash(mut rest: &[u8]) -> bool {
+    while let Some(backslash) = memchr::memchr(b'\\', rest) {
+        match escape(&rest[backslash..]) {
+            (_, Escape::Lone) => return true,
+            (after, _) => rest = after,
+        }
+    }
+    false
+}
+
+impl Escape<'_> {
+    /// In a Windows path, `\S\a` or `\N\` is more likely a folder than an escape.
+    fn may_be_folder(&self) -> bool {
+        match self {
+            Self::Upper(_) | Self::Page(_) | Self::PrintHint => true,
+            Self::Byte(digits) => !matches!(digits, [b'A'..=b'F', ..]),
+            _ => false,
+        }
+    }
+}
+
 /// Decodes what stands between the apostrophes, and tells `flawed` the offset of each flaw.
 pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, usize)) -> String {
     let mut decoded = Vec::with_capacity(written.len());
-    let (mut rest, mut page, mut has_lone_backslash) = (written, 0, false);
+    let (mut rest, mut page, is_path) = (written, 0, has_lone_backslash(written));
     while let [byte, after @ ..] = rest {
         let offset = written.len() - rest.len();
         rest = match *byte {
             b'\\' => {
-                let (after, escape) = escape(rest);
-                has_lone_backslash |= matches!(escape, Escape::Lone);
+                let (after, escape) = match escape(rest) {
+                    (_, escape) if is_path && escape.may_be_folder() => (after, Escape::Lone),
+                    found => found,
+                };
                 decoded.extend(characters(escape, &mut page, &mut |flaw| flawed(flaw, offset)).bytes());
                 after
             }
@@ -115,7 +138,7 @@ pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, usize)) -> String {
         };
     }
     // A writer that doubles no backslash meant both at the start of `\\server\share`.
-    if has_lone_backslash && literal(written, b"\\\\").is_some_and(|rest| literal(rest, b"\\").is_none()) {
+    if is_path && literal(written, b"\\\\").is_some_and(|rest| literal(rest, b"\\").is_none()) {
         decoded.insert(0, b'\\');
     }
     String::from_utf8(decoded).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
@@ -192,6 +215,10 @@ mod tests {
     #[test]
     fn flawed_text_stays_as_meant() {
         assert_eq!(read(r"\\host\X\dir").0, r"\\host\X\dir");
+        for path in [r"C:\Data\N\a.pdf", r"C:\S\a\b.pdf", r"C:\PA\F\a.pdf", r"C:\Data\X\12.pdf"] {
+            assert_eq!(read(path).0, path);
+        }
+        assert_eq!(read(r"C:\K\X\E4fig\X2\00FC\X0\").0, r"C:\Käfigü");
         assert_eq!(read(r"\X2\00C\X0\").1[0], Flaw::BrokenEscape);
         assert_eq!(read(r"\X4\00110000\X0\"), ("\u{fffd}".into(), vec![Flaw::NoCharacter]));
         assert_eq!(read(r"\X2\D83DDE00\X0\"), ("😀".into(), vec![Flaw::SurrogatePair]));

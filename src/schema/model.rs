@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::back_references::BackReferences;
 use super::shape::Shape;
@@ -11,6 +11,15 @@ use crate::finding::{Coverage, Id, Spot};
 use crate::part21::{self, Exchange, FormId, Index, Key, Record, Status, Value};
 use crate::position::{Lines, Position};
 
+/// What the schema layer found that later layers must not build on.
+#[derive(Default)]
+pub(super) struct Damage {
+    /// Instances with too few or too many values, whose positions cannot be trusted.
+    pub miscounted: Vec<Key>,
+    /// The slots, by form and number, where some instance has a link that leads nowhere or astray.
+    pub stray_links: HashSet<(FormId, usize)>,
+}
+
 pub struct Model {
     pub text: String,
     pub exchange: Exchange,
@@ -18,8 +27,7 @@ pub struct Model {
     /// One for each form.
     pub shapes: Vec<Shape>,
     pub lines: Lines,
-    /// Instances with too few or too many values, whose positions cannot be trusted. Sorted.
-    miscounted: Vec<Key>,
+    damage: Damage,
     by_form: Vec<OnceCell<Vec<Key>>>,
     back_references: OnceCell<BackReferences>,
     damaged_users: OnceCell<HashMap<Key, Vec<FormId>>>,
@@ -31,12 +39,12 @@ impl Model {
         exchange: Exchange,
         choice: Option<Choice>,
         shapes: Vec<Shape>,
-        mut miscounted: Vec<Key>,
+        mut damage: Damage,
     ) -> Self {
-        miscounted.sort_unstable();
+        damage.miscounted.sort_unstable();
         let (lines, by_form) = (Lines::new(text.as_bytes()), vec![OnceCell::new(); shapes.len()]);
         let (back_references, damaged_users) = Default::default();
-        Self { text, exchange, choice, shapes, lines, miscounted, by_form, back_references, damaged_users }
+        Self { text, exchange, choice, shapes, lines, damage, by_form, back_references, damaged_users }
     }
 
     pub fn index(&self) -> &Index {
@@ -84,7 +92,7 @@ impl Model {
     }
 
     pub fn is_miscounted(&self, key: Key) -> bool {
-        self.miscounted.binary_search(&key).is_ok()
+        self.damage.miscounted.binary_search(&key).is_ok()
     }
 
     pub fn record(&self, key: Key) -> Record<'_> {
@@ -142,8 +150,19 @@ impl Model {
         self.back_references.get_or_init(|| BackReferences::new(self))
     }
 
-    /// The forms of the lost, unknown and miscounted records that name an instance. What they say of
-    /// it is not known, so nothing can be concluded from finding no statement about it.
+    /// Whether a faulty `entity` may have been meant to point at the instance with its attribute `link`.
+    /// If so, nothing can be concluded from finding no such statement.
+    pub fn may_be_linked(&self, key: Key, entity: &str, link: &str) -> bool {
+        let shape = |form: FormId| &self.shapes[form.0 as usize];
+        let is_that_link = |&(form, slot): &(FormId, usize)| {
+            let shape = shape(form);
+            shape.is(entity) && shape.dictionary.attribute(shape.layout.slots[slot].attribute).name == link
+        };
+        self.damaged_users(key).iter().any(|&form| !shape(form).is_readable() || shape(form).is(entity))
+            || self.damage.stray_links.iter().any(is_that_link)
+    }
+
+    /// The forms of the lost, unknown and miscounted records that name an instance.
     pub fn damaged_users(&self, key: Key) -> &[FormId] {
         self.damaged_users.get_or_init(|| self.find_damaged_users()).get(&key).map_or(&[], Vec::as_slice)
     }
@@ -160,7 +179,7 @@ impl Model {
         }
         let has_schema = self.choice.is_some();
         let unknown = self.matching(|shape| if has_schema { !shape.is_known } else { !shape.is_readable() });
-        for &key in unknown.iter().chain(&self.miscounted) {
+        for &key in unknown.iter().chain(&self.damage.miscounted) {
             self.record(key)
                 .values()
                 .filter_map(Value::reference)
@@ -205,6 +224,11 @@ impl<'m> View<'m> {
     /// The instance that an attribute points at, if it is an `entity`.
     pub fn follow(&self, attribute: &str, entity: &str) -> Option<View<'m>> {
         self.model.view(self.target(attribute)?, entity)
+    }
+
+    /// Itself, unless it has a value too many or too few, so that the others may have slipped.
+    pub fn sound(self) -> Option<Self> {
+        (!self.model.is_miscounted(self.key)).then_some(self)
     }
 
     pub fn name(&self) -> Id {

@@ -113,3 +113,21 @@ fn a_chain_of_100_000_versions_is_ordinary() {
     let closing = "#999=PRODUCT_DEFINITION_FORMATION_RELATIONSHIP('back','sequence',$,#200998,#23);";
     assert_eq!(faults(&check_one(with_more(VALVE, &(chain + closing)))), ["sequence-cycle"]);
 }
+
+#[test]
+fn no_fault_of_the_schema_raises_one_of_the_guide() {
+    let guide_codes = |text: &str| {
+        let findings = read(text).findings.into_iter().filter(|finding| finding.layer == steplens::Layer::Guide);
+        findings.map(|finding| finding.code).collect::<Vec<_>>()
+    };
+    let (clean, data) = (guide_codes(VALVE), VALVE.find("DATA;").unwrap());
+    let links = VALVE.match_indices('#').filter(|&(at, _)| at > data && VALVE[..at].ends_with(['(', ',']));
+    let broken = links.flat_map(|(at, _)| {
+        let end = at + VALVE[at..].find([',', ')']).unwrap();
+        ["#9999", "5", "'x','y'"].map(|bad| (at, format!("{}{bad}{}", &VALVE[..at], &VALVE[end..])))
+    });
+    for (at, text) in broken {
+        let extra: Vec<_> = guide_codes(&text).into_iter().filter(|code| !clean.contains(code)).collect();
+        assert!(extra.is_empty(), "{extra:?} for {}", &text[VALVE[..at].rfind('\n').unwrap()..at + 12]);
+    }
+}

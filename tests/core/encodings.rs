@@ -21,6 +21,8 @@ fn unicode_forms_and_line_ends_give_the_same_graph() {
         (utf16("\u{feff}", u16::to_be_bytes), "utf-16be"),
         (utf16("", u16::to_le_bytes), "utf-16le"),
         (gzip(text.as_bytes()), "utf-8"),
+        ([gzip(text.as_bytes()), vec![0; 512]].concat(), "utf-8"),
+        ([gzip(&text.as_bytes()[..99]), gzip(&text.as_bytes()[99..]), b"\r\n".to_vec()].concat(), "utf-8"),
         (zip(&[("inner.p21", text.as_bytes())]), "utf-8"),
     ] {
         let report = check_named("any.bin", bytes, &Options::default());
@@ -32,7 +34,10 @@ fn unicode_forms_and_line_ends_give_the_same_graph() {
 #[test]
 fn a_legacy_code_page_is_detected_and_named() {
     // In Shift_JIS, the second byte of ソ and 表 is a backslash.
-    let cases: [(&'static Encoding, &str); 4] = [
+    let cases: [(&'static Encoding, &str); 7] = [
+        (WINDOWS_1252, "pièce"),
+        (WINDOWS_1252, "Ra 5µm"),
+        (WINDOWS_1252, "±0.1mm"),
         (WINDOWS_1252, "Kugelhahn für Öl"),
         (WINDOWS_1251, "Шаровой кран в сборе"),
         (SHIFT_JIS, "ソレノイドバルブの部品表"),

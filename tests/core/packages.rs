@@ -20,7 +20,10 @@ fn a_file_is_found_by_the_first_step_that_finds_anything() {
         ("/home/sent", "a.pdf", &["x/a.pdf", "cad/A.pdf"], (Found, Some("x/a.pdf"))),
         ("../../..", "a.pdf", &["x/a.pdf", "y/a.pdf"], (Ambiguous, None)),
         ("https://plm.example", "a%20b.pdf?v=2", &["a b.pdf"], (Found, Some("a b.pdf"))),
+        ("https://plm.example", "a #2%20.pdf", &["a #2%20.pdf"], (Found, Some("a #2%20.pdf"))),
         ("https://plm.example", "a.pdf", &[], (Outside, None)),
+        ("parts", "top.stp", &[], (Missing, None)),
+        ("parts", "top.stp", &["x/top.stp"], (Found, Some("x/top.stp"))),
         ("", "K\u{e4}fig.pdf", &["cad/Ka\u{308}fig.pdf"], (Found, Some("cad/Ka\u{308}fig.pdf"))),
         ("", "a.stp", &["cad/a.stpZ"], (Found, Some("cad/a.stpZ"))),
         ("", "a.pdf", &["cad/b.pdf"], (Missing, None)),
@@ -122,4 +125,20 @@ fn other_files_are_never_read_whole() {
     let report = steplens::check(&[top, Input::new("a.pdf", HugePdf(Rc::clone(&read)))], &Options::default());
     assert_eq!((report.verdict, report.package.unwrap().contents[0].size), (Verdict::Valid, 50_000_000_000));
     assert!(read.get() <= 8192);
+}
+
+#[test]
+fn letter_case_counts_for_a_packed_file_too() {
+    let (top, child) = (referring(&[("", "B.stp", "mandatory")]), gzip(file("").as_bytes()));
+    assert_eq!(faults(&check_folder(&[("top.stp", top.as_bytes()), ("b.stpZ", &child)])), ["file-letter-case"]);
+    assert_eq!(faults(&check_folder(&[("top.stp", top.as_bytes()), ("B.stpZ", &child)])), [""; 0]);
+}
+
+#[test]
+fn a_file_whose_location_was_lost_is_not_called_missing() {
+    let top = changed(&referring(&[("", "a.pdf", "mandatory")]), "'a.pdf'", "'a's.pdf'");
+    let report = check_folder(&[("top.stp", top.as_bytes()), ("a's.pdf", b"")]);
+    let finding = &report.package.unwrap().findings[0].finding;
+    assert_eq!((finding.code, finding.severity), ("file-missing", Severity::Warning));
+    assert!(finding.message.contains("a faulty record may say where it is"));
 }

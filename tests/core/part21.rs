@@ -50,6 +50,9 @@ fn a_bad_record_costs_only_itself_and_is_placed() {
         ("PRODUCT_CONTEXT('ü' #1,'c');", "unexpected-token", 24),
         ("PRODUCT_CONTEXT('b',#1,'c';", "unexpected-token", 30),
         ("PRODUCT_CONTEXT('b',#1", "unexpected-token", 0),
+        ("PRODUCT_CONTEXT('it's' /* was #3=APPLICATION_CONTEXT('old'); */);", "lone-apostrophe", 23),
+        ("PRODUCT_CONTEXT('b',#1 /*\n#3=APPLICATION_CONTEXT('old');\n*/", "unexpected-token", 0),
+        ("PRODUCT_CONTEXT('it's /*',#1,'c');", "lone-apostrophe", 23),
     ] {
         for line_end in ["\n", "\r\n", "\r"] {
             let report = read(changed(&file(THREE), "PRODUCT_CONTEXT('b',#1,'c');", bad).replace('\n', line_end));
@@ -149,5 +152,21 @@ fn other_files_are_named_for_what_they_seem() {
         let report = read(bytes);
         assert_eq!((report.verdict, report.checks.syntax), (Verdict::Unreadable, Coverage::Skipped));
         assert!(report.findings[0].message.contains(what), "{what}: {}", report.findings[0].message);
+    }
+}
+
+#[test]
+fn one_slip_gives_one_finding() {
+    for (from, to, code, lost) in [
+        ("#1=", "# 1=", "unexpected-token", 1),
+        ("#1=", "1=", "unexpected-token", 1),
+        ("#2=", "// a remark (in brackets)\n#2=", "unexpected-token", 0),
+        ("#2=", ";#2=", "unexpected-token", 0),
+        ("'c')", "'c',)", "empty-parameter", 0),
+        ("#2=", "#9=DIRECTION('',(0.,0.,1.,));#2=", "empty-parameter", 0),
+        ("FILE_NAME(", "FILE_NAME('extra',", "header-attribute", 0),
+    ] {
+        let report = check_one(changed(&file(THREE), from, to));
+        assert_eq!((codes(&report), report.files[0].lost), (vec![code], lost), "{to}");
     }
 }

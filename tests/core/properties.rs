@@ -79,7 +79,7 @@ proptest! {
     #[test]
     fn comments_between_tokens_change_no_document(comments in prop::collection::vec((any::<Index>(), "[a-z'#=;(), 0-9]{0,12}"), 1..300)) {
         let text = file(&records().join("\n"));
-        let is_between = |&(at, byte): &(usize, u8)| b"(),=".contains(&byte) && text[..at].matches('\'').count() % 2 == 0;
+        let is_between = |&(at, byte): &(usize, u8)| b"(),=".contains(&byte) && text[..at].matches('\'').count().is_multiple_of(2);
         static GAPS: std::sync::OnceLock<Vec<usize>> = std::sync::OnceLock::new();
         let gaps = GAPS.get_or_init(|| text.bytes().enumerate().filter(is_between).flat_map(|(at, _)| [at, at + 1]).collect());
         assert_same_documents(&inserted(&text, comments.into_iter().map(|(at, words)| (*at.get(gaps), format!(" /*{words}*/"))).collect()), |id| id.0);

@@ -93,3 +93,14 @@ fn an_only_schema_serves_for_all_unless_a_file_names_it() {
     assert_eq!(codes(&check_named("a.stp", file(""), &supplying(WORKSHOP))), ["schema-substituted"]);
     assert_eq!(check_named("a.stp", file(""), &Options::default()).files[0].checks.rules, Coverage::Skipped);
 }
+
+#[test]
+fn a_value_in_a_derived_slot_must_still_be_of_its_type() {
+    let unit = |value: &str| {
+        let data = format!(
+            "#1=DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);#2=(LENGTH_UNIT()NAMED_UNIT({value})SI_UNIT($,.METRE.));"
+        );
+        faults(&check_one(file(&data)))
+    };
+    assert_eq!([unit("#1"), unit("'x'"), unit("#2")], [vec![], vec!["wrong-type"], vec!["reference-type"]]);
+}

@@ -104,7 +104,7 @@ test('with no documents, the assembly tree is shown', async ({ lens, save }) => 
     save('parts.stp', `${parts}#18=NEXT_ASSEMBLY_USAGE_OCCURRENCE('8','',$,#12,#15,$);ENDSEC;END-ISO-10303-21;`),
   );
   await expect(lens.locator('.view')).toContainText('names no documents');
-  await expect(lens.locator('.view').getByRole('listitem')).toHaveText([/BV-40/, /SR-12 seat ring.* × 2/]);
+  await expect(lens.locator('.view').getByRole('listitem')).toHaveText([/BV-40/, /SR-12 seat ring.* used 2 times/]);
 });
 
 test('long lists draw only what is in sight, and a large graph only a neighbourhood', async ({ lens, save }) => {

@@ -10,11 +10,12 @@ export interface Status {
   text: string;
 }
 
-export function verdictOf(report: Report): Status & { detail: string } {
+export function verdictOf(report: Report, isUnfinished = false): Status & { detail: string } {
   const findings = findingRows(report).map(({ finding }) => finding);
   const detail = tally(findings);
   const unreadable = report.files.filter((file) => file.verdict === 'unreadable').length;
-  const valid = report.files.every((file) => file.checks.schema === 'done') ? 'Valid' : 'No errors in what was checked';
+  const isWhole = report.files.every((file) => file.checks.schema === 'done');
+  const valid = isUnfinished ? 'No errors so far' : isWhole ? 'Valid' : 'No errors in what was checked';
   if (unreadable === report.files.length)
     return { tone: 'error', mark: MARKS.error, text: 'Could not be read', detail: '' };
   if (report.verdict === 'valid') return { tone: 'good', mark: '✓', text: valid, detail: tally(findings, ['note']) };

@@ -98,7 +98,7 @@ export class App extends View {
       <div class="app ${this.#isDraggedOver ? 'dragged-over' : ''}" tabindex="-1" @dragover=${this.#dragged} @dragleave=${this.#dragged} @drop=${this.#dragged} @paste=${this.#pasted}>
         <div class="bar" part="bar">
           <strong class="brand">steplens</strong>
-          <span class="weak grow">Checked in this browser. Nothing is uploaded.</span>
+          <span class="weak grow"><span>Checked in this browser.</span> Nothing is uploaded.</span>
           ${report ? menus(workspace, report) : nothing}
         </div>
         ${pickers(workspace)}

@@ -93,7 +93,7 @@ class DocumentsView extends View {
   }
 
   #component({ item: { node, quantity }, depth, isRepeat }: TreeRow<Component>, index: FileIndex): TemplateResult {
-    const remarks = [quantity > 1 && ` × ${grouped(quantity)}`, isRepeat && ' (its parts are listed above)']
+    const remarks = [quantity > 1 && ` · used ${grouped(quantity)} times`, isRepeat && ' (its parts are listed above)']
       .filter(Boolean)
       .join('');
     return html`<div role="listitem" class="line ${node.id === this.workspace.place.selected ? 'selected' : ''}" aria-level=${depth + 1}>

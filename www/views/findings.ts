@@ -13,9 +13,9 @@ export function helpOf(finding: Finding): TemplateResult {
     ${rule.length > 0 ? html`<pre class="code block" tabindex="0">${rule.map((line) => shown(line)).join('\n')}</pre>` : nothing}`;
 }
 
-function excerptOf({ line, excerpt }: Place): Content {
+function excerptOf({ line, excerpt }: Place, severity: Finding['severity']): Content {
   if (!excerpt) return nothing;
-  return html`<div class="code block excerpt"><span class="number">${line}</span><span>${shown(excerpt.before)}<mark>${shown(excerpt.spot) || ' '}</mark>${shown(excerpt.after)}</span></div>`;
+  return html`<div class="code block excerpt"><span class="number">${line}</span><span>${shown(excerpt.before)}<mark class="of-${severity}">${shown(excerpt.spot) || ' '}</mark>${shown(excerpt.after)}</span></div>`;
 }
 
 class FindingsView extends View {
@@ -71,7 +71,7 @@ class FindingsView extends View {
           ${report.package && file ? ` · ${shown(file)}` : nothing}${count > 1 ? ` · ${grouped(count)} times` : nothing}
         </div>
         <h3>${shown(finding.message)}</h3>
-        ${places.map(excerptOf)}
+        ${places.map((place) => excerptOf(place, severity))}
         ${helpOf(finding)}
         <div class="places small">
           ${listed.map(where)}

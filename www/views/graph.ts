@@ -18,7 +18,7 @@ interface Drawing {
 }
 
 /** Smaller than this, labels cannot be read, so the view opens on a part of the picture. */
-const LEGIBLE = 0.6;
+const LEGIBLE = 0.75;
 
 /** A smooth line that starts and ends at the given ends, and bends toward the points between. */
 function curve(points: Point[]): string {

@@ -48,7 +48,8 @@ class PackageView extends View {
         <input type="search" aria-label="Search files" placeholder="Search files" .value=${this.#query} @input=${(event: Event) => change(entered(event), this.#isOnlyProblems)} />
         <button type="button" class="button" aria-pressed=${this.#isOnlyProblems} @click=${() => change(this.#query, !this.#isOnlyProblems)}>Only problems</button>
       </div>
-      <p class="message">${counted(found.contents.length, 'file')}, with ${counted(found.links.length, 'reference')} to files${counts.length > 0 ? `: ${counts.join(', ')}` : ''}.</p>
+      <p class="message">${counted(found.contents.length, 'file')}, with ${counted(found.links.length, 'reference')} to files${counts.length > 0 ? `: ${counts.join(', ')}` : ''}.
+        <span class="weak">Files other than STEP are known by name and size; their content is not checked.</span></p>
       ${rows ? table('Package', 'files', ['File', 'In package', 'Its own checks', 'Size'], rows, (row, number) => this.#row(row, number)) : WAITING}`;
   }
 

@@ -16,11 +16,11 @@ export function factsOf({ file, references, mandatory }: FileIndex): string[] {
         ? 'all read'
         : 'not all read';
   return [
-    shown(file.schema.checkedAs ?? file.schema.declared[0] ?? 'no schema', 80),
+    shown(file.schema.checkedAs ?? file.schema.declared[0]?.replace(/\s*\{.*/, '') ?? 'no schema', 80),
     `${counted(file.instances, 'instance')}, ${read}`,
     references === 0
       ? 'no document references'
-      : `${counted(references, 'document reference')}, ${grouped(mandatory)} mandatory`,
+      : `${counted(references, 'document reference')}, ${mandatory > 0 ? grouped(mandatory) : 'none'} mandatory`,
   ];
 }
 
@@ -44,7 +44,7 @@ function chip(workspace: Workspace, report: Report, layer: Layer): TemplateResul
 
 export function summary(workspace: Workspace, report: Report): TemplateResult {
   const { index, checker } = workspace;
-  const { tone, mark, text, detail } = verdictOf(report);
+  const { tone, mark, text, detail } = verdictOf(report, checker.stage === 'rules');
   const path = [report.package && checker.drop?.name, index?.file.path].filter(Boolean).join(' › ');
   const others = report.package ? 0 : (index?.file.externalFiles ?? 0);
   return html`

@@ -7,9 +7,11 @@ use crate::express::ast::Collection;
 use crate::rules::value::{Built, Data, Extent, Value};
 use crate::schema::{AttributeId, Layout, TypeId};
 
+type AttributeValues = Vec<(AttributeId, Value)>;
+
 impl Machine<'_> {
     /// An entity value of these entities and their supertypes. Of two values for an attribute the first counts.
-    fn build(&mut self, mut entities: Vec<TypeId>, given: Vec<(AttributeId, Value)>) -> Outcome {
+    fn build(&mut self, mut entities: Vec<TypeId>, given: AttributeValues) -> Outcome {
         entities.sort_unstable();
         entities.dedup();
         let (program, is_new) = (self.program, !self.built_classes.contains_key(&entities));
@@ -56,7 +58,7 @@ impl Machine<'_> {
         self.build(vec![entity], due.into_iter().zip(arguments).map(typed).collect())
     }
 
-    fn contents(&mut self, entity: &Value) -> Option<(Vec<TypeId>, Vec<(AttributeId, Value)>)> {
+    fn contents(&mut self, entity: &Value) -> Option<(Vec<TypeId>, AttributeValues)> {
         let class = Rc::clone(self.class(entity)?);
         let values =
             class.layout.slots.iter().enumerate().map(|(number, slot)| (slot.attribute, self.stored(entity, number)));

@@ -11,10 +11,11 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::model::Damage;
 use super::shape::Shape;
 use super::{Choice, Dictionary, Model, Offer, builtin};
 use crate::finding::{Code, Findings, Id, Layer, Severity, Spot, Wording, codes, say};
-use crate::part21::{self, Form, FormId, Instance, Key, Reader, Record, Status, Value};
+use crate::part21::{self, Form, FormId, Instance, Key, Kind, Reader, Record, Status, Value};
 use crate::wording::{clipped, counted};
 use references::References;
 use value::{TypedValues, ValueCheck};
@@ -53,7 +54,8 @@ pub fn read(
     checker.add_shapes(&exchange.index.forms);
     checker.resolve_references(text.as_bytes(), &exchange, true, findings);
     checker.name_unknown_entities(&exchange.index.forms, findings);
-    Model::new(text, exchange, choice, checker.shapes, checker.miscounted)
+    let damage = Damage { miscounted: checker.miscounted, stray_links: checker.references.stray_links };
+    Model::new(text, exchange, choice, checker.shapes, damage)
 }
 
 fn check_header(records: &[Record<'_>], findings: &mut Findings) {
@@ -180,6 +182,7 @@ impl Checker {
             } else {
                 self.miscounted.push(instance.key);
                 record.parameters(part).for_each(|value| check.skim(value));
+                slots.clone().for_each(|slot| check.note_stray_link(slot));
                 miscount(record, number, shape, instance, self.tone, check.findings);
             }
         }
@@ -230,6 +233,11 @@ fn miscount(
     findings: &mut Findings,
 ) {
     let (part, slots) = (&record.parts[number], &shape.layout.slots[shape.layout.parts[number].clone()]);
+    let filled = record.parameters(part).filter(|value| value.kind() != Kind::Blank).count();
+    // A stray comma is reported as an empty parameter.
+    if part.count > slots.len() && filled <= slots.len() {
+        return;
+    }
     let entity = shape.layout.written[number];
     let keyword = || entity.map_or(String::new(), |entity| shape.dictionary.keyword(entity));
     let count =

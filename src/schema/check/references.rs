@@ -1,8 +1,10 @@
 //! References wait here until their targets are read, and are then checked in batches.
 
+use foldhash::HashSet;
+
 use super::{Checker, describe};
 use crate::finding::{Findings, Id, Spot, codes, say};
-use crate::part21::{Exchange, Index, Key, Value};
+use crate::part21::{Exchange, FormId, Index, Key, Value};
 use crate::schema::TypeId;
 use crate::wording::{grouped, listed, quoted};
 
@@ -23,6 +25,7 @@ pub struct References {
     waiting: Vec<Reference>,
     /// Twice what the last batch left over, so that no reference is looked at often.
     backlog: usize,
+    pub stray_links: HashSet<(FormId, usize)>,
 }
 
 impl References {
@@ -37,6 +40,11 @@ impl References {
         if let Some(target) = value.reference() {
             self.note(target, value.offset(), user, ANY, 0);
         }
+    }
+
+    #[cold]
+    fn note_stray(&mut self, reference: &Reference, index: &Index) {
+        self.stray_links.insert((index.form_id(reference.user), reference.slot as usize));
     }
 
     #[inline(always)]
@@ -62,14 +70,16 @@ impl Checker {
             let shape = &self.shapes[form.0 as usize];
             if !shape.layout.is_a(reference.wanted) && shape.is_known && reference.wanted != ANY {
                 self.wrong_target(*reference, target, text, index, findings);
+                self.references.note_stray(reference, index);
             }
             // The owner of an open SCOPE counts as lost until its record comes.
             form == Index::LOST && !is_last
         });
         if is_last && !exchange.is_cut_off {
             undefined(&mut waiting, text, exchange, findings);
+            waiting.iter().filter(|it| it.wanted != ANY).for_each(|it| self.references.note_stray(it, index));
         }
-        self.references = References { backlog: 2 * waiting.len(), waiting };
+        (self.references.backlog, self.references.waiting) = (2 * waiting.len(), waiting);
     }
 
     #[cold]

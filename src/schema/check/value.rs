@@ -59,6 +59,11 @@ impl<'c> ValueCheck<'c> {
         value.flattened().for_each(|value| self.references.note_untyped(value, self.instance.key));
     }
 
+    #[cold]
+    pub fn note_stray_link(&mut self, slot: usize) {
+        self.references.stray_links.insert((self.instance.form, slot));
+    }
+
     /// `number` is the slot's own.
     #[inline(always)]
     pub fn attribute(&mut self, value: Value<'_>, number: usize, slot: &Slot) {
@@ -90,12 +95,14 @@ impl<'c> ValueCheck<'c> {
             Kind::Unset => self.fault(&codes::DERIVED_UNSET, (), value, &|name| {
                 say(format!("{name} is $, but it is derived here."), format!("Write *. {}", why()))
             }),
-            _ => self.fault(&codes::DERIVED_VALUE, (), value, &|name| {
-                let help = format!("Write *. {} Earlier editions wanted a value, so receivers accept one.", why());
-                say(format!("{name} has a value, though it is derived here."), help)
-            }),
+            _ => {
+                self.any_value(value, dictionary.attribute(self.slot().attribute).type_);
+                self.fault(&codes::DERIVED_VALUE, (), value, &|name| {
+                    let help = format!("Write *. {} Earlier editions wanted a value, so receivers accept one.", why());
+                    say(format!("{name} has a value, though it is derived here."), help)
+                })
+            }
         }
-        self.skim(value);
     }
 
     /// Deals with the commonest values, which need no call.
@@ -169,6 +176,7 @@ impl<'c> ValueCheck<'c> {
 
     #[cold]
     fn absent(&mut self, value: Value<'_>, type_: TypeId) {
+        self.note_stray_link(self.slot);
         let (dictionary, slot) = (self.dictionary, self.slot());
         let is_element = type_ != slot.type_ && !slot.other_types.contains(&type_);
         let remedy = || format!("Write {}. {} demands it.", describe::remedy(dictionary, type_), dictionary.title);
@@ -187,6 +195,7 @@ impl<'c> ValueCheck<'c> {
 
     #[cold]
     fn mismatch(&mut self, value: Value<'_>, type_: TypeId) {
+        self.note_stray_link(self.slot);
         self.skim(value);
         let dictionary = self.dictionary;
         let underlying = dictionary.underlying(type_);
@@ -308,7 +317,9 @@ impl<'c> ValueCheck<'c> {
             (Collection::Array, None) => (0, None),
             _ => (low.unwrap_or(0), high),
         };
-        if count < least || most.is_some_and(|most| count > most) {
+        // A stray comma is reported as an empty parameter.
+        let filled = || list.items().filter(|item| item.kind() != Kind::Blank).count() as i64;
+        if count < least || most.is_some_and(|most| count > most && filled() > most) {
             self.wrong_size(list, type_, count, least, most);
         }
         if count > 1

@@ -23,6 +23,8 @@ function wasmBuildEnvironment() {
   return {
     ...wasmEnvironment(),
     CARGO_ENCODED_RUSTFLAGS: flags.join('\x1f'),
+    // An engine compiles each warm function again while the check runs. Small functions halve that cost.
+    CARGO_PROFILE_RELEASE_OPT_LEVEL: 's',
     CARGO_TARGET_DIR: join(cache, 'target-wasm'),
   };
 }
@@ -42,6 +44,8 @@ export function buildWasm() {
   if (existsSync(optimized)) return copyFileSync(optimized, wasmFile);
   runTool('binaryen/bin/wasm-opt', [
     '-O2',
+    '--one-caller-inline-max-function-size',
+    '30',
     ...FEATURES.map((feature) => `--enable-${feature}`),
     wasmFile,
     '-o',

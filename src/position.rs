@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::simd::{self, equal, within};
+
 const BLOCK: usize = 1024;
 const EXCERPT_BEFORE: usize = 90;
 const EXCERPT_SPOT: usize = 70;
@@ -32,16 +34,26 @@ impl Position {
     }
 }
 
-// These sums run over bytes, in pieces too short to overflow, so that they compile to SIMD.
 fn characters(span: &[u8]) -> u32 {
-    span.chunks(128).map(|piece| u32::from(piece.iter().map(|&b| u8::from(b as i8 >= -0x40)).sum::<u8>())).sum()
+    let continues = |chunk| simd::mask(chunk, |lanes| within(lanes, 0x80, 0xbf)).count_ones();
+    let (chunks, rest) = span.as_chunks();
+    (span.len() - rest.iter().filter(|byte| (0x80..0xc0).contains(*byte)).count()) as u32
+        - chunks.iter().map(continues).sum::<u32>()
 }
 
 /// `span` ends with a line end.
 fn line_ends(span: &[u8]) -> u32 {
-    let is_end = |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\n') | ((byte == b'\r') & (next != b'\n')));
-    let pieces = span[..span.len() - 1].chunks(128).zip(span[1..].chunks(128));
-    1 + pieces.map(|(bytes, next)| u32::from(bytes.iter().zip(next).map(is_end).sum::<u8>())).sum::<u32>()
+    let (chunks, rest) = span.as_chunks();
+    let mut last = [0; 32];
+    last[..rest.len()].copy_from_slice(rest);
+    let (mut count, mut follows_return) = (0, 0);
+    for chunk in chunks.iter().chain([&last]) {
+        let returns = simd::mask(chunk, |lanes| equal(lanes, b'\r'));
+        let feeds = simd::mask(chunk, |lanes| equal(lanes, b'\n'));
+        count += (returns | feeds & !(returns << 1 | follows_return)).count_ones();
+        follows_return = returns >> 31;
+    }
+    count
 }
 
 /// The position at the start of each block, so that any other is a short count away.

@@ -14,6 +14,7 @@ struct Edges<'a, 'm> {
     edges: Vec<Edge>,
 }
 
+#[inline(never)]
 pub fn read<'m>(
     model: &'m Model,
     nodes: &mut Nodes<'m>,
@@ -85,6 +86,7 @@ impl Edges<'_, '_> {
         matches!(self.nodes.kind(document), Some(File | PlainDocument)).then_some(document).into_iter().collect()
     }
 
+    #[inline(never)]
     fn references(
         &mut self,
         statement: &View<'_>,

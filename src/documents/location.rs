@@ -6,6 +6,7 @@ use super::nodes::Nodes;
 use crate::input::{extension, file_name};
 use crate::schema::Model;
 
+#[inline(never)]
 pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
     for assignment in model.all("applied_external_identification_assignment") {
         let name = assignment.text("assigned_id").unwrap_or_default();

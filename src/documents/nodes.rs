@@ -35,6 +35,7 @@ pub struct Nodes<'m> {
 }
 
 impl<'m> Nodes<'m> {
+    #[inline(never)]
     pub fn read(
         model: &'m Model,
         equivalents: &HashMap<Key, Vec<Key>>,
@@ -111,6 +112,7 @@ impl<'m> Nodes<'m> {
         }
     }
 
+    #[inline(never)]
     fn add(&mut self, view: &View<'_>, kind: NodeKind) -> &mut Node {
         let mut texts = ["id", "name", "description"].into_iter().filter_map(|attribute| telling(view.text(attribute)));
         let label = texts.next();
@@ -145,6 +147,7 @@ impl<'m> Nodes<'m> {
         &mut self.nodes[position]
     }
 
+    #[inline(never)]
     pub fn in_file_order(mut self) -> (Vec<Node>, Positions) {
         self.nodes.sort_by_cached_key(|node| self.model.index().find(node.id));
         self.keys.sort_unstable();
@@ -155,6 +158,7 @@ impl<'m> Nodes<'m> {
 
 /// The products that are documents; and, where the way up to a product is broken, the version or
 /// definition that an equivalence shows to be a document's.
+#[inline(never)]
 fn document_roots(model: &Model, equivalents: &HashMap<Key, Vec<Key>>) -> HashSet<Key> {
     let mut roots = HashSet::default();
     for category in model.all("product_related_product_category") {
@@ -175,6 +179,7 @@ fn document_roots(model: &Model, equivalents: &HashMap<Key, Vec<Key>>) -> HashSe
 }
 
 /// The medium that a definition's context implies, and its life cycle stage.
+#[inline(never)]
 fn context_of(definition: &View<'_>) -> (Option<&'static str>, Option<String>) {
     let Some(context) = definition.follow("frame_of_reference", "product_definition_context") else {
         return (None, None);
@@ -187,6 +192,7 @@ fn context_of(definition: &View<'_>) -> (Option<&'static str>, Option<String>) {
     (medium, telling(context.text("life_cycle_stage")))
 }
 
+#[inline(never)]
 fn describe_document(node: &mut Node, document: &View<'_>, media: &[Option<String>]) {
     let mut marked = ["digital", "physical"]
         .into_iter()

@@ -19,6 +19,7 @@ struct Attacher<'a, 'm> {
     nodes: &'a mut Nodes<'m>,
 }
 
+#[inline(never)]
 pub fn attach<'m>(model: &'m Model, nodes: &mut Nodes<'m>) {
     use PropertyKind::*;
     if !nodes.iter_mut().any(|node| is_document_data(node.kind)) {

@@ -76,6 +76,7 @@ impl Findings {
     /// Counts one occurrence. Those with the same code and `cause` become one finding, worded for
     /// the earliest, so `wording` is rarely called.
     #[cold]
+    #[inline(never)]
     pub fn add(&mut self, code: &Code, cause: impl Hash, spot: impl Into<Option<Spot>>, wording: impl Fn() -> Wording) {
         self.count(code, key(code, cause), spot.into(), &wording);
     }

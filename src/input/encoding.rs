@@ -203,7 +203,7 @@ fn transcode(mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<Transcod
 fn survey(text: &[u8]) -> (Option<usize>, Option<usize>) {
     // Padding and DOS's end-of-file mark follow the content and harm no reader.
     let content = &text[..text.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)];
-    let Some(first) = simd::position(content, |lanes| !(within(lanes, b' ', b'~') | within(lanes, 9, 13))) else {
+    let Some(first) = content.chunks(CHUNK).position(|chunk| !is_plain(chunk)).map(|chunk| chunk * CHUNK) else {
         return (None, None);
     };
     let raw = simd::position(&content[first..], |lanes| within(lanes, 0x80, 0xff));
@@ -211,4 +211,9 @@ fn survey(text: &[u8]) -> (Option<usize>, Option<usize>) {
         within(lanes, 0, 8) | within(lanes, 14, 0x1f) | simd::equal(lanes, 0x7f)
     });
     (raw.map(|at| first + at), control.map(|at| first + at))
+}
+
+#[inline(never)]
+fn is_plain(chunk: &[u8]) -> bool {
+    simd::position(chunk, |lanes| !(within(lanes, b' ', b'~') | within(lanes, 9, 13))).is_none()
 }

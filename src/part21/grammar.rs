@@ -183,6 +183,7 @@ impl<'t> Record<'t> {
     }
 
     #[cold]
+    #[inline(never)]
     fn quirk(&mut self, quirk: Quirk, input: &[u8]) {
         self.quirks.push((quirk, self.offset(input)));
     }
@@ -291,7 +292,7 @@ impl<'t> Record<'t> {
         } else if *first == b'(' {
             return self.inner_list(input, depth + 1);
         }
-        self.rare_parameter(input, depth)
+        self.short_parameter(input, depth)
     }
 
     #[inline(never)]
@@ -300,12 +301,19 @@ impl<'t> Record<'t> {
     }
 
     #[inline(never)]
-    fn rare_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
-        let starts_word = |rest| scan::skip_ignored(rest).first().is_some_and(|&byte| scan::is_letter(byte));
+    fn short_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         match input {
             [b'*', rest @ ..] => self.token(Kind::Derived, input, rest),
             [b'$', rest @ ..] => self.token(Kind::Unset, input, rest),
             [b'.', b'A'..=b'Z', b'.', rest @ ..] => self.token(Kind::Enumeration, input, rest),
+            _ => self.rare_parameter(input, depth),
+        }
+    }
+
+    #[inline(never)]
+    fn rare_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
+        let starts_word = |rest| scan::skip_ignored(rest).first().is_some_and(|&byte| scan::is_letter(byte));
+        match input {
             [b'.', item @ ..] if starts_word(item) => self.enumeration(input, item),
             [b',' | b')', ..] => self.quirky(Quirk::EmptyParameter, Kind::Blank, input, input),
             [b'#' | b'@', word @ ..] if starts_word(word) => {
@@ -328,6 +336,7 @@ impl<'t> Record<'t> {
         }
     }
 
+    #[inline(never)]
     fn stray_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         if let Some(rest) = scan::not_a_number(input) {
             self.quirky(Quirk::NotANumber, Kind::Blank, input, rest)
@@ -353,6 +362,7 @@ impl<'t> Record<'t> {
     }
 
     /// ENUMERATION
+    #[inline(never)]
     fn enumeration(&mut self, input: &'t [u8], item: &'t [u8]) -> Parsed<'t> {
         let word = scan::word(item);
         let [b'.', rest @ ..] = word.rest else { return failure(word.rest, Expected::Symbol(b'.')) };
@@ -363,6 +373,7 @@ impl<'t> Record<'t> {
     }
 
     /// TYPED_PARAMETER
+    #[inline(never)]
     fn typed_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         if depth >= limits::LIST_DEPTH {
             return failure(input, Expected::LessNesting);

@@ -140,7 +140,7 @@ impl<'t, 'f> Reader<'t, 'f> {
     }
 
     /// The `;` after a record. One that is missing before the next statement is supplied.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn semicolon(&mut self, input: &'t [u8]) -> Parsed<'t> {
         symbol(b';')(input).or_else(|fault| {
             if !recovery::starts_statement(scan::separators(input), self.sections.open) {
@@ -162,7 +162,11 @@ impl<'t, 'f> Reader<'t, 'f> {
                 return self.lose(fault, recovery::intended_name(self.rest), &[]);
             }
         };
-        match self.record.entity_record(body).and_then(|(rest, ())| self.semicolon(rest)) {
+        let parsed = match self.record.entity_record(body) {
+            Ok(([b';', rest @ ..], ())) => Ok((rest, ())),
+            other => other.and_then(|(rest, ())| self.semicolon(rest)),
+        };
+        match parsed {
             Ok((rest, ())) => self.rest = rest,
             Err(fault) => return self.scope_or_loss(fault, name, body),
         }
@@ -185,6 +189,7 @@ impl<'t, 'f> Reader<'t, 'f> {
     }
 
     #[cold]
+    #[inline(never)]
     fn give_up(&mut self, offset: usize, reason: String) {
         self.findings.add(&codes::LIMIT_EXCEEDED, &reason, Spot::at(offset), || {
             say(format!("{reason} The rest was not read."), LIMIT_HELP)
@@ -194,6 +199,7 @@ impl<'t, 'f> Reader<'t, 'f> {
     }
 
     #[cold]
+    #[inline(never)]
     fn is_name_free(&mut self, name: Id, offset: usize) -> bool {
         let (index, spot) = (&self.exchange.index, Spot::within(offset, name));
         if name.0 == 0 {
@@ -217,6 +223,7 @@ impl<'t, 'f> Reader<'t, 'f> {
     }
 
     #[cold]
+    #[inline(never)]
     fn scope_or_loss(&mut self, fault: Err<Fault>, name: Id, body: &'t [u8]) -> Option<Instance> {
         let Ok((rest, ())) = grammar::special("&SCOPE")(body) else { return self.lose(fault, Some(name), body) };
         let offset = self.offset();
@@ -310,6 +317,7 @@ impl<'t, 'f> Reader<'t, 'f> {
 
     /// Keeps the name and keyword of a record that failed, so that nothing else is blamed for its absence.
     #[cold]
+    #[inline(never)]
     fn lose(&mut self, fault: Err<Fault>, name: Option<Id>, body: &[u8]) -> Option<Instance> {
         let (offset, body, lost_before) = (self.offset(), scan::skip_blanks(body), self.exchange.lost.len());
         let index = &mut self.exchange.index;
@@ -328,6 +336,7 @@ impl<'t, 'f> Reader<'t, 'f> {
 
     /// Reports the statement that starts at the reader's position as lost, and moves past it.
     #[cold]
+    #[inline(never)]
     pub(super) fn recover(&mut self, error: Err<Fault>, instance: Option<Id>) {
         let (Err::Error(fault) | Err::Failure(fault)) = error else { return self.rest = &[] };
         let (text, start) = (self.text, self.offset());

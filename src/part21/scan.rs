@@ -94,6 +94,7 @@ pub fn separators(input: &[u8]) -> &[u8] {
 }
 
 #[cold]
+#[inline(never)]
 fn comments_and_hints(mut input: &[u8]) -> &[u8] {
     while let Some(rest) = comment(input).or_else(|| literal(input, b"\\N\\")).or_else(|| literal(input, b"\\F\\")) {
         input = skip_blanks(rest);
@@ -217,7 +218,8 @@ pub fn short_number(input: &[u8]) -> Option<(&[u8], NumberForm)> {
         let first = start + usize::from(matches!(window.get(start)?, b'+' | b'-'));
         Some(after_digits(first)).filter(|&end| end > first)
     };
-    let (mut end, mut form) = (signed_digits(0)?, NumberForm::Integer);
+    let sign = usize::from(matches!(window[0], b'+' | b'-'));
+    let (mut end, mut form) = (Some(after_digits(sign)).filter(|&end| end > sign)?, NumberForm::Integer);
     if *window.get(end)? == b'.' {
         (end, form) = (after_digits(end + 1), NumberForm::Real);
         if *window.get(end)? == b'E' {
@@ -328,6 +330,7 @@ pub fn curly_quote(input: &[u8]) -> Option<usize> {
 
 /// From just after an opening curly quote to just after the quote that ends the parameter.
 #[cold]
+#[inline(never)]
 pub fn curly_string(input: &[u8]) -> Option<&[u8]> {
     (0..input.len()).take_while(|&at| !matches!(input[at], b';' | b'\n' | b'\r')).find_map(|at| {
         let length = curly_quote(&input[at..]).or((input[at] == b'\'').then_some(1))?;

@@ -43,6 +43,7 @@ struct Linker<'l> {
 }
 
 impl<'l> Linker<'l> {
+    #[inline(never)]
     fn declare(&mut self, name: &str) -> Result<(), String> {
         let id = TypeId(self.dictionary.names.len() as u32);
         if self.dictionary.by_name.insert(name.to_owned(), id).is_some() {
@@ -63,6 +64,7 @@ impl<'l> Linker<'l> {
             .ok_or_else(|| format!("{name} is no entity"))
     }
 
+    #[inline(never)]
     fn define(&mut self, id: usize, line: &'l str) -> Result<(), String> {
         let mut words = line.split(' ').skip(1);
         self.dictionary.types[id] = match words.next() {
@@ -145,6 +147,7 @@ impl<'l> Linker<'l> {
 
     /// The named types, each after its supertypes or what it is an alias of. Cycles are refused here,
     /// so that nothing later needs to guard against them.
+    #[inline(never)]
     fn bases_first(&self) -> Result<Vec<usize>, LinkError> {
         let count = self.dictionary.names.len();
         let (mut heights, mut order) = (vec![0; count], Vec::with_capacity(count));
@@ -174,6 +177,7 @@ impl<'l> Linker<'l> {
         Some(*heights.get(id).unwrap_or(&1)).filter(|height| (1..=limits::EXPRESS_DEPTH).contains(height))
     }
 
+    #[inline(never)]
     fn redeclare(&mut self, id: usize, line: &'l str) -> Result<(), String> {
         for (name, type_) in line.split(' ').filter_map(|word| word.split_once(':')) {
             let Some((owner, name)) = name.split_once('.') else { continue };
@@ -198,6 +202,7 @@ impl<'l> Linker<'l> {
         Ok(())
     }
 
+    #[inline(never)]
     fn finish(self) -> Dictionary {
         let mut dictionary = self.dictionary;
         let all = (0..dictionary.types.len() as u32).map(TypeId);

@@ -21,6 +21,7 @@ pub fn entity_for(dictionary: &Dictionary, keyword: &str) -> Option<TypeId> {
 }
 
 impl Shape {
+    #[inline(never)]
     pub fn new(form: &Form, own: Option<&Arc<Dictionary>>) -> Self {
         let resolve = |dictionary: &Dictionary| {
             form.keywords.iter().map(|keyword| entity_for(dictionary, keyword)).collect::<Vec<_>>()

@@ -40,6 +40,7 @@ pub enum Stop {
 pub type Outcome<T = Value> = Result<T, Stop>;
 
 #[cold]
+#[inline(never)]
 fn error<T>(reason: impl Into<String>) -> Outcome<T> {
     Err(Stop::Error(Rc::new(reason.into())))
 }

@@ -8,6 +8,7 @@ use crate::schema::shape::Shape;
 use crate::schema::{Dictionary, Layout, TypeId};
 use crate::wording::listed;
 
+#[inline(never)]
 pub fn faults(shape: &Shape, form: &Form) -> Vec<FormFault> {
     let (dictionary, layout) = (&*shape.dictionary, &shape.layout);
     let (title, mut leaves) = (&dictionary.title, layout.leaves(dictionary));

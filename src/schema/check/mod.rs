@@ -21,6 +21,7 @@ use references::References;
 use value::{TypedValues, ValueCheck};
 
 const PROGRESS_STEP: usize = 4 << 20;
+const BATCH: usize = 1024;
 
 /// `progress` hears how many bytes are read.
 pub fn read(
@@ -40,8 +41,7 @@ pub fn read(
 
     let mut checker = Checker::new(choice.as_ref().map(|choice| &choice.dictionary), Tone::of(choice.as_ref()));
     let mut next_progress = PROGRESS_STEP;
-    while let Some(instance) = reader.next_instance() {
-        checker.instance(&reader.record, instance, &reader.exchange.index.forms, reader.findings);
+    while checker.batch(&mut reader) {
         if checker.references.is_due() {
             checker.resolve_references(text.as_bytes(), &reader.exchange, false, reader.findings);
         }
@@ -103,6 +103,7 @@ impl Tone {
     }
 
     #[cold]
+    #[inline(never)]
     fn report(self, findings: &mut Findings, code: &Code, cause: impl Hash, spot: Spot, wording: &dyn Fn() -> Wording) {
         let is_softened = self == Self::Draft || self == Self::SecondSchema && code.name == codes::UNKNOWN_ENTITY.name;
         if self == Self::Header {
@@ -147,6 +148,7 @@ impl Checker {
     }
 
     #[cold]
+    #[inline(never)]
     fn add_shapes(&mut self, forms: &[Form]) {
         for form in &forms[self.shapes.len()..] {
             let shape = Shape::new(form, self.dictionary.as_ref());
@@ -157,6 +159,17 @@ impl Checker {
             });
             self.shapes.push(shape);
         }
+    }
+
+    /// Gives whether more may follow. A WebAssembly engine switches to optimized code only between
+    /// calls, so the whole file must not be one loop.
+    #[inline(never)]
+    fn batch(&mut self, reader: &mut Reader<'_, '_>) -> bool {
+        for _ in 0..BATCH {
+            let Some(instance) = reader.next_instance() else { return false };
+            self.instance(&reader.record, instance, &reader.exchange.index.forms, reader.findings);
+        }
+        true
     }
 
     #[inline(always)]
@@ -189,6 +202,7 @@ impl Checker {
     }
 
     #[cold]
+    #[inline(never)]
     fn report_form_faults(&self, record: &Record<'_>, instance: Instance, form: &Form, findings: &mut Findings) {
         let spot = |part: usize| Spot::within(record.parts[part].offset, instance.name);
         for fault in &self.form_faults[instance.form.0 as usize] {
@@ -224,6 +238,7 @@ impl Checker {
 }
 
 #[cold]
+#[inline(never)]
 fn miscount(
     record: &Record<'_>,
     number: usize,

@@ -43,6 +43,7 @@ impl References {
     }
 
     #[cold]
+    #[inline(never)]
     fn note_stray(&mut self, reference: &Reference, index: &Index) {
         self.stray_links.insert((index.form_id(reference.user), reference.slot as usize));
     }
@@ -83,6 +84,7 @@ impl Checker {
     }
 
     #[cold]
+    #[inline(never)]
     fn wrong_target(&self, reference: Reference, target: Key, text: &[u8], index: &Index, findings: &mut Findings) {
         let (user_form, target_form) = (index.form_id(reference.user), index.form_id(target));
         let spot = Spot::within(reference.offset as usize, index.name(text, reference.user));
@@ -115,6 +117,7 @@ impl Checker {
     }
 }
 
+#[inline(never)]
 fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, findings: &mut Findings) {
     let index = &exchange.index;
     references.dedup_by_key(|reference| reference.offset);

@@ -15,6 +15,7 @@ pub fn is_in_neighbour_only(dictionary: &Dictionary, keyword: &str) -> bool {
     entity_for(dictionary, keyword).is_none() && !neighbours(keyword).is_empty()
 }
 
+#[inline(never)]
 pub fn faults(dictionary: &Dictionary, form: &Form) -> Vec<FormFault> {
     let unchecked = |part, message: &str, help: &str| FormFault::Entities {
         code: &codes::SCHEMA_NOT_CHECKED,

@@ -47,6 +47,7 @@ impl<'c> ValueCheck<'c> {
 
     /// `wording` is given "ENTITY.attribute".
     #[cold]
+    #[inline(never)]
     fn fault(&mut self, code: &Code, detail: impl Hash, value: Value<'_>, wording: &dyn Fn(&str) -> Wording) {
         let (shape, slot) = (self.shape, self.slot());
         let cause = (code.name, shape.layout.written[slot.part], slot.attribute, detail);
@@ -60,6 +61,7 @@ impl<'c> ValueCheck<'c> {
     }
 
     #[cold]
+    #[inline(never)]
     pub fn note_stray_link(&mut self, slot: usize) {
         self.references.stray_links.insert((self.instance.form, slot));
     }
@@ -81,6 +83,7 @@ impl<'c> ValueCheck<'c> {
     }
 
     #[cold]
+    #[inline(never)]
     fn in_derived_slot(&mut self, value: Value<'_>) {
         let (dictionary, deriver) = (self.dictionary, self.slot().derived_by);
         let why = || {
@@ -149,6 +152,7 @@ impl<'c> ValueCheck<'c> {
 
     /// A redeclaration narrows what a value may be, but not how it is written: NUMBER narrowed to
     /// INTEGER still takes a real, and a select narrowed to one member still names it.
+    #[inline(never)]
     fn is_written_as_first_declared(&mut self, value: Value<'_>, narrowed: TypeId) -> bool {
         let dictionary = self.dictionary;
         let mut first = dictionary.attribute(self.slot().attribute).type_;
@@ -175,6 +179,7 @@ impl<'c> ValueCheck<'c> {
     }
 
     #[cold]
+    #[inline(never)]
     fn absent(&mut self, value: Value<'_>, type_: TypeId) {
         self.note_stray_link(self.slot);
         let (dictionary, slot) = (self.dictionary, self.slot());
@@ -194,6 +199,7 @@ impl<'c> ValueCheck<'c> {
     }
 
     #[cold]
+    #[inline(never)]
     fn mismatch(&mut self, value: Value<'_>, type_: TypeId) {
         self.note_stray_link(self.slot);
         self.skim(value);
@@ -218,6 +224,7 @@ impl<'c> ValueCheck<'c> {
         });
     }
 
+    #[inline(never)]
     fn item(&mut self, value: Value<'_>, type_: TypeId, items: &[impl AsRef<str>]) {
         let (dictionary, word) = (self.dictionary, value.word());
         if items.iter().any(|item| item.as_ref().as_bytes() == &*word) {
@@ -237,6 +244,7 @@ impl<'c> ValueCheck<'c> {
         });
     }
 
+    #[inline(never)]
     fn width(&mut self, value: Value<'_>, width: Option<usize>, is_fixed: bool) {
         let is_surely_short =
             |&width: &usize| !is_fixed && value.kind() != Kind::Binary && value.written().len() <= width + 2;
@@ -257,6 +265,7 @@ impl<'c> ValueCheck<'c> {
         }
     }
 
+    #[inline(never)]
     fn typed(&mut self, value: Value<'_>, select: TypeId) {
         let (dictionary, word) = (self.dictionary, value.word());
         if !self.typed_values.contains_key(&*word)
@@ -334,6 +343,7 @@ impl<'c> ValueCheck<'c> {
     }
 
     #[cold]
+    #[inline(never)]
     fn wrong_size(&mut self, list: Value<'_>, type_: TypeId, count: i64, least: i64, most: Option<i64>) {
         let (dictionary, slot) = (self.dictionary, self.slot());
         self.fault(&codes::AGGREGATE_SIZE, (type_, count < least), list, &|name| {
@@ -362,6 +372,7 @@ impl<'c> ValueCheck<'c> {
     }
 }
 
+#[inline(never)]
 fn first_repeat(list: Value<'_>, count: usize) -> Option<Value<'_>> {
     if list.items().all(|item| item.kind() == Kind::Reference) {
         if list.items().map(Value::reference).is_sorted_by(|before, after| before < after) {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::simd::{self, equal, within};
+use crate::simd::{self, Lanes, equal, within};
 
 const BLOCK: usize = 1024;
 const EXCERPT_BEFORE: usize = 90;
@@ -43,17 +43,19 @@ fn characters(span: &[u8]) -> u32 {
 
 /// `span` ends with a line end.
 fn line_ends(span: &[u8]) -> u32 {
-    let (chunks, rest) = span.as_chunks();
-    let mut last = [0; 32];
-    last[..rest.len()].copy_from_slice(rest);
-    let (mut count, mut follows_return) = (0, 0);
-    for chunk in chunks.iter().chain([&last]) {
-        let returns = simd::mask(chunk, |lanes| equal(lanes, b'\r'));
-        let feeds = simd::mask(chunk, |lanes| equal(lanes, b'\n'));
-        count += (returns | feeds & !(returns << 1 | follows_return)).count_ones();
-        follows_return = returns >> 31;
+    let (mut count, mut rest) = (1, span);
+    // Each lane counts for itself, in pieces too short to overflow it.
+    while rest.len() > 16 {
+        let mut counts = Lanes::splat(0);
+        for _ in 0..255 {
+            let (Some(&bytes), Some(&next)) = (rest.first_chunk::<16>(), rest[1..].first_chunk::<16>()) else { break };
+            let (bytes, next) = (Lanes::from(bytes), Lanes::from(next));
+            counts -= equal(bytes, b'\n') | equal(bytes, b'\r') & !equal(next, b'\n');
+            rest = &rest[16..];
+        }
+        count += counts.to_array().into_iter().map(u32::from).sum::<u32>();
     }
-    count
+    count + rest.windows(2).filter(|pair| pair[0] == b'\n' || pair[0] == b'\r' && pair[1] != b'\n').count() as u32
 }
 
 /// The position at the start of each block, so that any other is a short count away.
@@ -136,6 +138,14 @@ mod tests {
                 let position = Lines::new(text.as_bytes()).position(text.as_bytes(), text.len() - 1);
                 assert_eq!(position, Position { line: 3, column: 3 });
             }
+        }
+    }
+
+    #[test]
+    fn a_long_run_of_line_ends_is_counted() {
+        for line_end in ["\n", "\r\n", "\r"] {
+            let text = line_end.repeat(10_000);
+            assert_eq!(Position::START.advanced(text.as_bytes(), 0, text.len()), Position { line: 10_001, column: 1 });
         }
     }
 

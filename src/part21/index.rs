@@ -2,6 +2,8 @@
 
 use foldhash::HashMap;
 
+use super::glimpse::Glimpse;
+use super::names::Names;
 use super::record::Record;
 use super::{grammar, scan};
 use crate::finding::Id;
@@ -46,50 +48,12 @@ struct Entry {
     form: FormId,
 }
 
-/// A keyword of 4 to 32 bytes as its length and overlapping pieces, which cover all of it.
-#[derive(Clone, Copy, Default)]
-struct Glimpse([u64; 4], usize);
-
-impl Glimpse {
-    const SLOT_BITS: u32 = 10;
-
-    #[inline(always)]
-    fn of(keyword: &[u8]) -> Option<Self> {
-        let length = keyword.len();
-        let eight = |start: usize| Some(u64::from_le_bytes(*keyword.get(start.min(length - 8)..)?.first_chunk()?));
-        let four = |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes));
-        match length {
-            ..8 => Some(Self([four(keyword.first_chunk()?), 0, 0, four(keyword.last_chunk()?)], length)),
-            8..=32 => Some(Self([eight(0)?, eight(8)?, eight(16)?, eight(24)?], length)),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    fn slot(&self) -> usize {
-        let mixed = self.0[0].wrapping_add(self.0[3].rotate_left(29)).wrapping_add(self.1 as u64);
-        (mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::SLOT_BITS)) as usize
-    }
-
-    /// `==` on arrays calls memcmp, which goes byte by byte in WebAssembly.
-    #[inline(always)]
-    fn is(&self, Self([a, b, c, d], length): &Self) -> bool {
-        (self.0[0] ^ a) | (self.0[1] ^ b) | (self.0[2] ^ c) | (self.0[3] ^ d) == 0 && self.1 == *length
-    }
-}
-
-const ABSENT: u32 = u32::MAX;
 /// Room for records of this length spares most files the copies that growing makes.
 const SHORT_RECORD: usize = 48;
-const SAMPLED_NAMES: usize = 1 << 14;
 
 pub struct Index {
     entries: Vec<Entry>,
-    /// Small names index this table. Its size follows the file's, never the largest name.
-    small_names: Vec<u32>,
-    small_name_limit: u64,
-    file_length: usize,
-    large_names: HashMap<u64, u32>,
+    names: Names,
     /// Where the record of an instance with a SCOPE starts, which is after the instances inside it.
     scoped_records: HashMap<Key, u32>,
     pub forms: Vec<Form>,
@@ -108,10 +72,7 @@ impl Index {
         let nameless = |status| Form { keywords: Vec::new(), is_complex: false, status, count: 0 };
         Self {
             entries: Vec::with_capacity(file_length / SHORT_RECORD),
-            small_names: Vec::with_capacity(file_length / SHORT_RECORD),
-            small_name_limit: file_length as u64 / 16 + 1024,
-            file_length,
-            large_names: HashMap::default(),
+            names: Names::new(file_length, file_length / SHORT_RECORD),
             scoped_records: HashMap::default(),
             forms: vec![nameless(Status::Lost), nameless(Status::External)],
             by_signature: HashMap::default(),
@@ -130,16 +91,7 @@ impl Index {
 
     #[inline(always)]
     pub fn find(&self, Id(name): Id) -> Option<Key> {
-        if name < self.small_name_limit {
-            self.small_names.get(name as usize).filter(|&&key| key != ABSENT).map(|&key| Key(key))
-        } else {
-            self.find_large_name(name)
-        }
-    }
-
-    #[inline(never)]
-    fn find_large_name(&self, name: u64) -> Option<Key> {
-        self.large_names.get(&name).map(|&key| Key(key))
+        self.names.find(name).map(Key)
     }
 
     /// Where the instance's name stands.
@@ -177,24 +129,8 @@ impl Index {
         let key = self.entries.len() as u32;
         self.entries.push(Entry { offset: offset as u32, form });
         self.forms[form.0 as usize].count += 1;
-        if name >= self.small_name_limit {
-            self.add_large_name(name, key, offset);
-        } else {
-            if name as usize >= self.small_names.len() {
-                self.small_names.resize(name as usize + 1024, ABSENT);
-            }
-            self.small_names[name as usize] = key;
-        }
+        self.names.add(name, key, offset);
         Key(key)
-    }
-
-    #[inline(never)]
-    fn add_large_name(&mut self, name: u64, key: u32, offset: usize) {
-        // Growing a large table misses the cache on every entry. The file's start tells how many will come.
-        if self.large_names.len() == SAMPLED_NAMES {
-            self.large_names.reserve(SAMPLED_NAMES * (self.file_length / offset.max(SAMPLED_NAMES * 64)));
-        }
-        self.large_names.insert(name, key);
     }
 
     /// Gives an instance that opened a SCOPE its record.
@@ -208,20 +144,24 @@ impl Index {
     /// `None` when the file has more forms than the limit.
     #[inline(always)]
     pub(super) fn form_of(&mut self, record: &Record<'_>, status: Status) -> Option<FormId> {
-        let written = &record.text[record.parts[0].offset..record.parts[0].keyword_end];
-        let glimpse = Glimpse::of(written).filter(|_| !record.is_complex && status == Status::Kept);
-        if let Some(glimpse) = glimpse
+        if let Some(glimpse) = glimpse_of(record, status)
             && let (seen, form) = &self.recent_forms[glimpse.slot()]
             && seen.is(&glimpse)
         {
             return Some(*form);
         }
-        let form = self.form_with(record.parts.iter().map(|part| record.keyword(part)), record.is_complex, status)?;
-        glimpse.into_iter().for_each(|glimpse| self.recent_forms[glimpse.slot()] = (glimpse, form));
-        Some(form)
+        self.unfamiliar_form_of(record, status)
     }
 
     #[inline(never)]
+    fn unfamiliar_form_of(&mut self, record: &Record<'_>, status: Status) -> Option<FormId> {
+        let form = self.form_with(record.parts.iter().map(|part| record.keyword(part)), record.is_complex, status)?;
+        if let Some(glimpse) = glimpse_of(record, status) {
+            self.recent_forms[glimpse.slot()] = (glimpse, form);
+        }
+        Some(form)
+    }
+
     pub(super) fn form_with(
         &mut self,
         keywords: impl Iterator<Item = impl AsRef<[u8]>> + Clone,
@@ -245,4 +185,10 @@ impl Index {
         self.forms.push(Form { keywords, is_complex, status, count: 0 });
         Some(form)
     }
+}
+
+#[inline(always)]
+fn glimpse_of(record: &Record<'_>, status: Status) -> Option<Glimpse> {
+    let part = record.parts.first().filter(|_| !record.is_complex && status == Status::Kept)?;
+    Glimpse::of(&record.text[part.offset..part.keyword_end])
 }

@@ -1,9 +1,11 @@
 //! ISO 10303-21, editions 1 to 3: text to an index of instances. It knows no schema.
 
 mod audit;
+mod glimpse;
 mod grammar;
 mod header;
 mod index;
+mod names;
 mod reader;
 mod record;
 mod recovery;

@@ -1,0 +1,102 @@
+//! From an instance's name to its number. The memory follows the file's size, never the largest name.
+
+use foldhash::HashMap;
+
+const ABSENT: u32 = u32::MAX;
+const SAMPLED: usize = 1 << 14;
+const RECENT_BITS: u32 = 14;
+const USUAL_RECORD: usize = 64;
+
+pub struct Names {
+    /// Indexed by the name.
+    small: Vec<u32>,
+    small_limit: u64,
+    /// The other names that came in rising order, as most do.
+    rising: Vec<(u64, u32)>,
+    unordered: HashMap<u64, u32>,
+    /// Most references are to a neighbour. This table answers them from the processor's cache.
+    recent: Vec<(u64, u32)>,
+    file_length: usize,
+}
+
+fn recent_slot(name: u64) -> usize {
+    (name.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT_BITS)) as usize
+}
+
+impl Names {
+    pub fn new(file_length: usize, expected: usize) -> Self {
+        let (small, small_limit) = (Vec::with_capacity(expected), file_length as u64 / 16 + 1024);
+        Self { small, small_limit, rising: Vec::new(), unordered: HashMap::default(), recent: Vec::new(), file_length }
+    }
+
+    #[inline(always)]
+    pub fn find(&self, name: u64) -> Option<u32> {
+        if name < self.small_limit {
+            self.small.get(name as usize).copied().filter(|&number| number != ABSENT)
+        } else {
+            self.find_large(name)
+        }
+    }
+
+    #[inline(never)]
+    fn find_large(&self, name: u64) -> Option<u32> {
+        match self.recent.get(recent_slot(name)) {
+            Some(&(recent, number)) if recent == name => Some(number),
+            _ if self.is_above_all(name) => None,
+            _ => match self.rising.binary_search_by_key(&name, |&(name, _)| name) {
+                Ok(position) => Some(self.rising[position].1),
+                Err(_) => self.unordered.get(&name).copied(),
+            },
+        }
+    }
+
+    fn is_above_all(&self, name: u64) -> bool {
+        self.rising.last().is_none_or(|&(largest, _)| name > largest)
+    }
+
+    /// `offset` is where the name is defined.
+    #[inline(always)]
+    pub fn add(&mut self, name: u64, number: u32, offset: usize) {
+        if name >= self.small_limit {
+            return self.add_large(name, number, offset);
+        }
+        if name as usize >= self.small.len() {
+            self.small.resize(name as usize + 1024, ABSENT);
+        }
+        self.small[name as usize] = number;
+    }
+
+    #[inline(never)]
+    fn add_large(&mut self, name: u64, number: u32, offset: usize) {
+        if self.rising.len() + self.unordered.len() == SAMPLED {
+            self.recent.resize(1 << RECENT_BITS, (0, ABSENT));
+            // Growing a large map misses the cache on every entry. The file's start tells how many will come.
+            self.unordered.reserve(self.unordered.len() * (self.file_length / offset.max(SAMPLED * USUAL_RECORD)));
+        }
+        if let Some(recent) = self.recent.get_mut(recent_slot(name)) {
+            *recent = (name, number);
+        }
+        if self.is_above_all(name) {
+            self.rising.push((name, number));
+        } else {
+            self.unordered.insert(name, number);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_name_is_found_and_no_other() {
+        for modulus in [u64::MAX, 100_000_007] {
+            let name = |number: u32| u64::from(number) * 48_271_003 % modulus * 2;
+            let (mut names, count) = (Names::new(4_000_000, 0), 4 * SAMPLED as u32);
+            (0..count).for_each(|number| names.add(name(number), number, 60 * number as usize));
+            for number in 0..count {
+                assert_eq!((names.find(name(number)), names.find(name(number) + 1)), (Some(number), None));
+            }
+        }
+    }
+}

@@ -49,7 +49,10 @@ export function peers(file, schema, scratch) {
     ['check() in Node, given a File', [...nodeCheck, file], 2],
     ['check() in Node, given bytes', [...nodeCheck, '--bytes', file], 2],
   ];
-  const costs = measure(readers.map(([, command]) => command));
+  const costs = measure(
+    readers.map(([, command]) => command),
+    15,
+  );
   const size = statSync(file).size / 1e6;
   const rows = costs.map(({ seconds, megabytes }, number) => {
     const [title = '', , peer] = readers[number] ?? [];

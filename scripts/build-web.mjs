@@ -50,17 +50,14 @@ async function library(element, licences) {
     root,
     build: { outDir, lib: { entry: { index: 'www/index.ts', element: 'www/element.ts' }, formats: ['es'] } },
   });
-  const entry = { node: 'www/node.ts', 'node-worker': 'www/core/node-worker.ts' };
-  await build({
-    root,
-    build: {
-      outDir,
-      minify: false,
-      target: 'node20',
-      lib: { entry, formats: ['es'] },
-      rolldownOptions: { external: [/^node:/] },
-    },
-  });
+  // As CommonJS, the worker starts without Node's loader of ES modules.
+  for (const lib of /** @type {import('vite').LibraryOptions[]} */ ([
+    { entry: { node: 'www/node.ts' }, formats: ['es'] },
+    { entry: { 'node-worker': 'www/core/node-worker.ts' }, formats: ['cjs'] },
+  ])) {
+    const rolldownOptions = { external: [/^node:/] };
+    await build({ root, build: { outDir, minify: false, target: 'node20', lib, rolldownOptions } });
+  }
   write('lib/core.wasm', readFileSync(wasmFile));
   write('lib/steplens.js', element);
   write(`lib/${NOTICES}`, licences);

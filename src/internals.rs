@@ -5,8 +5,9 @@ use std::fmt::Write;
 
 use crate::finding::Findings;
 use crate::part21::{Reader, Record};
-use crate::schema::builtin::{self, declared_name};
+use crate::schema::builtin;
 use crate::schema::facts;
+use crate::schema::notation::declared_name;
 use crate::{express, input};
 
 type Lines = BTreeMap<String, String>;
@@ -48,7 +49,10 @@ pub fn dictionaries(
 pub fn parse_part21(bytes: &[u8]) {
     let mut findings = Findings::default();
     let mut reader = Reader::new(bytes, true, &mut findings);
-    while reader.next_instance().is_some() {
+    while !reader.is_done() {
+        if reader.next_statement().is_none() {
+            continue;
+        }
         reader.record.values().for_each(|value| _ = (value.string(), value.real(), value.reference(), value.shown(80)));
     }
     let (index, mut record) = (reader.finish().index, Record::new(bytes));

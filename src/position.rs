@@ -4,7 +4,9 @@ use serde::Serialize;
 
 use crate::simd::{self, Lanes, equal, within};
 
-const BLOCK: usize = 1024;
+const BLOCK: usize = 2048;
+/// Short enough that its count of line ends fits a byte.
+const PIECE: usize = 240;
 const EXCERPT_BEFORE: usize = 90;
 const EXCERPT_SPOT: usize = 70;
 const EXCERPT_AFTER: usize = 60;
@@ -25,7 +27,7 @@ impl Position {
         // A CR just before its LF has not ended the line yet.
         let is_pair_split = span.last() == Some(&b'\r') && text.get(to) == Some(&b'\n');
         let span = &span[..span.len() - usize::from(is_pair_split)];
-        match memchr::memrchr2(b'\n', b'\r', span) {
+        match simd::last_position(span, |lanes| equal(lanes, b'\n') | equal(lanes, b'\r')) {
             None => Self { line: self.line, column: self.column + characters(span) },
             Some(last) => {
                 Self { line: self.line + line_ends(&span[..=last]), column: 1 + characters(&span[last + 1..]) }
@@ -34,7 +36,7 @@ impl Position {
     }
 }
 
-fn characters(span: &[u8]) -> u32 {
+pub fn characters(span: &[u8]) -> u32 {
     let continues = |chunk| simd::mask(chunk, |lanes| within(lanes, 0x80, 0xbf)).count_ones();
     let (chunks, rest) = span.as_chunks();
     (span.len() - rest.iter().filter(|byte| (0x80..0xc0).contains(*byte)).count()) as u32
@@ -43,19 +45,32 @@ fn characters(span: &[u8]) -> u32 {
 
 /// `span` ends with a line end.
 fn line_ends(span: &[u8]) -> u32 {
-    let (mut count, mut rest) = (1, span);
-    // Each lane counts for itself, in pieces too short to overflow it.
-    while rest.len() > 16 {
-        let mut counts = Lanes::splat(0);
-        for _ in 0..255 {
-            let (Some(&bytes), Some(&next)) = (rest.first_chunk::<16>(), rest[1..].first_chunk::<16>()) else { break };
-            let (bytes, next) = (Lanes::from(bytes), Lanes::from(next));
-            counts -= equal(bytes, b'\n') | equal(bytes, b'\r') & !equal(next, b'\n');
-            rest = &rest[16..];
-        }
-        count += counts.to_array().into_iter().map(u32::from).sum::<u32>();
+    let (mut count, mut rest) = (0, span);
+    while let Some(piece) = rest.first_chunk::<{ PIECE + 1 }>() {
+        count += line_ends_in(piece);
+        rest = &rest[PIECE..];
     }
-    count + rest.windows(2).filter(|pair| pair[0] == b'\n' || pair[0] == b'\r' && pair[1] != b'\n').count() as u32
+    let mut last = [0; PIECE + 1];
+    last[..rest.len()].copy_from_slice(rest);
+    count + line_ends_in(&last)
+}
+
+/// The last byte only shows what follows.
+#[inline(never)]
+fn line_ends_in(piece: &[u8; PIECE + 1]) -> u32 {
+    let (chunks, nexts) = (piece.as_chunks::<16>().0, piece[1..].as_chunks::<16>().0);
+    let mut counts = Lanes::splat(0);
+    for number in 0..PIECE / 16 {
+        let (bytes, next) = (Lanes::from(chunks[number]), Lanes::from(nexts[number]));
+        counts -= equal(bytes, b'\n') | equal(bytes | equal(next, b'\n'), b'\r');
+    }
+    simd::sum(counts)
+}
+
+/// The start of the character that holds a byte, or the end of the text.
+pub fn character_start(text: &[u8], offset: usize) -> usize {
+    let starts = |&at: &usize| text.get(at).is_none_or(|byte| !(0x80..0xc0).contains(byte));
+    (0..=offset.min(text.len())).rev().find(starts).unwrap_or(0)
 }
 
 /// The position at the start of each block, so that any other is a short count away.
@@ -88,18 +103,19 @@ pub struct Excerpt {
 }
 
 impl Excerpt {
-    pub(crate) fn at(text: &str, offset: usize) -> Self {
-        let boundary = |at: usize| (0..=at.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    pub(crate) fn at(text: &[u8], offset: usize) -> Self {
+        let boundary = |at: usize| character_start(text, at);
         let offset = boundary(offset);
         let from = boundary(offset.saturating_sub(EXCERPT_BEFORE));
-        let before = match text[from..offset].rfind(['\n', '\r']) {
-            Some(end) => text[from + end + 1..offset].to_owned(),
-            None => format!("{}{}", if from > 0 { "…" } else { "" }, &text[from..offset]),
+        let before = String::from_utf8_lossy(&text[from..offset]);
+        let before = match before.rsplit_once(['\n', '\r']) {
+            Some((_, line)) => line.to_owned(),
+            None => format!("{}{before}", if from > 0 { "…" } else { "" }),
         };
-        let window = &text[offset..boundary(offset + EXCERPT_SPOT + EXCERPT_AFTER)];
+        let window = String::from_utf8_lossy(&text[offset..boundary(offset + EXCERPT_SPOT + EXCERPT_AFTER)]);
         let rest = window.split(['\n', '\r']).next().unwrap_or("");
         let is_cut = rest.len() == window.len() && offset + rest.len() < text.len();
-        let (spot, after) = rest.split_at(boundary(offset + spot_length(rest).min(EXCERPT_SPOT)) - offset);
+        let (spot, after) = rest.split_at(character_start(rest.as_bytes(), spot_length(rest).min(EXCERPT_SPOT)));
         Self { before, spot: spot.to_owned(), after: format!("{after}{}", if is_cut { "…" } else { "" }) }
     }
 }
@@ -152,7 +168,7 @@ mod tests {
     #[test]
     fn an_excerpt_marks_one_value() {
         let text = "x\n#1=A('it''s',(1,(2)),#20);\n";
-        let spot = |at| Excerpt::at(text, text.find(at).unwrap()).spot;
+        let spot = |at| Excerpt::at(text.as_bytes(), text.find(at).unwrap()).spot;
         assert_eq!([spot("'it"), spot("(1"), spot("#20")], ["'it''s'", "(1,(2))", "#20"]);
     }
 }

@@ -5,7 +5,7 @@ import { readFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import type { CheckOptions, Input, PathAndData } from './api.js';
 import { asBlobs, CRASHED, isCrash, listed, schemaBytes, withoutTopFolder } from './core/job.js';
-import { FAILED, type NodeJob, type NodeMessage, WINDOW_BYTES } from './core/node-channel.js';
+import { copy, FAILED, type NodeJob, type NodeMessage, WINDOW_BYTES } from './core/node-channel.js';
 import type { Report } from './generated/report.js';
 
 const beside = (name: string): URL => new URL(name, import.meta.url);
@@ -42,12 +42,12 @@ export async function check(input: Input, options: CheckOptions = {}): Promise<R
   const serve = async (file: number, offset: number, length: number): Promise<void> => {
     const data = files[file]?.data;
     const bytes = data && (await piece(data, offset, length).catch(() => undefined));
-    if (bytes) job.window.set(bytes);
+    if (bytes) copy(bytes, job.window);
     Atomics.store(job.filled, 0, bytes ? bytes.length : FAILED);
     Atomics.notify(job.filled, 0);
   };
   // The caller's own flags, such as --input-type, are not for the worker.
-  const worker = new Worker(beside('node-worker.js'), { workerData: job, execArgv: [] });
+  const worker = new Worker(beside('node-worker.cjs'), { workerData: job, execArgv: [] });
   const listening = new AbortController();
   try {
     return await new Promise<Report>((resolve, reject) => {

@@ -11,16 +11,19 @@ use crate::input::extension;
 use crate::part21::{FormId, Key};
 use crate::schema::{Model, View};
 
-/// Where each instance's node is, if it has one.
-pub struct Positions(Vec<Option<NonZeroU32>>);
+const PAGE: usize = 256;
+
+/// Where each instance's node is, if it has one. Geometry has none, and so has no pages.
+pub struct Positions(Vec<Option<Box<[Option<NonZeroU32>; PAGE]>>>);
 
 impl Positions {
-    pub fn get(&self, key: Key) -> Option<usize> {
-        self.0[key.0 as usize].map(|after| after.get() as usize - 1)
+    pub fn get(&self, Key(key): Key) -> Option<usize> {
+        self.0[key as usize / PAGE].as_ref()?[key as usize % PAGE].map(|after| after.get() as usize - 1)
     }
 
-    fn set(&mut self, key: Key, position: usize) {
-        self.0[key.0 as usize] = NonZeroU32::new(position as u32 + 1);
+    fn set(&mut self, Key(key): Key, position: usize) {
+        let page = self.0[key as usize / PAGE].get_or_insert_with(|| Box::new([None; PAGE]));
+        page[key as usize % PAGE] = NonZeroU32::new(position as u32 + 1);
     }
 }
 
@@ -42,7 +45,7 @@ impl<'m> Nodes<'m> {
         media: &HashMap<Key, Vec<Option<String>>>,
     ) -> Self {
         let (nodes, keys, entity_names, parents) = Default::default();
-        let positions = Positions(vec![None; model.index().len()]);
+        let positions = Positions(vec![None; model.index().len().div_ceil(PAGE)]);
         let mut nodes = Self { model, nodes, keys, positions, entity_names, parents };
         let documents = document_roots(model, equivalents);
         let kind_of = |is_document, document, part| if is_document { document } else { part };

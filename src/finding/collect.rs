@@ -25,8 +25,8 @@ impl Spot {
         Self { offset: offset as u32, instance: Some(instance) }
     }
 
-    pub fn place(self, text: &str, lines: &Lines, with_excerpt: bool) -> Place {
-        let position = lines.position(text.as_bytes(), self.offset as usize);
+    pub fn place(self, text: &[u8], lines: &Lines, with_excerpt: bool) -> Place {
+        let position = lines.position(text, self.offset as usize);
         let excerpt = with_excerpt.then(|| Excerpt::at(text, self.offset as usize));
         Place { line: position.line, column: position.column, instance: self.instance, excerpt }
     }
@@ -121,7 +121,7 @@ impl Findings {
     }
 
     /// Worst first, then by layer, then in file order.
-    pub fn finish(mut self, text: &str, lines: &Lines) -> Vec<Finding> {
+    pub fn finish(mut self, text: &[u8], lines: &Lines) -> Vec<Finding> {
         self.causes.sort_by_key(|cause| (cause.finding.severity, cause.finding.layer, cause.first));
         let finished = |mut cause: Cause| {
             cause.keep_first_spots();

@@ -23,7 +23,12 @@ impl fmt::Display for Id {
 
 impl Serialize for Id {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
+        // By hand, since a large graph is mostly names.
+        let (mut text, mut start, mut rest) = ([b'#'; 21], 20, self.0);
+        while start == 20 || rest > 0 {
+            (text[start], start, rest) = (b'0' + (rest % 10) as u8, start - 1, rest / 10);
+        }
+        serializer.serialize_str(str::from_utf8(&text[start..]).unwrap_or_default())
     }
 }
 

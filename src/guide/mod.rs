@@ -62,7 +62,8 @@ pub fn check<'c>(model: &Model, documents: &'c Documents, findings: &mut Finding
         let (from, to) = (node(edge.from)?, node(edge.to)?);
         Some(Relationship { edge, name, from, to, kinds: (from.kind, to.kind) })
     };
-    let relationships: Vec<_> = documents.graph.edges.iter().filter_map(joined).collect();
+    let named = documents.graph.edges.iter().filter(|edge| edge.name.is_some());
+    let relationships: Vec<_> = named.filter_map(joined).collect();
     let mut reported = Reported::default();
     let mut is_whole = model.choice.is_some() && model.exchange.is_whole();
     for rule in rules().filter(|rule| has(rule.needs)) {
@@ -149,18 +150,15 @@ impl<'c> Check<'c> {
         self.view(id, entity).map_or_else(whole, |view| view.spot(attribute))
     }
 
-    fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = (Key, &'c Node)> + use<'c> {
-        let model = self.model;
-        self.documents
-            .graph
-            .nodes
-            .iter()
-            .filter(move |node| node.kind == kind)
-            .filter_map(|node| Some((model.kept(node.id)?, node)))
+    #[inline(never)]
+    fn nodes(&self, kind: NodeKind) -> std::vec::IntoIter<(Key, &'c Node)> {
+        let nodes = self.documents.graph.nodes.iter().filter(|node| node.kind == kind);
+        nodes.filter_map(|node| Some((self.model.kept(node.id)?, node))).collect::<Vec<_>>().into_iter()
     }
 
-    fn edges(&self, kind: EdgeKind) -> impl Iterator<Item = &'c Edge> + use<'c> {
-        self.documents.graph.edges.iter().filter(move |edge| edge.kind == kind)
+    #[inline(never)]
+    fn edges(&self, kind: EdgeKind) -> std::vec::IntoIter<&'c Edge> {
+        self.documents.graph.edges.iter().filter(|edge| edge.kind == kind).collect::<Vec<_>>().into_iter()
     }
 
     /// Those whose ends are of kinds that `fits` accepts.

@@ -12,7 +12,8 @@ const CHUNK: usize = 1 << 16;
 const DETECTION_SAMPLE: usize = 1 << 16;
 
 pub struct Decoded {
-    pub text: String,
+    /// Valid UTF-8. Making it a `String` would take one more pass.
+    pub text: Vec<u8>,
     pub encoding: &'static Encoding,
     /// It holds characters beyond ASCII, and no finding says so yet.
     pub has_raw_text: bool,
@@ -30,12 +31,14 @@ pub fn decode(
     }
     let known = marked.map(|(encoding, _)| encoding).or(sniff::bare_utf16(&bytes));
     let known = known.or(chosen.filter(|chosen| ![UTF_16LE, UTF_16BE].contains(chosen)));
+    let is_plain = known.is_none_or(|known| known == UTF_8) && content(&bytes).chunks(CHUNK).all(is_plain);
     let (text, encoding, is_damaged) = match known {
+        _ if is_plain => (bytes, UTF_8, false),
         None => utf8(bytes, true)?,
         Some(encoding) if encoding == UTF_8 => utf8(bytes, false)?,
         Some(encoding) => transcode(bytes, encoding)?,
     };
-    let (first_raw, first_control) = survey(text.as_bytes());
+    let (first_raw, first_control) = if is_plain { (None, None) } else { survey(content(&text)) };
 
     if encoding == UTF_8 && marked.is_some() {
         findings.add(&codes::BYTE_ORDER_MARK, (), Spot::at(0), || {
@@ -62,7 +65,7 @@ pub fn decode(
             )
         });
     }
-    for (offset, _) in if is_damaged { text.as_str() } else { "" }.match_indices('\u{fffd}') {
+    for offset in memchr::memmem::find_iter(if is_damaged { &text } else { &[] }, "\u{fffd}") {
         findings.add(&codes::UNDECODABLE_BYTES, (), Spot::at(offset), || {
             say(
                 format!("Some bytes are no characters in {}. They were read as U+FFFD.", encoding.name()),
@@ -73,7 +76,7 @@ pub fn decode(
     if let Some(offset) = first_control {
         findings.add(&codes::CONTROL_CHARACTER, (), Spot::at(offset), || {
             say(
-                format!("The file holds control characters; the first is U+{:04X}. They were dropped.", text.as_bytes()[offset]),
+                format!("The file holds control characters; the first is U+{:04X}. They were dropped.", text[offset]),
                 r"Remove them, or write one in a string like \X\1B. A run of zero bytes means that the file is damaged.",
             )
         });
@@ -86,24 +89,21 @@ pub fn decode_schema(bytes: &[u8]) -> String {
     sniff::bare_utf16(bytes).unwrap_or(UTF_8).decode(bytes).0.into_owned()
 }
 
-type Transcoded = (String, &'static Encoding, bool);
+type Transcoded = (Vec<u8>, &'static Encoding, bool);
 
 fn utf8(bytes: Vec<u8>, may_guess: bool) -> Result<Transcoded, Problem> {
-    match String::from_utf8(bytes) {
-        Ok(text) => Ok((text, UTF_8, false)),
-        Err(error) => {
-            let bytes = error.into_bytes();
-            // It is still UTF-8 if only line ends, or the end of the file, split its characters.
-            let mut converter = Converter::new(UTF_8);
-            let is_utf8 = !may_guess
-                || bytes.chunks(CHUNK).all(|chunk| {
-                    converter.convert(chunk);
-                    !converter.is_damaged
-                });
-            let encoding = if is_utf8 { UTF_8 } else { guess(&bytes) };
-            transcode(bytes, encoding)
-        }
+    if Encoding::utf8_valid_up_to(&bytes) == bytes.len() {
+        return Ok((bytes, UTF_8, false));
     }
+    // It is still UTF-8 if only line ends, or the end of the file, split its characters.
+    let mut converter = Converter::new(UTF_8);
+    let is_utf8 = !may_guess
+        || bytes.chunks(CHUNK).all(|chunk| {
+            converter.convert(chunk);
+            !converter.is_damaged
+        });
+    let encoding = if is_utf8 { UTF_8 } else { guess(&bytes) };
+    transcode(bytes, encoding)
 }
 
 /// Guesses from the strings that hold other bytes than ASCII.
@@ -196,24 +196,24 @@ fn transcode(mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<Transcod
         written += output.len();
     }
     bytes.truncate(written);
-    Ok((String::from_utf8(bytes).unwrap_or_default(), encoding, converter.is_damaged))
+    Ok((bytes, encoding, converter.is_damaged))
+}
+
+/// Padding and DOS's end-of-file mark follow the content and harm no reader.
+fn content(text: &[u8]) -> &[u8] {
+    &text[..text.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)]
 }
 
 /// The first byte beyond ASCII, and the first control character that is no line end, tab or page break.
 fn survey(text: &[u8]) -> (Option<usize>, Option<usize>) {
-    // Padding and DOS's end-of-file mark follow the content and harm no reader.
-    let content = &text[..text.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)];
-    let Some(first) = content.chunks(CHUNK).position(|chunk| !is_plain(chunk)).map(|chunk| chunk * CHUNK) else {
-        return (None, None);
-    };
-    let raw = simd::position(&content[first..], |lanes| within(lanes, 0x80, 0xff));
-    let control = simd::position(&content[first..], |lanes| {
-        within(lanes, 0, 8) | within(lanes, 14, 0x1f) | simd::equal(lanes, 0x7f)
-    });
-    (raw.map(|at| first + at), control.map(|at| first + at))
+    (
+        simd::position(text, |lanes| within(lanes, 0x80, 0xff)),
+        simd::position(text, |lanes| within(lanes, 0, 8) | within(lanes, 14, 0x1f) | simd::equal(lanes, 0x7f)),
+    )
 }
 
+/// Whether it is all printable ASCII, line ends, tabs and page breaks.
 #[inline(never)]
 fn is_plain(chunk: &[u8]) -> bool {
-    simd::position(chunk, |lanes| !(within(lanes, b' ', b'~') | within(lanes, 9, 13))).is_none()
+    simd::all(chunk, |lanes| within(lanes, b' ', b'~') | within(lanes, 9, 13))
 }

@@ -18,9 +18,19 @@ pub struct Allowance {
 
 #[inline(always)]
 pub fn audit(record: &Record<'_>, instance: Option<Id>, allowance: Allowance, findings: &mut Findings) {
-    if !record.quirks.is_empty() || record.has_notable_string || record.is_complex || !allowance.raw_text {
+    if !record.quirks.is_empty()
+        || record.has_notable_string
+        || !allowance.raw_text
+        || record.is_complex && first_out_of_order(record).is_some()
+    {
         Audit { record, instance, allowance, findings }.run();
     }
+}
+
+/// The part of a complex instance that should stand after the next one.
+#[inline(never)]
+fn first_out_of_order(record: &Record<'_>) -> Option<usize> {
+    record.parts.windows(2).position(|pair| record.keyword(&pair[0]) > record.keyword(&pair[1]))
 }
 
 struct Audit<'a> {
@@ -35,6 +45,7 @@ impl Audit<'_> {
         Spot { offset: offset as u32, instance: self.instance }
     }
 
+    #[inline(never)]
     fn run(&mut self) {
         let record = self.record;
         for &(quirk, offset) in &record.quirks {
@@ -45,7 +56,7 @@ impl Audit<'_> {
         if record.has_notable_string || !self.allowance.raw_text {
             record.values().for_each(|value| self.string(value));
         }
-        if let Some(pair) = record.parts.windows(2).find(|pair| record.keyword(&pair[0]) > record.keyword(&pair[1])) {
+        if let Some(pair) = first_out_of_order(record).map(|first| &record.parts[first..]) {
             let name = |at: usize| clipped(&String::from_utf8_lossy(&record.keyword(&pair[at])));
             self.findings.add(&codes::COMPLEX_ORDER, (), self.spot(pair[1].offset), || {
                 say(

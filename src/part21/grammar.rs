@@ -4,12 +4,14 @@ use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till};
 use nom::combinator::{cut, opt, peek, value};
 use nom::error::{ErrorKind, ParseError};
-use nom::multi::{many0_count, many1_count, separated_list1};
+use nom::multi::{many0_count, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{Err, IResult, Parser};
 
-use super::record::{Kind, Part, Quirk, Record, Token};
+use super::record::{Part, Quirk, Record};
 use super::scan::{self, NumberForm, separators};
+use super::short;
+use super::token::{Kind, Token};
 use crate::finding::Id;
 use crate::limits;
 
@@ -72,12 +74,9 @@ fn failure<T>(input: &[u8], expected: Expected) -> Parsed<'_, T> {
 #[inline(always)]
 fn punctuation<'t>(wanted: u8, expected: Expected) -> impl Fn(&'t [u8]) -> Parsed<'t> + Copy {
     #[inline(always)]
-    move |input| match input {
+    move |input| match separators(input) {
         [byte, rest @ ..] if *byte == wanted => Ok((rest, ())),
-        _ => match separators(input) {
-            [byte, rest @ ..] if *byte == wanted => Ok((rest, ())),
-            other => mismatch(other, expected),
-        },
+        other => mismatch(other, expected),
     }
 }
 
@@ -169,11 +168,15 @@ pub fn marker(input: &[u8]) -> Parsed<'_, Marker> {
         .parse(input)
 }
 
+#[inline(never)]
+fn starts_word(input: &[u8]) -> bool {
+    scan::skip_ignored(input).first().is_some_and(|&byte| scan::is_letter(byte))
+}
+
 /// Whether a keyword and its bracket follow.
 pub fn starts_simple_record(input: &[u8]) -> bool {
-    let input = scan::skip_ignored(input.strip_prefix(b"!").unwrap_or(input));
-    input.first().is_some_and(|&byte| scan::is_letter(byte))
-        && scan::skip_blanks(scan::word(input).rest).starts_with(b"(")
+    let input = input.strip_prefix(b"!").unwrap_or(input);
+    starts_word(input) && scan::skip_blanks(scan::word(input).rest).starts_with(b"(")
 }
 
 impl<'t> Record<'t> {
@@ -188,7 +191,7 @@ impl<'t> Record<'t> {
         self.quirks.push((quirk, self.offset(input)));
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn token(&mut self, kind: Kind, start: &'t [u8], rest: &'t [u8]) -> Parsed<'t> {
         self.tokens.push(Token::new(kind, self.offset(start), (start.len() - rest.len()) as u64));
         Ok((rest, ()))
@@ -207,16 +210,18 @@ impl<'t> Record<'t> {
     #[inline(never)]
     fn subsuper_record(&mut self, input: &'t [u8]) -> Parsed<'t> {
         self.is_complex = true;
-        let part = |input| match separators(input) {
-            end @ [b')', ..] if !self.parts.is_empty() => mismatch(end, Expected::Keyword),
-            start if self.parts.len() == limits::COMPLEX_PARTS => failure(start, Expected::FewerParts),
-            start => cut(|input| self.simple_record(input)).parse(start),
-        };
-        value((), terminated(many1_count(part), symbol(b')'))).parse(input)
+        let mut rest = input;
+        loop {
+            rest = match separators(rest) {
+                [b')', after @ ..] if !self.parts.is_empty() => return Ok((after, ())),
+                start if self.parts.len() == limits::COMPLEX_PARTS => return failure(start, Expected::FewerParts),
+                start => self.simple_record(start)?.0,
+            };
+        }
     }
 
     /// SIMPLE_RECORD, and HEADER_ENTITY without its semicolon
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn simple_record(&mut self, input: &'t [u8]) -> Parsed<'t> {
         let (after_keyword, is_keyword_plain) = self.keyword_token(input)?;
         let list = self.tokens.len();
@@ -230,12 +235,11 @@ impl<'t> Record<'t> {
     #[inline(always)]
     fn keyword_token(&mut self, input: &'t [u8]) -> Parsed<'t, bool> {
         let letters = match input {
-            [b'!', rest @ ..] => rest,
-            _ => input,
+            [b'A'..=b'Z', ..] => input,
+            [b'!', rest @ ..] if starts_word(rest) => rest,
+            _ if starts_word(input) => input,
+            _ => return mismatch(input, Expected::Keyword),
         };
-        if !scan::skip_ignored(letters).first().is_some_and(|&byte| scan::is_letter(byte)) {
-            return mismatch(input, Expected::Keyword);
-        }
         let word = scan::word(letters);
         if word.has_lower_case {
             self.quirk(Quirk::LowerCase, input);
@@ -243,87 +247,102 @@ impl<'t> Record<'t> {
         Ok((word.rest, !word.has_lower_case && !word.has_line_end))
     }
 
-    /// LIST, and how many elements it has
-    #[inline(always)]
-    fn list(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t, usize> {
-        if depth > limits::LIST_DEPTH {
-            return failure(input, Expected::LessNesting);
-        }
-        let own = self.tokens.len();
-        self.tokens.push(Token::new(Kind::List, self.offset(input), 0));
-        let (mut rest, ()) = symbol(b'(')(input)?;
-        if let Ok((rest, ())) = symbol(b')')(rest) {
-            return Ok((rest, 0));
-        }
-        let mut count = 0;
+    /// LIST, and how many elements it has. The lists inside it are read by the same loop.
+    #[inline(never)]
+    fn list(&mut self, input: &'t [u8], own_depth: usize) -> Parsed<'t, usize> {
+        let [b'(', ..] = input else { return mismatch(input, Expected::Symbol(b'(')) };
+        // Until a list is closed, its token holds the place of the list around it.
+        let (mut rest, mut depth, mut innermost) = (input, own_depth, 0);
+        // The tokens inside its elements.
+        let mut nested = 0;
         loop {
-            if self.tokens.len() > limits::RECORD_VALUES {
-                return failure(rest, Expected::FewerValues);
+            if self.tokens.len() == self.tokens.capacity() || self.tokens.len() > limits::RECORD_VALUES {
+                self.make_room(rest)?;
+                continue;
             }
-            (rest, ()) = self.parameter_value(rest, depth)?;
-            count += 1;
-            match symbol(b',')(rest) {
-                Ok((after, ())) => rest = after,
-                Err(_) => break,
+            if let [b'(', inside @ ..] = rest {
+                if depth > limits::LIST_DEPTH {
+                    return failure(rest, Expected::LessNesting);
+                }
+                let own = self.tokens.len();
+                self.tokens.push(Token::small(Kind::List, self.offset(rest), innermost as u32));
+                (rest, depth, innermost) = (inside, depth + 1, own);
+                continue;
+            } else if let Some(window) = rest.first_chunk()
+                && let Some(short) = short::value(window)
+            {
+                self.tokens.push(Token::small(short.kind, self.offset(rest), short.payload));
+                rest = &rest[short.length..];
+                if let [b',', after @ ..] = rest {
+                    rest = after;
+                    continue;
+                }
+            } else if let after = separators(rest)
+                && after.len() < rest.len()
+            {
+                rest = after;
+                continue;
+            } else if !matches!(rest, [b')', ..] if innermost + 1 == self.tokens.len()) {
+                let own = self.tokens.len();
+                (rest, ()) = self.parameter_value(rest, depth - 1)?;
+                nested += if depth == own_depth + 1 { self.tokens.len() - own - 1 } else { 0 };
+            }
+            loop {
+                if let [b')', after @ ..] = rest {
+                    let inner_tokens = self.tokens.len() - innermost - 1;
+                    (rest, depth, innermost) = (after, depth - 1, self.tokens[innermost].close(inner_tokens));
+                    if depth == own_depth {
+                        return Ok((rest, inner_tokens - nested));
+                    }
+                    nested += if depth == own_depth + 1 { inner_tokens } else { 0 };
+                    continue;
+                }
+                match separators(rest) {
+                    [b',', after @ ..] => break rest = after,
+                    end @ [b')', ..] => rest = end,
+                    other => return mismatch(other, Expected::CommaOrBracket),
+                }
             }
         }
-        self.tokens[own] = Token::new(Kind::List, self.offset(input), (self.tokens.len() - own - 1) as u64);
-        punctuation(b')', Expected::CommaOrBracket)(rest).map(|(rest, ())| (rest, count))
     }
 
-    /// PARAMETER. The first byte decides, and only the daily kinds are part of the list's loop.
-    #[inline(always)]
+    /// Growing here, and not in the middle of a value, keeps the list's loop in the registers.
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self, input: &'t [u8]) -> Parsed<'t> {
+        if self.tokens.len() > limits::RECORD_VALUES {
+            return failure(input, Expected::FewerValues);
+        }
+        self.tokens.reserve(16);
+        Ok((input, ()))
+    }
+
+    /// PARAMETER
+    #[inline(never)]
     fn parameter_value(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         let input = separators(input);
-        let [first, after @ ..] = input else { return failure(input, Expected::Value) };
-        if *first == b'#' {
-            if let Some((rest, Some(name))) = scan::name(after) {
-                self.tokens.push(Token::new(Kind::Reference, self.offset(input), name));
-                return Ok((rest, ()));
-            }
-        } else if (b'-'..=b'9').contains(first) && *first != b'.' {
-            if let Some((rest, form)) = scan::short_number(input) {
-                return self.token(if form == NumberForm::Real { Kind::Real } else { Kind::Integer }, input, rest);
-            }
-        } else if *first == b'\'' {
-            let Some((rest, has_backslash)) = scan::string(after) else { return failure(input, Expected::StringEnd) };
-            self.has_notable_string |= has_backslash | (input.len() - rest.len() > LONGEST_STRING);
-            return self.token(Kind::String, input, rest);
-        } else if *first == b'(' {
-            return self.inner_list(input, depth + 1);
-        }
-        self.short_parameter(input, depth)
-    }
-
-    #[inline(never)]
-    fn inner_list(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
-        self.list(input, depth).map(|(rest, _)| (rest, ()))
-    }
-
-    #[inline(never)]
-    fn short_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         match input {
-            [b'*', rest @ ..] => self.token(Kind::Derived, input, rest),
-            [b'$', rest @ ..] => self.token(Kind::Unset, input, rest),
-            [b'.', b'A'..=b'Z', b'.', rest @ ..] => self.token(Kind::Enumeration, input, rest),
-            _ => self.rare_parameter(input, depth),
+            [b'(', ..] => self.list(input, depth + 1).map(|(rest, _)| (rest, ())),
+            [b'\'', body @ ..] => self.string(input, body),
+            [b'.', item @ ..] if starts_word(item) => self.enumeration(input, item),
+            [b'#' | b'@', digits @ ..] if !starts_word(digits) => self.name(input, digits),
+            _ if starts_simple_record(input) && !input[1..].starts_with(b"an(") => self.typed_parameter(input, depth),
+            _ => match scan::number(input).filter(|(rest, _)| !rest.starts_with(b"#")) {
+                Some((rest, NumberForm::Integer)) => self.token(Kind::Integer, input, rest),
+                Some((rest, NumberForm::Real)) => self.token(Kind::Real, input, rest),
+                _ => self.rare_parameter(input, depth),
+            },
         }
     }
 
     #[inline(never)]
     fn rare_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
-        let starts_word = |rest| scan::skip_ignored(rest).first().is_some_and(|&byte| scan::is_letter(byte));
         match input {
-            [b'.', item @ ..] if starts_word(item) => self.enumeration(input, item),
+            [] => failure(input, Expected::Value),
+            [b'*', rest @ ..] => self.token(Kind::Derived, input, rest),
+            [b'$', rest @ ..] => self.token(Kind::Unset, input, rest),
             [b',' | b')', ..] => self.quirky(Quirk::EmptyParameter, Kind::Blank, input, input),
-            [b'#' | b'@', word @ ..] if starts_word(word) => {
-                self.quirky(Quirk::Constant, Kind::Constant, input, scan::word(word).rest)
-            }
-            [b'#' | b'@', digits @ ..] => {
-                let (rest, Id(name)) = name_digits(input, digits)?;
-                self.tokens.push(Token::new(Kind::ValueName, self.offset(input), name));
-                Ok((rest, ()))
-            }
+            [b'#' | b'@', word @ ..] => self.quirky(Quirk::Constant, Kind::Constant, input, scan::word(word).rest),
             [b'"', digits @ ..] => {
                 let Some(rest) = scan::binary(digits) else { return failure(input, Expected::Binary) };
                 if input[..input.len() - rest.len()].iter().any(u8::is_ascii_lowercase) {
@@ -331,7 +350,6 @@ impl<'t> Record<'t> {
                 }
                 self.token(Kind::Binary, input, rest)
             }
-            _ if starts_simple_record(input) && !input[1..].starts_with(b"an(") => self.typed_parameter(input, depth),
             _ => self.stray_parameter(input, depth),
         }
     }
@@ -361,11 +379,29 @@ impl<'t> Record<'t> {
         self.token(kind, start, rest)
     }
 
+    /// STRING
+    #[inline(never)]
+    fn string(&mut self, input: &'t [u8], body: &'t [u8]) -> Parsed<'t> {
+        let Some((rest, has_backslash)) = scan::string(body) else { return failure(input, Expected::StringEnd) };
+        self.has_notable_string |= has_backslash | (input.len() - rest.len() > LONGEST_STRING);
+        self.token(Kind::String, input, rest)
+    }
+
+    /// RHS_OCCURRENCE_NAME, where it is no constant
+    #[inline(never)]
+    fn name(&mut self, input: &'t [u8], digits: &'t [u8]) -> Parsed<'t> {
+        let (rest, Id(name)) = name_digits(input, digits)?;
+        let kind = if input[0] == b'#' { Kind::Reference } else { Kind::ValueName };
+        self.tokens.push(Token::new(kind, self.offset(input), name));
+        Ok((rest, ()))
+    }
+
     /// ENUMERATION
     #[inline(never)]
     fn enumeration(&mut self, input: &'t [u8], item: &'t [u8]) -> Parsed<'t> {
         let word = scan::word(item);
-        let [b'.', rest @ ..] = word.rest else { return failure(word.rest, Expected::Symbol(b'.')) };
+        let end = scan::skip_ignored(word.rest);
+        let [b'.', rest @ ..] = end else { return failure(end, Expected::Symbol(b'.')) };
         if word.has_lower_case {
             self.quirk(Quirk::LowerCase, input);
         }

@@ -1,9 +1,11 @@
 //! Eight bytes for each instance, and the way from a name to them.
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 
-use super::glimpse::Glimpse;
-use super::names::Names;
+use super::keyword::{Familiar, Glimpse, is_same};
+use super::names::{Names, SHORT_RECORD};
 use super::record::Record;
 use super::{grammar, scan};
 use crate::finding::Id;
@@ -48,8 +50,7 @@ struct Entry {
     form: FormId,
 }
 
-/// Room for records of this length spares most files the copies that growing makes.
-const SHORT_RECORD: usize = 48;
+const RECENT: usize = 1024;
 
 pub struct Index {
     entries: Vec<Entry>,
@@ -58,8 +59,10 @@ pub struct Index {
     scoped_records: HashMap<Key, u32>,
     pub forms: Vec<Form>,
     by_signature: HashMap<Box<[u8]>, FormId>,
-    /// Spares nearly every record the map.
-    recent_forms: Vec<(Glimpse, FormId)>,
+    /// Spares nearly every simple record the map.
+    familiar: Familiar,
+    /// Spares most others. It is indexed by a mix of their keywords' lengths.
+    recent: Vec<FormId>,
     signature: Vec<u8>,
 }
 
@@ -72,11 +75,12 @@ impl Index {
         let nameless = |status| Form { keywords: Vec::new(), is_complex: false, status, count: 0 };
         Self {
             entries: Vec::with_capacity(file_length / SHORT_RECORD),
-            names: Names::new(file_length, file_length / SHORT_RECORD),
+            names: Names::new(file_length),
             scoped_records: HashMap::default(),
             forms: vec![nameless(Status::Lost), nameless(Status::External)],
             by_signature: HashMap::default(),
-            recent_forms: vec![(Glimpse::default(), Self::LOST); 1 << Glimpse::SLOT_BITS],
+            familiar: Familiar::new(),
+            recent: vec![Self::LOST; RECENT],
             signature: Vec::new(),
         }
     }
@@ -112,6 +116,16 @@ impl Index {
         Id(scan::name(&text[self.offset(key) + 1..]).and_then(|(_, name)| name).unwrap_or(0))
     }
 
+    /// Adds each key of the range to the list of its form, where there is one.
+    #[inline(never)]
+    pub fn sort_into(&self, lists: &mut [Option<Vec<Key>>], keys: Range<usize>) {
+        for key in keys {
+            if let Some(list) = &mut lists[self.entries[key].form.0 as usize] {
+                list.push(Key(key as u32));
+            }
+        }
+    }
+
     /// Parses a kept instance again, and gives the offset where it ends. Any other leaves the record empty.
     pub fn read(&self, key: Key, record: &mut Record<'_>) -> Option<usize> {
         record.clear();
@@ -145,23 +159,36 @@ impl Index {
     #[inline(always)]
     pub(super) fn form_of(&mut self, record: &Record<'_>, status: Status) -> Option<FormId> {
         if let Some(glimpse) = glimpse_of(record, status)
-            && let (seen, form) = &self.recent_forms[glimpse.slot()]
-            && seen.is(&glimpse)
+            && let Some(form) = self.familiar.get(glimpse)
         {
-            return Some(*form);
+            return Some(form);
         }
         self.unfamiliar_form_of(record, status)
     }
 
     #[inline(never)]
     fn unfamiliar_form_of(&mut self, record: &Record<'_>, status: Status) -> Option<FormId> {
-        let form = self.form_with(record.parts.iter().map(|part| record.keyword(part)), record.is_complex, status)?;
-        if let Some(glimpse) = glimpse_of(record, status) {
-            self.recent_forms[glimpse.slot()] = (glimpse, form);
+        let mut lengths = 0;
+        for part in &record.parts {
+            lengths = (lengths * 31 + part.keyword_end - part.offset) % RECENT;
         }
-        Some(form)
+        let form = &self.forms[self.recent[lengths].0 as usize];
+        let mut is_recent =
+            (form.status, form.is_complex, form.keywords.len()) == (status, record.is_complex, record.parts.len());
+        for (part, keyword) in record.parts.iter().zip(&form.keywords) {
+            is_recent = is_recent && is_same(record.written_keyword(part), keyword.as_bytes());
+        }
+        if !is_recent {
+            let keywords = record.parts.iter().map(|part| record.keyword(part));
+            self.recent[lengths] = self.form_with(keywords, record.is_complex, status)?;
+        }
+        if let Some(glimpse) = glimpse_of(record, status) {
+            self.familiar.set(glimpse, self.recent[lengths]);
+        }
+        Some(self.recent[lengths])
     }
 
+    #[inline(never)]
     pub(super) fn form_with(
         &mut self,
         keywords: impl Iterator<Item = impl AsRef<[u8]>> + Clone,
@@ -188,7 +215,7 @@ impl Index {
 }
 
 #[inline(always)]
-fn glimpse_of(record: &Record<'_>, status: Status) -> Option<Glimpse> {
-    let part = record.parts.first().filter(|_| !record.is_complex && status == Status::Kept)?;
-    Glimpse::of(&record.text[part.offset..part.keyword_end])
+fn glimpse_of<'t>(record: &Record<'t>, status: Status) -> Option<Glimpse<'t>> {
+    let ([part], false, Status::Kept) = (record.parts.as_slice(), record.is_complex, status) else { return None };
+    Glimpse::of(record.text.get(part.offset..)?, part.keyword_end - part.offset)
 }

@@ -1,17 +1,19 @@
 //! ISO 10303-21, editions 1 to 3: text to an index of instances. It knows no schema.
 
 mod audit;
-mod glimpse;
 mod grammar;
 mod header;
 mod index;
+mod keyword;
 mod names;
 mod reader;
 mod record;
 mod recovery;
 mod scan;
 mod sections;
+mod short;
 mod string;
+mod token;
 
 use std::ops::Range;
 
@@ -21,9 +23,11 @@ use crate::finding::Id;
 pub use audit::merged_strings;
 pub use header::Header;
 pub use index::{Form, FormId, Index, Key, Status};
+pub use keyword::is_same;
 pub use reader::{Instance, Reader};
-pub use record::{Kind, Record, Value};
+pub use record::{Record, Value};
 pub use recovery::CURLY_HELP;
+pub use token::{Kind, Kinds, Token};
 
 /// All that reading leaves behind, beside the text itself.
 pub struct Exchange {

@@ -5,7 +5,8 @@ use foldhash::HashMap;
 const ABSENT: u32 = u32::MAX;
 const SAMPLED: usize = 1 << 14;
 const RECENT_BITS: u32 = 14;
-const USUAL_RECORD: usize = 64;
+/// Room for records of this length spares most files the copies that growing makes.
+pub const SHORT_RECORD: usize = 48;
 
 pub struct Names {
     /// Indexed by the name.
@@ -24,15 +25,17 @@ fn recent_slot(name: u64) -> usize {
 }
 
 impl Names {
-    pub fn new(file_length: usize, expected: usize) -> Self {
-        let (small, small_limit) = (Vec::with_capacity(expected), file_length as u64 / 16 + 1024);
+    pub fn new(file_length: usize) -> Self {
+        let (small, small_limit) = (Vec::with_capacity(file_length / SHORT_RECORD), file_length as u64 / 16 + 1024);
         Self { small, small_limit, rising: Vec::new(), unordered: HashMap::default(), recent: Vec::new(), file_length }
     }
 
     #[inline(always)]
     pub fn find(&self, name: u64) -> Option<u32> {
-        if name < self.small_limit {
-            self.small.get(name as usize).copied().filter(|&number| number != ABSENT)
+        if name < self.small.len() as u64 {
+            Some(self.small[name as usize]).filter(|&number| number != ABSENT)
+        } else if name < self.small_limit {
+            None
         } else {
             self.find_large(name)
         }
@@ -57,21 +60,23 @@ impl Names {
     /// `offset` is where the name is defined.
     #[inline(always)]
     pub fn add(&mut self, name: u64, number: u32, offset: usize) {
-        if name >= self.small_limit {
-            return self.add_large(name, number, offset);
+        if name < self.small.len() as u64 {
+            self.small[name as usize] = number;
+        } else {
+            self.add_beyond(name, number, offset);
         }
-        if name as usize >= self.small.len() {
-            self.small.resize(name as usize + 1024, ABSENT);
-        }
-        self.small[name as usize] = number;
     }
 
     #[inline(never)]
-    fn add_large(&mut self, name: u64, number: u32, offset: usize) {
+    fn add_beyond(&mut self, name: u64, number: u32, offset: usize) {
+        if name < self.small_limit {
+            self.small.resize((name + 1024).min(self.small_limit) as usize, ABSENT);
+            return self.small[name as usize] = number;
+        }
         if self.rising.len() + self.unordered.len() == SAMPLED {
             self.recent.resize(1 << RECENT_BITS, (0, ABSENT));
             // Growing a large map misses the cache on every entry. The file's start tells how many will come.
-            self.unordered.reserve(self.unordered.len() * (self.file_length / offset.max(SAMPLED * USUAL_RECORD)));
+            self.unordered.reserve(self.unordered.len() * (self.file_length / offset.max(SAMPLED * SHORT_RECORD)));
         }
         if let Some(recent) = self.recent.get_mut(recent_slot(name)) {
             *recent = (name, number);
@@ -92,7 +97,7 @@ mod tests {
     fn every_name_is_found_and_no_other() {
         for modulus in [u64::MAX, 100_000_007] {
             let name = |number: u32| u64::from(number) * 48_271_003 % modulus * 2;
-            let (mut names, count) = (Names::new(4_000_000, 0), 4 * SAMPLED as u32);
+            let (mut names, count) = (Names::new(4_000_000), 4 * SAMPLED as u32);
             (0..count).for_each(|number| names.add(name(number), number, 60 * number as usize));
             for number in 0..count {
                 assert_eq!((names.find(name(number)), names.find(name(number) + 1)), (Some(number), None));

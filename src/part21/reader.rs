@@ -80,19 +80,23 @@ impl<'t, 'f> Reader<'t, 'f> {
         self.text.len() - self.rest.len()
     }
 
-    #[inline(always)]
-    pub fn next_instance(&mut self) -> Option<Instance> {
-        loop {
-            self.rest = scan::separators(self.rest);
-            let instance = match self.rest {
-                [] => return None,
-                [b'#', ..] if self.sections.open == Some(Marker::Data) => self.instance(),
-                _ => self.statement(),
-            };
-            if instance.is_some() {
-                return instance;
-            }
+    /// Reads one statement, and gives it if it is an instance that was kept.
+    #[inline(never)]
+    pub fn next_statement(&mut self) -> Option<Instance> {
+        self.rest = match self.rest {
+            [b'\r', b'\n', b'#', ..] => &self.rest[2..],
+            [b'\n', b'#', ..] => &self.rest[1..],
+            other => scan::separators(other),
+        };
+        match self.rest {
+            [] => None,
+            [b'#', ..] if self.sections.open == Some(Marker::Data) => self.instance(),
+            _ => self.statement(),
         }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.rest.is_empty()
     }
 
     pub fn finish(mut self) -> Exchange {

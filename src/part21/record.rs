@@ -2,85 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::token::{Kind, Kinds, Token};
 use super::{scan, string};
 use crate::finding::Id;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
-    Reference,
-    String,
-    Real,
-    Integer,
-    Enumeration,
-    Binary,
-    /// `$`
-    Unset,
-    /// `*`
-    Derived,
-    /// An empty slot or `NaN`. The syntax layer has reported it; it reads as `$`.
-    Blank,
-    /// `@12`, declared in the REFERENCE section.
-    ValueName,
-    /// `#INCH` or `@PI`
-    Constant,
-    /// `<uri>`
-    Resource,
-    /// A string between curly quotes.
-    CurlyString,
-    List,
-    /// `LABEL('x')`
-    Typed,
-}
-
-const PAYLOAD_MAX: u64 = (1 << 28) - 1;
-
-/// Beside its kind a token holds one number: a reference's name, the count of tokens inside a list
-/// or typed value, or any other's length in bytes.
-#[derive(Clone, Copy)]
-pub struct Token {
-    offset: u32,
-    packed: u32,
-}
-
-impl Token {
-    #[inline(always)]
-    pub fn new(kind: Kind, offset: usize, payload: u64) -> Self {
-        Self { offset: offset as u32, packed: (payload.min(PAYLOAD_MAX) as u32) << 4 | kind as u32 }
-    }
-
-    #[inline(always)]
-    fn kind(self) -> Kind {
-        use Kind::*;
-        // In the order of their numbers, so that this compiles to nothing.
-        match self.packed & 15 {
-            0 => Reference,
-            1 => String,
-            2 => Real,
-            3 => Integer,
-            4 => Enumeration,
-            5 => Binary,
-            6 => Unset,
-            7 => Derived,
-            8 => Blank,
-            9 => ValueName,
-            10 => Constant,
-            11 => Resource,
-            12 => CurlyString,
-            13 => List,
-            _ => Typed,
-        }
-    }
-
-    #[inline(always)]
-    fn payload(self) -> usize {
-        (self.packed >> 4) as usize
-    }
-
-    #[inline(always)]
-    fn span(self) -> usize {
-        if self.packed & 15 >= Kind::List as u32 { 1 + self.payload() } else { 1 }
-    }
-}
 
 /// A keyword with its parameters: a whole simple record, or one entity of a complex one.
 #[derive(Clone, Copy)]
@@ -131,14 +55,25 @@ impl<'t> Record<'t> {
     }
 
     #[inline(always)]
+    pub(super) fn written_keyword(&self, part: &Part) -> &'t [u8] {
+        &self.text[part.offset..part.keyword_end]
+    }
+
+    #[inline(always)]
     pub fn keyword(&self, part: &Part) -> Cow<'t, [u8]> {
-        let written = &self.text[part.offset..part.keyword_end];
+        let written = self.written_keyword(part);
         if part.is_keyword_plain { Cow::Borrowed(written) } else { scan::plain_word(written) }
     }
 
     #[inline(always)]
     pub fn parameters(&self, part: &Part) -> Values<'_> {
         Value { text: self.text, tokens: &self.tokens[part.list..] }.items()
+    }
+
+    /// Each part has the token of its list, and then those of its parameters.
+    #[inline(always)]
+    pub fn tokens(&self) -> &[Token] {
+        &self.tokens
     }
 
     pub fn parameter(&self, part: usize, position: usize) -> Option<Value<'_>> {
@@ -160,14 +95,25 @@ pub struct Value<'r> {
 }
 
 impl<'r> Value<'r> {
+    /// The value that starts with the first of the tokens.
+    #[inline(always)]
+    pub fn new(text: &'r [u8], tokens: &'r [Token]) -> Self {
+        Self { text, tokens }
+    }
+
     #[inline(always)]
     pub fn kind(self) -> Kind {
         self.tokens[0].kind()
     }
 
     #[inline(always)]
+    pub fn token(self) -> Token {
+        self.tokens[0]
+    }
+
+    #[inline(always)]
     pub fn offset(self) -> usize {
-        self.tokens[0].offset as usize
+        self.tokens[0].offset()
     }
 
     /// The elements of a list, or the one value in a typed value.
@@ -179,6 +125,11 @@ impl<'r> Value<'r> {
     /// Itself and all that it holds, at any depth.
     pub fn flattened(self) -> impl Iterator<Item = Value<'r>> {
         (0..self.tokens[0].span()).map(move |index| Value { text: self.text, tokens: &self.tokens[index..] })
+    }
+
+    /// Its own token, and those of all that it holds.
+    pub fn tokens(self) -> &'r [Token] {
+        &self.tokens[..self.tokens[0].span()]
     }
 
     /// Itself without the type names around it.
@@ -203,11 +154,7 @@ impl<'r> Value<'r> {
     /// The name in `#12` or `@12`.
     #[inline(always)]
     pub fn reference(self) -> Option<Id> {
-        match (self.kind(), self.tokens[0].payload() as u64) {
-            (Kind::Reference | Kind::ValueName, PAYLOAD_MAX) => scan::name(&self.text[self.offset() + 1..])?.1.map(Id),
-            (Kind::Reference | Kind::ValueName, name) => Some(Id(name)),
-            _ => None,
-        }
+        self.tokens[0].is_among(Kinds::NAMES).then(|| self.tokens[0].name(self.text))
     }
 
     /// The item of an enumeration or the keyword of a typed value, in upper case.

@@ -10,6 +10,8 @@ use memchr::{memchr, memchr2};
 use super::string::escape;
 use crate::simd::{self, equal, within};
 
+const ONES: u64 = 0x0101_0101_0101_0101;
+
 const UPPER: u8 = 1;
 const LOWER: u8 = 2;
 const IGNORED: u8 = 4;
@@ -29,14 +31,21 @@ const WORD_CLASS: [u8; 256] = {
     classes
 };
 
-const STARTS_SEPARATOR: [bool; 256] = {
-    let mut starts = [false; 256];
+const BLANK: u8 = 1;
+const COMMENT_OR_HINT: u8 = 2;
+
+const SEPARATOR_CLASS: [u8; 256] = {
+    let mut classes = [0; 256];
     let mut byte = 0;
     while byte < 256 {
-        starts[byte] = matches!(byte as u8, 0..=b' ' | 0x7f | b'/' | b'\\');
+        classes[byte] = match byte as u8 {
+            0..=b' ' | 0x7f => BLANK,
+            b'/' | b'\\' => COMMENT_OR_HINT,
+            _ => 0,
+        };
         byte += 1;
     }
-    starts
+    classes
 };
 
 #[inline(always)]
@@ -44,6 +53,7 @@ pub fn is_ignored(byte: u8) -> bool {
     byte < 0x20 || byte == 0x7f
 }
 
+#[inline(always)]
 pub fn is_letter(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
 }
@@ -62,7 +72,7 @@ pub fn skip_ignored(mut input: &[u8]) -> &[u8] {
 #[inline(always)]
 pub fn skip_blanks(mut input: &[u8]) -> &[u8] {
     while let [byte, rest @ ..] = input
-        && (*byte <= b' ' || *byte == 0x7f)
+        && SEPARATOR_CLASS[*byte as usize] == BLANK
     {
         input = rest;
     }
@@ -84,12 +94,19 @@ pub fn literal<'t>(mut input: &'t [u8], expected: &[u8]) -> Option<&'t [u8]> {
 /// Spaces, comments and print hints. It stops at a comment that never closes.
 #[inline(always)]
 pub fn separators(input: &[u8]) -> &[u8] {
+    // No loop here, since an engine would unroll it at each use.
     match input {
-        [first, ..] if !STARTS_SEPARATOR[*first as usize] => input,
-        _ => match skip_blanks(input) {
-            rest @ [b'/' | b'\\', ..] => comments_and_hints(rest),
-            rest => rest,
-        },
+        [first, ..] if SEPARATOR_CLASS[*first as usize] == 0 => input,
+        [b' ', second, ..] if SEPARATOR_CLASS[*second as usize] == 0 => &input[1..],
+        _ => several_separators(input),
+    }
+}
+
+#[inline(never)]
+fn several_separators(input: &[u8]) -> &[u8] {
+    match skip_blanks(input) {
+        rest @ [b'/' | b'\\', ..] => comments_and_hints(rest),
+        rest => rest,
     }
 }
 
@@ -120,42 +137,45 @@ pub struct Word<'t> {
 
 #[inline(always)]
 pub fn word(input: &[u8]) -> Word<'_> {
-    let mut rest = input;
-    while let Some(window) = rest.first_chunk() {
-        let length =
-            simd::mask(window, |lanes| within(lanes, b'A', b'Z') | within(lanes, b'0', b'9') | equal(lanes, b'_'))
-                .trailing_ones() as usize;
-        rest = &rest[length..];
-        match window.get(length) {
-            Some(&next) if WORD_CLASS[next as usize] == 0 => {
-                return Word { rest, has_lower_case: false, has_line_end: false };
-            }
-            Some(_) => break,
-            None => {}
+    let mut plain = 0;
+    if let Some([window @ .., _]) = input.first_chunk::<33>() {
+        let is_plain = |lanes| within(lanes, b'A', b'Z') | within(lanes, b'0', b'9') | equal(lanes, b'_');
+        plain = simd::mask(window, is_plain).trailing_ones() as usize;
+        if WORD_CLASS[input[plain] as usize] == 0 {
+            return Word { rest: &input[plain..], has_lower_case: false, has_line_end: false };
         }
     }
-    any_word(input)
+    any_word(&input[plain..])
 }
 
+/// Line ends after the word are no part of it.
 #[inline(never)]
 fn any_word(input: &[u8]) -> Word<'_> {
-    let (mut length, mut seen) = (0, 0);
-    while let Some(&byte) = input.get(length)
-        && WORD_CLASS[byte as usize] != 0
-    {
-        seen |= WORD_CLASS[byte as usize];
-        length += 1;
+    let (mut length, mut seen, mut seen_in_word) = (0, 0, 0);
+    for (at, &byte) in input.iter().enumerate() {
+        let class = WORD_CLASS[byte as usize];
+        seen |= class;
+        match class {
+            0 => break,
+            IGNORED => {}
+            _ => (length, seen_in_word) = (at + 1, seen),
+        }
     }
-    Word { rest: &input[length..], has_lower_case: seen & LOWER != 0, has_line_end: seen & IGNORED != 0 }
+    Word {
+        rest: &input[length..],
+        has_lower_case: seen_in_word & LOWER != 0,
+        has_line_end: seen_in_word & IGNORED != 0,
+    }
 }
 
 /// A word as it is meant: in upper case, without line ends.
-#[inline]
 pub fn plain_word(written: &[u8]) -> Cow<'_, [u8]> {
     if written.iter().all(|&byte| WORD_CLASS[byte as usize] & (LOWER | IGNORED) == 0) {
         return Cow::Borrowed(written);
     }
-    Cow::Owned(written.iter().filter(|&&byte| !is_ignored(byte)).map(u8::to_ascii_uppercase).collect())
+    let mut plain = written.to_ascii_uppercase();
+    plain.retain(|&byte| !is_ignored(byte));
+    Cow::Owned(plain)
 }
 
 pub fn without_line_ends(written: &[u8]) -> Cow<'_, [u8]> {
@@ -167,14 +187,24 @@ pub fn without_line_ends(written: &[u8]) -> Cow<'_, [u8]> {
 
 /// How many of the eight bytes are digits before the first that is none.
 #[inline(always)]
-fn leading_digits(eight: [u8; 8]) -> usize {
-    const ONES: u64 = 0x0101_0101_0101_0101;
+pub fn leading_digits(eight: [u8; 8]) -> usize {
     let values = u64::from_le_bytes(eight) ^ (ONES * 0x30);
-    let above_nine = (((values & (ONES * 0x7f)) + ONES * 0x76) | values) & (ONES * 0x80);
+    // A carry spoils only the bytes after one that is no digit.
+    let above_nine = (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80);
     above_nine.trailing_zeros() as usize / 8
 }
 
+/// The number that the first `count` of the bytes spell, which is 1 to 8.
 #[inline(always)]
+pub fn eight_digits(eight: [u8; 8], count: usize) -> u32 {
+    // Adds up neighbouring digits, then pairs, then fours.
+    let values = (u64::from_le_bytes(eight) ^ (ONES * 0x30)) << (64 - 8 * count);
+    let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
+}
+
+#[inline(never)]
 fn digits(mut input: &[u8]) -> &[u8] {
     while let Some(eight) = input.first_chunk() {
         let count = leading_digits(*eight);
@@ -206,27 +236,6 @@ pub enum NumberForm {
     Real,
     /// A real as programming languages write it: `1E5`, `.5`, `1.e5`, `1.0D3`.
     LooseReal,
-}
-
-/// A number that is well formed, short, unbroken and followed at once by `,` or `)`, as nearly all are.
-#[inline(always)]
-pub fn short_number(input: &[u8]) -> Option<(&[u8], NumberForm)> {
-    let window = input.first_chunk()?;
-    let digits = u64::from(simd::mask(window, |lanes| within(lanes, b'0', b'9')));
-    let after_digits = |start: usize| start + (digits >> start).trailing_ones() as usize;
-    let signed_digits = |start: usize| {
-        let first = start + usize::from(matches!(window.get(start)?, b'+' | b'-'));
-        Some(after_digits(first)).filter(|&end| end > first)
-    };
-    let sign = usize::from(matches!(window[0], b'+' | b'-'));
-    let (mut end, mut form) = (Some(after_digits(sign)).filter(|&end| end > sign)?, NumberForm::Integer);
-    if *window.get(end)? == b'.' {
-        (end, form) = (after_digits(end + 1), NumberForm::Real);
-        if *window.get(end)? == b'E' {
-            end = signed_digits(end + 1)?;
-        }
-    }
-    matches!(window.get(end)?, b',' | b')').then(|| (&input[end..], form))
 }
 
 pub fn number(input: &[u8]) -> Option<(&[u8], NumberForm)> {
@@ -264,15 +273,11 @@ pub fn not_a_number(input: &[u8]) -> Option<&[u8]> {
 /// The digits of an instance name. The number is `None` when it passes 64 bits.
 #[inline(always)]
 pub fn name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
-    if let Some(eight) = input.first_chunk()
-        && let count @ 1..8 = leading_digits(*eight)
-        && !is_ignored(eight[count])
+    if let Some(nine @ &[eight @ .., _]) = input.first_chunk::<9>()
+        && let count @ 1.. = leading_digits(eight)
+        && WORD_CLASS[nine[count] as usize] == 0
     {
-        // Adds up neighbouring digits, then pairs, then fours.
-        let values = (u64::from_le_bytes(*eight) & 0x0f0f_0f0f_0f0f_0f0f) << (64 - 8 * count);
-        let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-        return Some((&input[count..], Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)));
+        return Some((&input[count..], Some(u64::from(eight_digits(eight, count)))));
     }
     long_name(input)
 }
@@ -286,15 +291,7 @@ fn long_name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
 }
 
 /// From just after the opening apostrophe to just after the closing one, and whether a backslash was met.
-#[inline(always)]
-pub fn string(input: &[u8]) -> Option<(&[u8], bool)> {
-    match input {
-        [b'\'', b',' | b')', ..] => Some((&input[1..], false)),
-        _ => filled_string(input),
-    }
-}
-
-fn filled_string(mut input: &[u8]) -> Option<(&[u8], bool)> {
+pub fn string(mut input: &[u8]) -> Option<(&[u8], bool)> {
     let mut has_backslash = false;
     loop {
         input = &input[memchr2(b'\'', b'\\', input)?..];

@@ -114,6 +114,15 @@ impl Escape<'_> {
 
 /// Decodes what stands between the apostrophes, and tells `flawed` the offset of each flaw.
 pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, usize)) -> String {
+    let is_literal = |&byte: &u8| byte != b'\\' && byte != b'\'' && !is_ignored(byte);
+    if written.iter().all(is_literal) {
+        return String::from_utf8_lossy(written).into_owned();
+    }
+    unescaped(written, &mut flawed)
+}
+
+#[inline(never)]
+fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, usize)) -> String {
     let mut decoded = Vec::with_capacity(written.len());
     let (mut rest, mut page, is_path) = (written, 0, has_lone_backslash(written));
     while let [byte, after @ ..] = rest {

@@ -50,7 +50,7 @@ impl BackReferences {
 }
 
 fn each_reference(model: &Model, mut found: impl FnMut(Key, Use)) {
-    let mut record = Record::new(model.text.as_bytes());
+    let mut record = Record::new(&model.text);
     for user in model.index().keys() {
         model.index().read(user, &mut record);
         for (part, slots) in record.parts.iter().zip(&model.shape(user).layout.parts) {

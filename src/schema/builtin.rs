@@ -1,11 +1,11 @@
 //! The dictionaries that ship with steplens. Each is linked when it is first needed.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
 use super::Dictionary;
+use super::notation::{Pieces, declared_name, is_entity_line};
 
 pub struct Builtin {
     /// The name of its file in `dictionaries/`.
@@ -50,29 +50,27 @@ builtin! {
 /// Bases come before what builds on them.
 pub static ALL: [&Builtin; 9] = [&PDM, &AP203, &AP232, &AP214, &AP203_E2, &AP242_E1, &AP242_E2, &AP242_E3, &AP242_E4];
 
-pub fn declared_name(line: &str) -> &str {
-    line.split_once(' ').map_or(line, |(name, _)| name)
-}
-
 impl Builtin {
     fn own_lines(&self) -> impl Iterator<Item = &'static str> {
-        self.text.lines().filter(|line| !line.starts_with('#'))
+        Pieces(self.text, b'\n').map(str::trim_ascii_end).filter(|line| !line.starts_with('#'))
     }
 
-    fn lines(&self) -> BTreeMap<&'static str, &'static str> {
-        let mut lines = self.base.map_or_else(BTreeMap::new, Builtin::lines);
-        for line in self.own_lines() {
-            match line.strip_prefix('-') {
-                Some(removed) => lines.remove(removed),
-                None => lines.insert(declared_name(line), line),
-            };
+    /// In the order of their names.
+    fn lines(&self) -> Vec<&'static str> {
+        let mut lines: Vec<&str> = self.own_lines().collect();
+        if let Some(base) = self.base {
+            let name = |line: &&'static str| declared_name(line.strip_prefix('-').unwrap_or(line));
+            let mut named: Vec<_> = lines.iter().chain(&base.lines()).map(|line| (name(line), *line)).collect();
+            named.sort_by_key(|&(name, _)| name);
+            named.dedup_by_key(|&mut (name, _)| name);
+            lines = named.into_iter().map(|(_, line)| line).filter(|line| !line.starts_with('-')).collect();
         }
         lines
     }
 
     pub fn dictionary(&self) -> &Arc<Dictionary> {
         self.linked.get_or_init(|| {
-            let lines: Vec<&str> = self.lines().into_values().collect();
+            let lines = self.lines();
             Arc::new(
                 Dictionary::link(self.name, self.title, &lines)
                     .unwrap_or_else(|(_, fault)| panic!("{}: {fault}", self.id)),
@@ -97,11 +95,8 @@ pub fn having(entity: &str) -> Vec<&'static Builtin> {
     let index = || {
         let mut having: HashMap<_, Vec<_>> = HashMap::default();
         for builtin in ALL {
-            let entities = builtin
-                .lines()
-                .into_iter()
-                .filter(|(_, line)| matches!(line.split(' ').nth(1), Some("entity" | "abstract")));
-            entities.for_each(|(name, _)| having.entry(name).or_default().push(builtin));
+            let entities = builtin.lines().into_iter().filter(|line| is_entity_line(line));
+            entities.for_each(|line| having.entry(declared_name(line)).or_default().push(builtin));
         }
         having
     };

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
+use super::glance::Glance;
 use crate::express::ast::{Collection, Simple, Subtypes};
-use crate::part21::Kind;
 
 /// Entities come first, then defined types, then the types that have no name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -40,36 +40,6 @@ pub enum Type {
         is_optional: bool,
         element: TypeId,
     },
-}
-
-/// Kinds of value, one bit each.
-#[derive(Clone, Copy, Default)]
-pub struct Glance {
-    /// Every value of these kinds fits.
-    fitting: u16,
-    /// A reference fits if its target does.
-    pub takes_reference: bool,
-}
-
-impl Glance {
-    pub(super) fn of(underlying: &Type) -> Self {
-        let glance = Self { fitting: 0, takes_reference: matches!(underlying, Type::Entity | Type::Select(_)) };
-        match underlying {
-            Type::Simple { simple: Simple::Real | Simple::Number, .. } => glance.with(Kind::Real),
-            Type::Simple { simple: Simple::Integer, .. } => glance.with(Kind::Integer),
-            Type::Simple { simple: Simple::String, width: None, .. } => glance.with(Kind::String),
-            _ => glance,
-        }
-    }
-
-    pub fn with(self, kind: Kind) -> Self {
-        Self { fitting: self.fitting | 1 << kind as u16, ..self }
-    }
-
-    #[inline(always)]
-    pub fn passes(self, kind: Kind) -> bool {
-        self.fitting & 1 << kind as u16 != 0
-    }
 }
 
 /// An explicit attribute, by the entity that first declares it.

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::dictionary::{AttributeId, Dictionary, Glance, TypeId};
+use super::dictionary::{AttributeId, Dictionary, TypeId};
+use super::glance::{Elements, Glance};
 use crate::part21::Kind;
 
 #[derive(Clone)]
@@ -21,6 +22,8 @@ pub struct Slot {
     pub is_optional: bool,
     pub derived_by: Option<TypeId>,
     pub glance: Glance,
+    /// Where a list is all that it takes, and of one type only.
+    pub elements: Option<Elements>,
 }
 
 #[derive(Clone)]
@@ -99,5 +102,6 @@ fn slot(dictionary: &Dictionary, entities: &[TypeId], attribute: AttributeId, pa
         None if is_optional => of_type.with(Kind::Unset),
         None => of_type,
     };
-    Slot { attribute, part, position, type_, other_types, is_redeclared, is_optional, derived_by, glance }
+    let elements = Elements::of(dictionary, type_).filter(|_| other_types.is_empty() && derived_by.is_none());
+    Slot { attribute, part, position, type_, other_types, is_redeclared, is_optional, derived_by, glance, elements }
 }

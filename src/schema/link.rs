@@ -2,7 +2,9 @@
 
 use foldhash::HashMap;
 
-use super::dictionary::{Attribute, Dictionary, Entity, Glance, Redeclaration, Type, TypeId};
+use super::dictionary::{Attribute, Dictionary, Entity, Redeclaration, Type, TypeId};
+use super::glance::Glance;
+use super::notation::{Pieces, cut, declared_name, is_entity_line, without_optional_mark};
 use crate::express::ast::{Collection, Simple, Subtypes};
 use crate::limits;
 
@@ -11,43 +13,53 @@ pub type LinkError = (usize, String);
 
 impl Dictionary {
     pub fn link(name: &str, title: &str, lines: &[&str]) -> Result<Self, LinkError> {
-        let kind = |line: &str| matches!(line.split(' ').nth(1), Some("entity" | "abstract"));
-        let (mut order, types): (Vec<usize>, Vec<usize>) = (0..lines.len()).partition(|&line| kind(lines[line]));
-        let entity_count = order.len();
+        let (mut order, types): (Vec<usize>, Vec<usize>) = (0..lines.len()).partition(|&at| is_entity_line(lines[at]));
+        let mut dictionary = Self { name: name.to_owned(), title: title.to_owned(), ..Self::default() };
+        dictionary.entities.resize_with(order.len(), Entity::default);
+        dictionary.by_name.reserve(lines.len());
         order.extend(types);
-
-        let dictionary = Self { name: name.to_owned(), title: title.to_owned(), ..Self::default() };
-        let mut linker = Linker { dictionary, unnamed: HashMap::default() };
-        let at_line = |id: usize| {
-            let line = order[id];
-            move |message| (line, message)
-        };
-        for (id, &line) in order.iter().enumerate() {
-            linker.declare(lines[line].split(' ').next().unwrap_or("")).map_err(at_line(id))?;
-        }
-        linker.dictionary.entities.resize_with(entity_count, Entity::default);
-        for (id, &line) in order.iter().enumerate() {
-            linker.define(id, lines[line]).map_err(at_line(id))?;
-        }
-        let bases_first = linker.bases_first().map_err(|(id, message)| at_line(id)(message))?;
-        for &id in bases_first.iter().filter(|&&id| id < entity_count) {
-            linker.redeclare(id, lines[order[id]]).map_err(at_line(id))?;
-        }
-        Ok(linker.finish())
+        let lines: Vec<&str> = order.iter().map(|&at| lines[at]).collect();
+        let linker = Linker { dictionary, lines: &lines, unnamed: HashMap::default(), redeclared: HashMap::default() };
+        linker.link().map_err(|(id, message)| (order[id], message))
     }
 }
 
 struct Linker<'l> {
     dictionary: Dictionary,
+    /// One for each named type, by its id.
+    lines: &'l [&'l str],
     unnamed: HashMap<&'l str, TypeId>,
+    /// For an entity, the names and types that wait until its supertypes are whole.
+    redeclared: HashMap<usize, Vec<(&'l str, &'l str)>>,
+}
+
+#[cold]
+#[inline(never)]
+fn fault(name: &str, what: &str) -> String {
+    format!("{name} {what}")
 }
 
 impl<'l> Linker<'l> {
+    /// An error has the id of the type at fault.
+    fn link(mut self) -> Result<Dictionary, LinkError> {
+        let all: Vec<usize> = (0..self.lines.len()).collect();
+        self.each(&all, Self::declare)?;
+        self.each(&all, Self::define)?;
+        let mut bases_first = self.bases_first()?;
+        bases_first.retain(|id| self.redeclared.contains_key(id));
+        self.each(&bases_first, Self::redeclare)?;
+        Ok(self.finish())
+    }
+
     #[inline(never)]
-    fn declare(&mut self, name: &str) -> Result<(), String> {
-        let id = TypeId(self.dictionary.names.len() as u32);
-        if self.dictionary.by_name.insert(name.to_owned(), id).is_some() {
-            return Err(format!("{name} is declared twice"));
+    fn each(&mut self, ids: &[usize], step: fn(&mut Self, usize) -> Result<(), String>) -> Result<(), LinkError> {
+        ids.iter().try_for_each(|&id| step(self, id).map_err(|message| (id, message)))
+    }
+
+    fn declare(&mut self, id: usize) -> Result<(), String> {
+        let name = declared_name(self.lines[id]);
+        if self.dictionary.by_name.insert(name.to_owned(), TypeId(id as u32)).is_some() {
+            return Err(fault(name, "is declared twice"));
         }
         self.dictionary.names.push(name.to_owned());
         self.dictionary.types.push(Type::Entity);
@@ -55,49 +67,86 @@ impl<'l> Linker<'l> {
     }
 
     fn named(&self, name: &str) -> Result<TypeId, String> {
-        self.dictionary.named(name).ok_or_else(|| format!("{name} is used here and never declared"))
+        self.dictionary.named(name).ok_or_else(|| fault(name, "is used here and never declared"))
     }
 
     fn entity(&self, name: &str) -> Result<TypeId, String> {
-        Some(self.named(name)?)
-            .filter(|&id| self.dictionary.is_entity(id))
-            .ok_or_else(|| format!("{name} is no entity"))
+        Some(self.named(name)?).filter(|&id| self.dictionary.is_entity(id)).ok_or_else(|| fault(name, "is no entity"))
+    }
+
+    fn define(&mut self, id: usize) -> Result<(), String> {
+        let mut words = Pieces(self.lines[id], b' ');
+        let kind = words.nth(1);
+        match self.dictionary.entities.get_mut(id) {
+            Some(entity) => {
+                entity.is_abstract = kind == Some("abstract");
+                words.try_for_each(|word| self.entity_fact(id, word))
+            }
+            None => self.define_type(id, kind, words),
+        }
     }
 
     #[inline(never)]
-    fn define(&mut self, id: usize, line: &'l str) -> Result<(), String> {
-        let mut words = line.split(' ').skip(1);
-        self.dictionary.types[id] = match words.next() {
-            Some("type") => Type::Alias(self.type_(words.next().unwrap_or(""))?),
+    fn define_type(&mut self, id: usize, kind: Option<&str>, mut words: Pieces<'l>) -> Result<(), String> {
+        self.dictionary.types[id] = match kind {
             Some("select") => Type::Select(words.map(|member| self.named(member)).collect::<Result<_, _>>()?),
             Some("enumeration") => Type::Enumeration(words.map(str::to_ascii_uppercase).collect()),
-            kind => {
-                let mut entity = Entity::default();
-                entity.is_abstract = kind == Some("abstract");
-                for word in words {
-                    if let Some(supertype) = word.strip_prefix('<') {
-                        entity.supertypes.push(self.entity(supertype)?);
-                    } else if let Some(mut subtypes) = word.strip_prefix('>') {
-                        entity.constraints.push(self.subtypes(&mut subtypes));
-                    } else if let Some((name, type_)) = word.split_once(':').filter(|(name, _)| !name.contains('.')) {
-                        let (is_optional, name) = (name.ends_with('?'), name.trim_end_matches('?').to_owned());
-                        entity.attributes.push(Attribute { name, type_: self.type_(type_)?, is_optional });
-                    }
-                }
-                self.dictionary.entities[id] = entity;
-                Type::Entity
-            }
+            _ => Type::Alias(self.type_(words.next().unwrap_or(""))?),
         };
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn entity_fact(&mut self, id: usize, word: &'l str) -> Result<(), String> {
+        match word.as_bytes() {
+            [b'=', ..] => Ok(()),
+            [b'<', ..] => self.supertype(id, &word[1..]),
+            [b'>', ..] => {
+                self.constraint(id, &word[1..]);
+                Ok(())
+            }
+            _ => cut(word, b':').map_or(Ok(()), |(name, type_)| self.attribute(id, name, type_)),
+        }
+    }
+
+    #[inline(never)]
+    fn supertype(&mut self, id: usize, name: &str) -> Result<(), String> {
+        let supertype = self.entity(name)?;
+        self.dictionary.entities[id].supertypes.push(supertype);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn constraint(&mut self, id: usize, mut word: &str) {
+        let subtypes = self.subtypes(&mut word);
+        self.dictionary.entities[id].constraints.push(subtypes);
+    }
+
+    #[inline(never)]
+    fn attribute(&mut self, id: usize, name: &'l str, type_: &'l str) -> Result<(), String> {
+        if cut(name, b'.').is_some() {
+            self.redeclared.entry(id).or_default().push((name, type_));
+        } else {
+            let (name, is_optional) = without_optional_mark(name);
+            let attribute = Attribute { name: name.to_owned(), type_: self.type_(type_)?, is_optional };
+            self.dictionary.entities[id].attributes.push(attribute);
+        }
         Ok(())
     }
 
     /// A long form may name a subtype that was pruned from it. That one is never present.
     fn subtypes(&self, rest: &mut &str) -> Subtypes<TypeId> {
-        let (name, after) = rest.split_at(rest.find(['(', ',', ')']).unwrap_or(rest.len()));
+        let (name, after) =
+            rest.split_at(rest.bytes().position(|byte| matches!(byte, b'(' | b',' | b')')).unwrap_or(rest.len()));
         *rest = after;
         if !rest.starts_with('(') {
             return self.dictionary.entity_named(name).map_or(Subtypes::AndOr(Vec::new()), Subtypes::Entity);
         }
+        self.operation(name, rest)
+    }
+
+    #[inline(never)]
+    fn operation(&self, name: &str, rest: &mut &str) -> Subtypes<TypeId> {
         let mut operands = Vec::new();
         while let Some(after) = rest.strip_prefix(['(', ',']) {
             *rest = after;
@@ -113,9 +162,16 @@ impl<'l> Linker<'l> {
     }
 
     fn type_(&mut self, word: &'l str) -> Result<TypeId, String> {
-        if let Some(id) = self.dictionary.named(word).or_else(|| self.unnamed.get(word).copied()) {
-            return Ok(id);
-        }
+        self.dictionary.named(word).map_or_else(|| self.unnamed_type(word), Ok)
+    }
+
+    #[inline(never)]
+    fn unnamed_type(&mut self, word: &'l str) -> Result<TypeId, String> {
+        self.unnamed.get(word).copied().map_or_else(|| self.new_type(word), Ok)
+    }
+
+    #[inline(never)]
+    fn new_type(&mut self, word: &'l str) -> Result<TypeId, String> {
         let (head, element) = word.split_once('/').unwrap_or((word, ""));
         let mut pieces = head.split(['[', ':', ']', '(', ')']);
         let name = pieces.next().unwrap_or("");
@@ -177,11 +233,10 @@ impl<'l> Linker<'l> {
         Some(*heights.get(id).unwrap_or(&1)).filter(|height| (1..=limits::EXPRESS_DEPTH).contains(height))
     }
 
-    #[inline(never)]
-    fn redeclare(&mut self, id: usize, line: &'l str) -> Result<(), String> {
-        for (name, type_) in line.split(' ').filter_map(|word| word.split_once(':')) {
+    fn redeclare(&mut self, id: usize) -> Result<(), String> {
+        for (name, type_) in self.redeclared.remove(&id).unwrap_or_default() {
             let Some((owner, name)) = name.split_once('.') else { continue };
-            let (is_optional, name) = (name.ends_with('?'), name.trim_end_matches('?'));
+            let (name, is_optional) = without_optional_mark(name);
             let (name, renamed) = name.split_once('~').map_or((name, None), |(name, new)| (name, Some(new.to_owned())));
             let attribute = self.dictionary.find_attribute(self.entity(owner)?, name);
             let type_ = if type_ == "*" { None } else { Some(self.type_(type_)?) };

@@ -6,14 +6,16 @@ mod check;
 mod choose;
 mod dictionary;
 pub mod facts;
+mod glance;
 mod layout;
 mod link;
 mod model;
+pub mod notation;
 mod shape;
 
 pub use check::read;
 pub use choose::{Choice, Offer};
-pub use dictionary::{AttributeId, Dictionary, Glance, Type, TypeId};
+pub use dictionary::{AttributeId, Dictionary, Type, TypeId};
 pub use layout::{Layout, Slot};
 pub use model::{Model, View};
 pub use shape::Shape;

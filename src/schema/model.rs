@@ -11,6 +11,9 @@ use crate::finding::{Coverage, Id, Spot};
 use crate::part21::{self, Exchange, FormId, Index, Key, Record, Status, Value};
 use crate::position::{Lines, Position};
 
+/// Instances for one call. See docs/architecture.md on why a file is never one loop.
+const BATCH: usize = 4096;
+
 /// What the schema layer found that later layers must not build on.
 #[derive(Default)]
 pub(super) struct Damage {
@@ -21,7 +24,7 @@ pub(super) struct Damage {
 }
 
 pub struct Model {
-    pub text: String,
+    pub text: Vec<u8>,
     pub exchange: Exchange,
     pub choice: Option<Choice>,
     /// One for each form.
@@ -35,14 +38,14 @@ pub struct Model {
 
 impl Model {
     pub(super) fn new(
-        text: String,
+        text: Vec<u8>,
         exchange: Exchange,
         choice: Option<Choice>,
         shapes: Vec<Shape>,
         mut damage: Damage,
     ) -> Self {
         damage.miscounted.sort_unstable();
-        let (lines, by_form) = (Lines::new(text.as_bytes()), vec![OnceCell::new(); shapes.len()]);
+        let (lines, by_form) = (Lines::new(&text), vec![OnceCell::new(); shapes.len()]);
         let (back_references, damaged_users) = Default::default();
         Self { text, exchange, choice, shapes, lines, damage, by_form, back_references, damaged_users }
     }
@@ -67,7 +70,7 @@ impl Model {
     }
 
     pub fn name(&self, key: Key) -> Id {
-        self.index().name(self.text.as_bytes(), key)
+        self.index().name(&self.text, key)
     }
 
     pub fn spot(&self, key: Key) -> Spot {
@@ -75,7 +78,7 @@ impl Model {
     }
 
     pub fn position(&self, offset: usize) -> Position {
-        self.lines.position(self.text.as_bytes(), offset)
+        self.lines.position(&self.text, offset)
     }
 
     pub fn entity_name(&self, key: Key) -> String {
@@ -96,7 +99,7 @@ impl Model {
     }
 
     pub fn record(&self, key: Key) -> Record<'_> {
-        let mut record = Record::new(self.text.as_bytes());
+        let mut record = Record::new(&self.text);
         self.index().read(key, &mut record);
         record
     }
@@ -124,10 +127,8 @@ impl Model {
             (is_geometry(shape) == with_geometry).then(|| Vec::with_capacity(self.index().forms[form].count))
         };
         let mut lists: Vec<Option<Vec<Key>>> = self.shapes.iter().enumerate().map(wanted).collect();
-        for key in self.index().keys() {
-            if let Some(list) = &mut lists[self.index().form_id(key).0 as usize] {
-                list.push(key);
-            }
+        for start in (0..self.index().len()).step_by(BATCH) {
+            self.index().sort_into(&mut lists, start..self.index().len().min(start + BATCH));
         }
         for (cell, list) in self.by_form.iter().zip(lists) {
             _ = list.map(|list| cell.set(list));
@@ -174,7 +175,7 @@ impl Model {
             forms.filter(|forms| !forms.contains(&form)).into_iter().for_each(|forms| forms.push(form));
         };
         for lost in &self.exchange.lost {
-            let text = &self.text.as_bytes()[lost.span.start as usize..lost.span.end as usize];
+            let text = &self.text[lost.span.start as usize..lost.span.end as usize];
             part21::names_in(text).for_each(|name| note(name, lost.form));
         }
         let has_schema = self.choice.is_some();

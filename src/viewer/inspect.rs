@@ -61,8 +61,7 @@ pub struct User {
 impl Model {
     pub fn inspect(&self, id: Id) -> Option<Inspection> {
         let key = self.index().find(id)?;
-        let (shape, offset, mut record) =
-            (self.shape(key), self.index().offset(key), Record::new(self.text.as_bytes()));
+        let (shape, offset, mut record) = (self.shape(key), self.index().offset(key), Record::new(&self.text));
         let lost_end = || {
             self.exchange.lost.iter().find(|lost| lost.span.start as usize == offset).map(|lost| lost.span.end as usize)
         };

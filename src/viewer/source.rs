@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::position::Position;
+use crate::position::{Position, character_start, characters};
 
 const ROW_BYTES: usize = 200;
 const ROWS_PER_MARK: usize = 128;
@@ -23,31 +23,22 @@ pub struct RowStart {
 }
 
 /// Where a row's text ends, and where the next row starts.
-fn step(text: &str, start: RowStart) -> (usize, RowStart) {
+fn step(text: &[u8], start: RowStart) -> (usize, RowStart) {
     let RowStart { offset, position: Position { line, column } } = start;
-    let window = &text.as_bytes()[offset..text.len().min(offset + ROW_BYTES)];
+    let window = &text[offset..text.len().min(offset + ROW_BYTES)];
     if let Some(length) = memchr::memchr2(b'\n', b'\r', window) {
-        let next = offset + length + if text[offset + length..].starts_with("\r\n") { 2 } else { 1 };
+        let next = offset + length + if text[offset + length..].starts_with(b"\r\n") { 2 } else { 1 };
         return (offset + length, RowStart { offset: next, position: Position { line: line + 1, column: 1 } });
     }
     // A long line breaks after each record, or else after a value.
     let mark =
         memchr::memchr(b';', window).or_else(|| memchr::memrchr(b',', window).filter(|_| window.len() == ROW_BYTES));
-    let mut end = offset + mark.map_or(window.len(), |mark| mark + 1);
-    while !text.is_char_boundary(end) {
-        end -= 1;
-    }
-    (
-        end,
-        RowStart {
-            offset: end,
-            position: Position { line, column: column + text[offset..end].chars().count() as u32 },
-        },
-    )
+    let end = character_start(text, offset + mark.map_or(window.len(), |mark| mark + 1));
+    (end, RowStart { offset: end, position: Position { line, column: column + characters(&text[offset..end]) } })
 }
 
 /// Each row from `start` on, with the offset where its text ends.
-pub fn rows_from(text: &str, mut start: RowStart) -> impl Iterator<Item = (RowStart, usize)> {
+pub fn rows_from(text: &[u8], mut start: RowStart) -> impl Iterator<Item = (RowStart, usize)> {
     std::iter::from_fn(move || {
         let (end, next) = (start.offset < text.len()).then(|| step(text, start))?;
         Some((std::mem::replace(&mut start, next), end))
@@ -55,8 +46,12 @@ pub fn rows_from(text: &str, mut start: RowStart) -> impl Iterator<Item = (RowSt
 }
 
 impl SourceRow {
-    pub fn new(text: &str, start: RowStart, end: usize) -> Self {
-        Self { line: start.position.line, column: start.position.column, text: text[start.offset..end].to_owned() }
+    pub fn new(text: &[u8], start: RowStart, end: usize) -> Self {
+        Self {
+            line: start.position.line,
+            column: start.position.column,
+            text: String::from_utf8_lossy(&text[start.offset..end]).into_owned(),
+        }
     }
 }
 
@@ -66,7 +61,7 @@ pub struct Rows {
 }
 
 impl Rows {
-    pub fn new(text: &str) -> Self {
+    pub fn new(text: &[u8]) -> Self {
         let (mut marks, mut count) = (Vec::new(), 0);
         for (start, _) in rows_from(text, RowStart { offset: 0, position: Position::START }) {
             marks.extend((count % ROWS_PER_MARK == 0).then_some(start));
@@ -77,7 +72,7 @@ impl Rows {
 }
 
 pub struct Source<'s> {
-    pub text: &'s str,
+    pub text: &'s [u8],
     pub rows: &'s Rows,
 }
 
@@ -107,8 +102,7 @@ impl Source<'_> {
     /// The nearest row with the text, from `row` on or before it, and around the end. ASCII case is ignored.
     pub fn search(&self, wanted: &str, row: usize, is_backward: bool) -> Option<usize> {
         const BLOCK: usize = 1 << 16;
-        let (bytes, wanted) =
-            (self.text.as_bytes(), Some(wanted.to_ascii_lowercase()).filter(|wanted| !wanted.is_empty())?);
+        let (bytes, wanted) = (self.text, Some(wanted.to_ascii_lowercase()).filter(|wanted| !wanted.is_empty())?);
         let from = self.starting_at(row).next().map_or(bytes.len(), |(start, _)| start.offset);
         let blocks = |start: usize, end: usize| (start..end).step_by(BLOCK).map(move |at| at..end.min(at + BLOCK));
         let mut order: Vec<_> = blocks(from, bytes.len()).chain(blocks(0, from)).collect();

@@ -21,3 +21,9 @@ export type NodeMessage =
   | { kind: 'read'; file: number; offset: number; length: number }
   | { kind: 'progress'; progress: Progress }
   | { kind: 'report'; json: Uint8Array };
+
+/** Gives the number of bytes. `set` would copy shared memory a word at a time, several times slower. */
+export function copy(from: Uint8Array, to: Uint8Array): number {
+  if (from.length > 0) Buffer.from(to.buffer, to.byteOffset, from.length).fill(from);
+  return from.length;
+}

@@ -1,8 +1,11 @@
 //! Reads a file and checks each instance against its entity in the same pass.
 
 mod combination;
+mod count;
 mod describe;
 mod references;
+mod repeats;
+mod settle;
 mod unknown;
 mod value;
 
@@ -15,8 +18,8 @@ use super::model::Damage;
 use super::shape::Shape;
 use super::{Choice, Dictionary, Model, Offer, builtin};
 use crate::finding::{Code, Findings, Id, Layer, Severity, Spot, Wording, codes, say};
-use crate::part21::{self, Form, FormId, Instance, Key, Kind, Reader, Record, Status, Value};
-use crate::wording::{clipped, counted};
+use crate::part21::{Form, FormId, Instance, Key, Reader, Record, Status};
+use crate::wording::clipped;
 use references::References;
 use value::{TypedValues, ValueCheck};
 
@@ -25,13 +28,13 @@ const BATCH: usize = 1024;
 
 /// `progress` hears how many bytes are read.
 pub fn read(
-    text: String,
+    text: Vec<u8>,
     has_raw_text: bool,
     offers: &[Offer],
     findings: &mut Findings,
     progress: &mut dyn FnMut(usize),
 ) -> Model {
-    let mut reader = Reader::new(text.as_bytes(), has_raw_text, findings);
+    let mut reader = Reader::new(&text, has_raw_text, findings);
     let header_records = reader.header_records();
     check_header(&header_records, reader.findings);
     let choice = Choice::new(reader.exchange.header.as_ref(), offers, reader.findings);
@@ -43,7 +46,7 @@ pub fn read(
     let mut next_progress = PROGRESS_STEP;
     while checker.batch(&mut reader) {
         if checker.references.is_due() {
-            checker.resolve_references(text.as_bytes(), &reader.exchange, false, reader.findings);
+            checker.resolve_references(&text, &reader.exchange, false, reader.findings);
         }
         if reader.offset() >= next_progress {
             progress(reader.offset());
@@ -52,7 +55,7 @@ pub fn read(
     }
     let exchange = reader.finish();
     checker.add_shapes(&exchange.index.forms);
-    checker.resolve_references(text.as_bytes(), &exchange, true, findings);
+    checker.resolve_references(&text, &exchange, true, findings);
     checker.name_unknown_entities(&exchange.index.forms, findings);
     let damage = Damage { miscounted: checker.miscounted, stray_links: checker.references.stray_links };
     Model::new(text, exchange, choice, checker.shapes, damage)
@@ -73,7 +76,7 @@ fn check_header(records: &[Record<'_>], findings: &mut Findings) {
                 status: Status::Kept,
                 count: 1,
             }));
-            checker.instance(record, Instance { key: Key(0), name: Id(0), form }, &forms, findings);
+            checker.instance(record, &Instance { key: Key(0), name: Id(0), form }, &forms, findings);
         } else if !keyword.starts_with('!') {
             findings.add(&codes::HEADER_ENTITY, &keyword, Spot::at(record.parts[0].offset), || {
                 let help = format!("Remove it, or mark it as user-defined: !{}.", clipped(&keyword));
@@ -128,6 +131,8 @@ struct Checker {
     tone: Tone,
     shapes: Vec<Shape>,
     form_faults: Vec<Vec<FormFault>>,
+    /// For each form, whether it is known and has no fault.
+    is_usual: Vec<bool>,
     references: References,
     typed_values: TypedValues,
     miscounted: Vec<Key>,
@@ -135,12 +140,13 @@ struct Checker {
 
 impl Checker {
     fn new(dictionary: Option<&Arc<Dictionary>>, tone: Tone) -> Self {
-        let (shapes, form_faults, references, miscounted) = Default::default();
+        let (shapes, form_faults, is_usual, references, miscounted) = Default::default();
         Self {
             dictionary: dictionary.cloned(),
             tone,
             shapes,
             form_faults,
+            is_usual,
             references,
             typed_values: HashMap::default(),
             miscounted,
@@ -152,11 +158,13 @@ impl Checker {
     fn add_shapes(&mut self, forms: &[Form]) {
         for form in &forms[self.shapes.len()..] {
             let shape = Shape::new(form, self.dictionary.as_ref());
-            self.form_faults.push(match &self.dictionary {
+            let faults = match &self.dictionary {
                 Some(_) if shape.is_known => combination::faults(&shape, form),
                 Some(dictionary) => unknown::faults(dictionary, form),
                 None => Vec::new(),
-            });
+            };
+            self.is_usual.push(shape.is_known && faults.is_empty());
+            self.form_faults.push(faults);
             self.shapes.push(shape);
         }
     }
@@ -166,14 +174,46 @@ impl Checker {
     #[inline(never)]
     fn batch(&mut self, reader: &mut Reader<'_, '_>) -> bool {
         for _ in 0..BATCH {
-            let Some(instance) = reader.next_instance() else { return false };
-            self.instance(&reader.record, instance, &reader.exchange.index.forms, reader.findings);
+            match &reader.next_statement() {
+                Some(instance) => {
+                    self.instance(&reader.record, instance, &reader.exchange.index.forms, reader.findings)
+                }
+                None => return !reader.is_done(),
+            }
         }
         true
     }
 
     #[inline(always)]
-    fn instance(&mut self, record: &Record<'_>, instance: Instance, forms: &[Form], findings: &mut Findings) {
+    fn instance(&mut self, record: &Record<'_>, instance: &Instance, forms: &[Form], findings: &mut Findings) {
+        let form = instance.form.0 as usize;
+        if self.is_usual.get(form) != Some(&true) && !self.unusual_form(record, instance, forms, findings) {
+            return;
+        }
+        let Self { shapes, tone, references, typed_values, miscounted, .. } = self;
+        let shape = &shapes[form];
+        let (text, tone, slot) = (record.text, *tone, 0);
+        let mut check = ValueCheck { text, shape, instance, tone, references, typed_values, findings, slot };
+        for (number, part) in record.parts.iter().enumerate() {
+            let slots = shape.layout.parts[number].clone();
+            if part.count == slots.len() {
+                check.parameters(&record.tokens()[part.list + 1..], slots);
+            } else {
+                miscounted.push(instance.key);
+                check.miscounted(record, number);
+            }
+        }
+    }
+
+    /// For a form that is new, unknown or at fault. Gives whether the values can be checked.
+    #[inline(never)]
+    fn unusual_form(
+        &mut self,
+        record: &Record<'_>,
+        instance: &Instance,
+        forms: &[Form],
+        findings: &mut Findings,
+    ) -> bool {
         let form = instance.form.0 as usize;
         if form >= self.shapes.len() {
             self.add_shapes(forms);
@@ -181,29 +221,15 @@ impl Checker {
         if !self.form_faults[form].is_empty() {
             self.report_form_faults(record, instance, &forms[form], findings);
         }
-        let shape = &self.shapes[form];
-        if !shape.is_known {
-            return record.values().for_each(|value| self.references.note_untyped(value, instance.key));
+        if !self.shapes[form].is_known {
+            self.references.note_untyped(record.tokens(), instance.key);
         }
-        let mut check =
-            ValueCheck::new(shape, instance, self.tone, &mut self.references, &mut self.typed_values, findings);
-        for (number, (part, slots)) in record.parts.iter().zip(&shape.layout.parts).enumerate() {
-            if part.count == slots.len() {
-                for (position, value) in record.parameters(part).enumerate() {
-                    check.attribute(value, slots.start + position, &shape.layout.slots[slots.start + position]);
-                }
-            } else {
-                self.miscounted.push(instance.key);
-                record.parameters(part).for_each(|value| check.skim(value));
-                slots.clone().for_each(|slot| check.note_stray_link(slot));
-                miscount(record, number, shape, instance, self.tone, check.findings);
-            }
-        }
+        self.shapes[form].is_known
     }
 
     #[cold]
     #[inline(never)]
-    fn report_form_faults(&self, record: &Record<'_>, instance: Instance, form: &Form, findings: &mut Findings) {
+    fn report_form_faults(&self, record: &Record<'_>, instance: &Instance, form: &Form, findings: &mut Findings) {
         let spot = |part: usize| Spot::within(record.parts[part].offset, instance.name);
         for fault in &self.form_faults[instance.form.0 as usize] {
             match (fault, &self.dictionary) {
@@ -235,48 +261,4 @@ impl Checker {
             findings.reword(&codes::UNKNOWN_ENTITY, None::<&String>, message, help);
         }
     }
-}
-
-#[cold]
-#[inline(never)]
-fn miscount(
-    record: &Record<'_>,
-    number: usize,
-    shape: &Shape,
-    instance: Instance,
-    tone: Tone,
-    findings: &mut Findings,
-) {
-    let (part, slots) = (&record.parts[number], &shape.layout.slots[shape.layout.parts[number].clone()]);
-    let filled = record.parameters(part).filter(|value| value.kind() != Kind::Blank).count();
-    // A stray comma is reported as an empty parameter.
-    if part.count > slots.len() && filled <= slots.len() {
-        return;
-    }
-    let entity = shape.layout.written[number];
-    let keyword = || entity.map_or(String::new(), |entity| shape.dictionary.keyword(entity));
-    let count =
-        || format!("{} has {} where {} due", keyword(), counted(part.count, "value"), describe::are(slots.len()));
-    if let Some(offset) = record.parameters(part).find_map(part21::merged_strings).filter(|_| part.count < slots.len())
-    {
-        return tone.report(findings, &codes::TYPOGRAPHIC_QUOTES, entity, Spot::within(offset, instance.name), &|| {
-            say(format!("Typographic quotes make one string of two, so {}.", count()), part21::CURLY_HELP)
-        });
-    }
-    let offset = record.parameters(part).nth(slots.len()).map_or(part.offset, Value::offset);
-    let cause = (entity, record.is_complex, part.count);
-    tone.report(findings, &codes::ATTRIBUTE_COUNT, cause, Spot::within(offset, instance.name), &|| {
-        let names: Vec<&str> =
-            slots.iter().map(|slot| shape.dictionary.attribute(slot.attribute).name.as_str()).collect();
-        let lacking = match names.get(part.count..) {
-            Some([last]) => format!(" If the others are in place, {last} is missing."),
-            _ => String::new(),
-        };
-        let own =
-            if record.is_complex { " In a complex instance each entity has only its own attributes." } else { "" };
-        say(
-            format!("{}.", count()),
-            format!("Write {}({}), as {} has it.{own}{lacking}", keyword(), names.join(", "), shape.dictionary.title),
-        )
-    });
 }

@@ -4,20 +4,31 @@ use foldhash::HashSet;
 
 use super::{Checker, describe};
 use crate::finding::{Findings, Id, Spot, codes, say};
-use crate::part21::{Exchange, FormId, Index, Key, Value};
+use crate::part21::{Exchange, FormId, Index, Key, Kinds, Token};
 use crate::schema::TypeId;
 use crate::wording::{grouped, listed, quoted};
 
 const BATCH: usize = 4096;
 const ANY: TypeId = TypeId(u32::MAX);
 
+/// The instance that holds a value, and the number of its slot.
+#[derive(Clone, Copy)]
+pub struct Holder {
+    pub user: Key,
+    pub slot: u32,
+}
+
 #[derive(Clone, Copy)]
 struct Reference {
-    target: Id,
-    offset: u32,
-    user: Key,
+    token: Token,
+    holder: Holder,
     wanted: TypeId,
-    slot: u32,
+}
+
+impl Reference {
+    fn spot(&self, text: &[u8], index: &Index) -> Spot {
+        Spot::within(self.token.offset(), index.name(text, self.holder.user))
+    }
 }
 
 #[derive(Default)]
@@ -30,22 +41,29 @@ pub struct References {
 
 impl References {
     #[inline(always)]
-    pub fn note(&mut self, target: Id, offset: usize, user: Key, wanted: TypeId, slot: usize) {
-        self.waiting.push(Reference { target, offset: offset as u32, user, wanted, slot: slot as u32 });
+    pub fn note(&mut self, token: Token, holder: Holder, wanted: TypeId) {
+        self.waiting.push(Reference { token, holder, wanted });
     }
 
-    /// For a value whose type is not known: its target need only exist.
-    #[inline(always)]
-    pub fn note_untyped(&mut self, value: Value<'_>, user: Key) {
-        if let Some(target) = value.reference() {
-            self.note(target, value.offset(), user, ANY, 0);
+    /// Notes the references among the tokens.
+    #[inline(never)]
+    pub fn note_all(&mut self, tokens: &[Token], holder: Holder, wanted: TypeId) {
+        for &token in tokens {
+            if token.is_among(Kinds::NAMES) {
+                self.note(token, holder, wanted);
+            }
         }
+    }
+
+    /// For values whose types are not known: their targets need only exist.
+    pub fn note_untyped(&mut self, tokens: &[Token], user: Key) {
+        self.note_all(tokens, Holder { user, slot: 0 }, ANY);
     }
 
     #[cold]
     #[inline(never)]
     fn note_stray(&mut self, reference: &Reference, index: &Index) {
-        self.stray_links.insert((index.form_id(reference.user), reference.slot as usize));
+        self.stray_links.insert((index.form_id(reference.holder.user), reference.holder.slot as usize));
     }
 
     #[inline(always)]
@@ -55,6 +73,7 @@ impl References {
 }
 
 impl Checker {
+    #[inline(never)]
     pub(super) fn resolve_references(
         &mut self,
         text: &[u8],
@@ -65,17 +84,15 @@ impl Checker {
         let index = &exchange.index;
         self.add_shapes(&index.forms);
         let mut waiting = std::mem::take(&mut self.references.waiting);
-        waiting.retain(|reference| {
-            let Some(target) = index.find(reference.target) else { return true };
-            let form = index.form_id(target);
-            let shape = &self.shapes[form.0 as usize];
-            if !shape.layout.is_a(reference.wanted) && shape.is_known && reference.wanted != ANY {
-                self.wrong_target(*reference, target, text, index, findings);
-                self.references.note_stray(reference, index);
+        let mut kept = 0;
+        for number in 0..waiting.len() {
+            let reference = waiting[number];
+            if !self.resolve(&reference, text, index, is_last, findings) {
+                waiting[kept] = reference;
+                kept += 1;
             }
-            // The owner of an open SCOPE counts as lost until its record comes.
-            form == Index::LOST && !is_last
-        });
+        }
+        waiting.truncate(kept);
         if is_last && !exchange.is_cut_off {
             undefined(&mut waiting, text, exchange, findings);
             waiting.iter().filter(|it| it.wanted != ANY).for_each(|it| self.references.note_stray(it, index));
@@ -83,30 +100,47 @@ impl Checker {
         (self.references.backlog, self.references.waiting) = (2 * waiting.len(), waiting);
     }
 
+    /// Gives whether the reference is done with.
+    #[inline(always)]
+    fn resolve(
+        &mut self,
+        reference: &Reference,
+        text: &[u8],
+        index: &Index,
+        is_last: bool,
+        findings: &mut Findings,
+    ) -> bool {
+        let Some(target) = index.find(reference.token.name(text)) else { return false };
+        let form = index.form_id(target);
+        let shape = &self.shapes[form.0 as usize];
+        if !shape.layout.is_a(reference.wanted) && shape.is_known && reference.wanted != ANY {
+            self.wrong_target(*reference, target, text, index, findings);
+        }
+        // The owner of an open SCOPE counts as lost until its record comes.
+        form != Index::LOST || is_last
+    }
+
     #[cold]
     #[inline(never)]
-    fn wrong_target(&self, reference: Reference, target: Key, text: &[u8], index: &Index, findings: &mut Findings) {
-        let (user_form, target_form) = (index.form_id(reference.user), index.form_id(target));
-        let spot = Spot::within(reference.offset as usize, index.name(text, reference.user));
+    fn wrong_target(&mut self, reference: Reference, target: Key, text: &[u8], index: &Index, findings: &mut Findings) {
+        self.references.note_stray(&reference, index);
+        let (user_form, target_form) = (index.form_id(reference.holder.user), index.form_id(target));
+        let (name, spot) = (reference.token.name(text), reference.spot(text, index));
         let user = &self.shapes[user_form.0 as usize];
-        let (dictionary, slot) = (&user.dictionary, &user.layout.slots[reference.slot as usize]);
+        let (dictionary, slot) = (&user.dictionary, &user.layout.slots[reference.holder.slot as usize]);
         let cause = (user.layout.written[slot.part], slot.attribute, target_form);
         self.tone.report(findings, &codes::REFERENCE_TYPE, cause, spot, &|| {
             let found = self.shapes[target_form.0 as usize].title(index.form(target));
             // A common slip: a style is put on a whole representation.
             let is_container = dictionary.name(reference.wanted) == Some("representation_item")
                 && self.shapes[target_form.0 as usize].is("representation");
-            let hint = if is_container { format!(": one of the items of {}", reference.target) } else { String::new() };
+            let hint = if is_container { format!(": one of the items of {name}") } else { String::new() };
             let due = match dictionary.is_entity(reference.wanted) {
                 true => dictionary.keyword(reference.wanted),
                 false => format!("a member of the select {}", dictionary.name(reference.wanted).unwrap_or("")),
             };
             say(
-                format!(
-                    "{} refers to {}, which is {found}, where {due} is due.",
-                    user.slot_name(slot),
-                    reference.target
-                ),
+                format!("{} refers to {name}, which is {found}, where {due} is due.", user.slot_name(slot)),
                 format!(
                     "Write {}{hint}. {} demands it.",
                     describe::remedy(dictionary, reference.wanted),
@@ -120,8 +154,8 @@ impl Checker {
 #[inline(never)]
 fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, findings: &mut Findings) {
     let index = &exchange.index;
-    references.dedup_by_key(|reference| reference.offset);
-    let used = references.iter().map(|it| (it.target, Spot::within(it.offset as usize, index.name(text, it.user))));
+    references.dedup_by_key(|reference| reference.token.offset());
+    let used = references.iter().map(|it| (it.token.name(text), it.spot(text, index)));
     let anchored = exchange
         .anchored
         .iter()

@@ -1,44 +1,64 @@
 //! Checks one value against its type (ISO 10303-21:2016, clause 12).
 
 use std::hash::Hash;
+use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use super::references::References;
-use super::{Tone, describe};
-use crate::express::ast::{Collection, Simple};
+use super::references::{Holder, References};
+use super::{Tone, describe, repeats, settle};
+use crate::express::ast::Simple;
 use crate::finding::{Code, Findings, Severity, Spot, Wording, codes, say};
-use crate::part21::{Instance, Kind, Value};
+use crate::part21::{Instance, Kind, Token, Value, is_same};
+use crate::schema::glance::Elements;
 use crate::schema::shape::Shape;
-use crate::schema::{Dictionary, Glance, Slot, Type, TypeId};
+use crate::schema::{Dictionary, Slot, Type, TypeId};
 use crate::wording::{clipped, counted, nearest};
 
 /// For the keyword of a typed value: its type, and every type that admits it.
 pub type TypedValues = HashMap<Box<[u8]>, (TypeId, FixedBitSet)>;
 
+/// The check of one instance's values.
 pub struct ValueCheck<'c> {
+    pub text: &'c [u8],
+    pub shape: &'c Shape,
+    pub instance: &'c Instance,
+    pub tone: Tone,
+    pub references: &'c mut References,
+    pub typed_values: &'c mut TypedValues,
     pub findings: &'c mut Findings,
-    dictionary: &'c Dictionary,
-    shape: &'c Shape,
-    instance: Instance,
-    tone: Tone,
-    references: &'c mut References,
-    typed_values: &'c mut TypedValues,
-    slot: usize,
+    /// The number of the slot that has the closer look.
+    pub slot: usize,
 }
 
 impl<'c> ValueCheck<'c> {
+    /// `tokens` start with the first parameter's, and there is a parameter for each slot.
     #[inline(always)]
-    pub fn new(
-        shape: &'c Shape,
-        instance: Instance,
-        tone: Tone,
-        references: &'c mut References,
-        typed_values: &'c mut TypedValues,
-        findings: &'c mut Findings,
-    ) -> Self {
-        Self { findings, dictionary: &shape.dictionary, shape, instance, tone, references, typed_values, slot: 0 }
+    pub fn parameters(&mut self, mut tokens: &[Token], slots: Range<usize>) {
+        let mut holder = Holder { user: self.instance.key, slot: slots.start as u32 };
+        for slot in &self.shape.layout.slots[slots] {
+            let [token, rest @ ..] = tokens else { return };
+            tokens = if settle::single(*token, self.text, slot.glance, slot.type_, holder, self.references) {
+                rest
+            } else if token.is(Kind::List)
+                && let Some(elements) = &slot.elements
+                && let Some((items, after)) = rest.split_at_checked(token.payload())
+                && settle::list(items, self.text, elements, holder, self.references)
+            {
+                after
+            } else {
+                self.slot = holder.slot as usize;
+                self.attribute(tokens);
+                &tokens[token.span()..]
+            };
+            holder.slot += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn dictionary(&self) -> &'c Dictionary {
+        &self.shape.dictionary
     }
 
     fn slot(&self) -> &'c Slot {
@@ -57,7 +77,7 @@ impl<'c> ValueCheck<'c> {
 
     /// Where a value is not checked, its references must still be defined.
     pub fn skim(&mut self, value: Value<'_>) {
-        value.flattened().for_each(|value| self.references.note_untyped(value, self.instance.key));
+        self.references.note_untyped(value.tokens(), self.instance.key);
     }
 
     #[cold]
@@ -66,13 +86,10 @@ impl<'c> ValueCheck<'c> {
         self.references.stray_links.insert((self.instance.form, slot));
     }
 
-    /// `number` is the slot's own.
-    #[inline(always)]
-    pub fn attribute(&mut self, value: Value<'_>, number: usize, slot: &Slot) {
-        self.slot = number;
-        if self.is_settled(value, slot.type_, slot.glance) {
-            return;
-        }
+    /// The closer look at a parameter that did not pass at a glance.
+    #[inline(never)]
+    fn attribute(&mut self, tokens: &[Token]) {
+        let (value, slot) = (Value::new(self.text, tokens), self.slot());
         if slot.derived_by.is_some() {
             return self.in_derived_slot(value);
         }
@@ -85,7 +102,7 @@ impl<'c> ValueCheck<'c> {
     #[cold]
     #[inline(never)]
     fn in_derived_slot(&mut self, value: Value<'_>) {
-        let (dictionary, deriver) = (self.dictionary, self.slot().derived_by);
+        let (dictionary, deriver) = (self.dictionary(), self.slot().derived_by);
         let why = || {
             format!(
                 "In {}, {} derives it.",
@@ -108,37 +125,25 @@ impl<'c> ValueCheck<'c> {
         }
     }
 
-    /// Deals with the commonest values, which need no call.
     #[inline(always)]
-    fn is_settled(&mut self, value: Value<'_>, type_: TypeId, glance: Glance) -> bool {
-        if value.kind() == Kind::Reference && glance.takes_reference {
-            self.reference(value, type_);
-            return true;
-        }
-        glance.passes(value.kind())
-    }
-
-    #[inline(always)]
-    fn reference(&mut self, value: Value<'_>, type_: TypeId) {
-        if let Some(target) = value.reference() {
-            self.references.note(target, value.offset(), self.instance.key, type_, self.slot);
-        }
+    fn holder(&self) -> Holder {
+        Holder { user: self.instance.key, slot: self.slot as u32 }
     }
 
     #[inline(never)]
     fn any_value(&mut self, value: Value<'_>, type_: TypeId) {
         use Simple::*;
-        match (value.kind(), self.dictionary.underlying(type_)) {
+        match (value.kind(), self.dictionary().underlying(type_)) {
             (Kind::List, Type::Aggregate { .. }) => self.aggregate(value, type_),
-            (Kind::Reference, Type::Entity | Type::Select(_)) => self.reference(value, type_),
+            (Kind::Reference, Type::Entity | Type::Select(_)) => {
+                self.references.note(value.token(), self.holder(), type_)
+            }
             (Kind::Enumeration, Type::Enumeration(items)) => self.item(value, type_, items),
             (Kind::Typed, Type::Select(_)) => self.typed(value, type_),
             (Kind::Blank | Kind::Constant | Kind::ValueName, _) | (_, Type::Simple { simple: Generic, .. }) => {
                 self.skim(value)
             }
             (Kind::Unset | Kind::Derived, _) => self.absent(value, type_),
-            (Kind::Enumeration, Type::Simple { simple: Boolean | Logical, .. })
-                if matches!(value.written(), b".T." | b".F.") => {}
             (Kind::Enumeration, Type::Simple { simple: Boolean, .. }) => self.item(value, type_, &["T", "F"]),
             (Kind::Enumeration, Type::Simple { simple: Logical, .. }) => self.item(value, type_, &["T", "F", "U"]),
             (Kind::Real, Type::Simple { simple: Real | Number, .. })
@@ -154,7 +159,7 @@ impl<'c> ValueCheck<'c> {
     /// INTEGER still takes a real, and a select narrowed to one member still names it.
     #[inline(never)]
     fn is_written_as_first_declared(&mut self, value: Value<'_>, narrowed: TypeId) -> bool {
-        let dictionary = self.dictionary;
+        let dictionary = self.dictionary();
         let mut first = dictionary.attribute(self.slot().attribute).type_;
         for _ in 0..crate::limits::LIST_DEPTH {
             let Type::Aggregate { element, .. } = dictionary.underlying(first) else { break };
@@ -182,7 +187,7 @@ impl<'c> ValueCheck<'c> {
     #[inline(never)]
     fn absent(&mut self, value: Value<'_>, type_: TypeId) {
         self.note_stray_link(self.slot);
-        let (dictionary, slot) = (self.dictionary, self.slot());
+        let (dictionary, slot) = (self.dictionary(), self.slot());
         let is_element = type_ != slot.type_ && !slot.other_types.contains(&type_);
         let remedy = || format!("Write {}. {} demands it.", describe::remedy(dictionary, type_), dictionary.title);
         if value.kind() == Kind::Derived {
@@ -203,7 +208,7 @@ impl<'c> ValueCheck<'c> {
     fn mismatch(&mut self, value: Value<'_>, type_: TypeId) {
         self.note_stray_link(self.slot);
         self.skim(value);
-        let dictionary = self.dictionary;
+        let dictionary = self.dictionary();
         let underlying = dictionary.underlying(type_);
         let code = if matches!(underlying, Type::Select(_)) { &codes::SELECT_VALUE } else { &codes::WRONG_TYPE };
         self.fault(code, (value.kind(), type_), value, &|name| {
@@ -226,10 +231,16 @@ impl<'c> ValueCheck<'c> {
 
     #[inline(never)]
     fn item(&mut self, value: Value<'_>, type_: TypeId, items: &[impl AsRef<str>]) {
-        let (dictionary, word) = (self.dictionary, value.word());
-        if items.iter().any(|item| item.as_ref().as_bytes() == &*word) {
-            return;
+        let word = value.word();
+        if !items.iter().any(|item| is_same(item.as_ref().as_bytes(), &word)) {
+            self.unknown_item(value, type_, items);
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unknown_item(&mut self, value: Value<'_>, type_: TypeId, items: &[impl AsRef<str>]) {
+        let (dictionary, word) = (self.dictionary(), value.word());
         self.fault(&codes::ENUMERATION_ITEM, &word, value, &|name| {
             let word = value.name();
             let starts_alike = items.iter().map(AsRef::as_ref).find(|item| word.starts_with(item));
@@ -253,7 +264,7 @@ impl<'c> ValueCheck<'c> {
             value.string().map_or_else(|| (value.bits().len(), "bit"), |text| (text.chars().count(), "character"));
         if length > width || is_fixed && length < width {
             let (title, due) = (
-                &self.dictionary.title,
+                &self.dictionary().title,
                 describe::size_range(if is_fixed { width as u64 } else { 0 }, Some(width as u64)),
             );
             self.fault(&codes::VALUE_WIDTH, (), value, &|name| {
@@ -267,89 +278,94 @@ impl<'c> ValueCheck<'c> {
 
     #[inline(never)]
     fn typed(&mut self, value: Value<'_>, select: TypeId) {
-        let (dictionary, word) = (self.dictionary, value.word());
-        if !self.typed_values.contains_key(&*word)
-            && let Some(type_) =
-                dictionary.named(&value.name().to_lowercase()).filter(|&type_| !dictionary.is_entity(type_))
-        {
-            self.typed_values.insert((*word).into(), (type_, dictionary.memberships(dictionary.aliases(type_))));
-        }
-        match self.typed_values.get(&*word) {
-            Some(&(type_, ref admitting)) if admitting.contains(select.index()) => {
-                value.items().for_each(|inner| self.any_value(inner, type_))
-            }
-            _ if word.starts_with(b"!") => self.skim(value),
-            _ => {
-                self.skim(value);
-                self.fault(&codes::SELECT_VALUE, &word, value, &|name| {
-                    let members = describe::defined_types(dictionary, select);
-                    let near = nearest(&value.name(), members.iter().filter_map(|&member| dictionary.name(member)));
-                    say(
-                        format!(
-                            "{name} has a value of {}, which {} does not admit.",
-                            clipped(&value.name()),
-                            dictionary.name(select).unwrap_or("it")
-                        ),
-                        match near {
-                            Some(near) => format!("Did you mean {}?", near.to_uppercase()),
-                            None => format!(
-                                "Write {}. {} demands it.",
-                                describe::remedy(dictionary, select),
-                                dictionary.title
-                            ),
-                        },
-                    )
-                });
-            }
+        let word = value.word();
+        let known =
+            self.typed_values.get(&*word).map(|(type_, admitting)| (*type_, admitting.contains(select.index())));
+        match known {
+            Some((type_, true)) => value.items().for_each(|inner| self.any_value(inner, type_)),
+            None if self.learn_type(value) => self.typed(value, select),
+            _ => self.stray_type(value, select),
         }
     }
 
-    #[inline(always)]
-    fn aggregate(&mut self, list: Value<'_>, type_: TypeId) {
-        let &Type::Aggregate { collection, low, high, is_unique, is_optional, element } =
-            self.dictionary.underlying(type_)
-        else {
-            return;
-        };
-        let (mut count, glance) = (0, self.dictionary.glance(element));
-        let glance = if is_optional { glance.with(Kind::Unset) } else { glance };
-        for item in list.items() {
-            count += 1;
-            if !self.is_settled(item, element, glance) {
-                self.any_value(item, element);
-            }
-        }
-        let (least, most) = match (collection, low.zip(high)) {
-            (Collection::Array, Some((low, high))) => {
-                (high.saturating_sub(low).saturating_add(1), Some(high.saturating_sub(low).saturating_add(1)))
-            }
-            (Collection::Array, None) => (0, None),
-            _ => (low.unwrap_or(0), high),
-        };
-        // A stray comma is reported as an empty parameter.
-        let filled = || list.items().filter(|item| item.kind() != Kind::Blank).count() as i64;
-        if count < least || most.is_some_and(|most| count > most && filled() > most) {
-            self.wrong_size(list, type_, count, least, most);
-        }
-        if count > 1
-            && (is_unique || collection == Collection::Set)
-            && let Some(repeat) = first_repeat(list, count as usize)
-        {
-            let what = if collection == Collection::Set { "it is a set" } else { "its elements must be unique" };
-            self.fault(&codes::AGGREGATE_REPEAT, (), repeat, &|name| {
-                say(format!("{name} holds {} more than once, but {what}.", repeat.shown(40)), "List each element once.")
-            });
-        }
+    /// Gives whether the keyword of a typed value names a defined type.
+    #[inline(never)]
+    fn learn_type(&mut self, value: Value<'_>) -> bool {
+        let dictionary = self.dictionary();
+        let named = dictionary.named(&value.name().to_lowercase());
+        let Some(type_) = named.filter(|&type_| !dictionary.is_entity(type_)) else { return false };
+        self.typed_values.insert((*value.word()).into(), (type_, dictionary.memberships(dictionary.aliases(type_))));
+        true
     }
 
     #[cold]
     #[inline(never)]
-    fn wrong_size(&mut self, list: Value<'_>, type_: TypeId, count: i64, least: i64, most: Option<i64>) {
-        let (dictionary, slot) = (self.dictionary, self.slot());
+    fn stray_type(&mut self, value: Value<'_>, select: TypeId) {
+        let (dictionary, word) = (self.dictionary(), value.word());
+        self.skim(value);
+        if word.starts_with(b"!") {
+            return;
+        }
+        self.fault(&codes::SELECT_VALUE, &word, value, &|name| {
+            let members = describe::defined_types(dictionary, select);
+            let near = nearest(&value.name(), members.iter().filter_map(|&member| dictionary.name(member)));
+            say(
+                format!(
+                    "{name} has a value of {}, which {} does not admit.",
+                    clipped(&value.name()),
+                    dictionary.name(select).unwrap_or("it")
+                ),
+                match near {
+                    Some(near) => format!("Did you mean {}?", near.to_uppercase()),
+                    None => format!("Write {}. {} demands it.", describe::remedy(dictionary, select), dictionary.title),
+                },
+            )
+        });
+    }
+
+    #[inline(never)]
+    fn aggregate(&mut self, list: Value<'_>, type_: TypeId) {
+        let Some(elements) = Elements::of(self.dictionary(), type_) else { return };
+        if settle::list(&list.tokens()[1..], self.text, &elements, self.holder(), self.references) {
+            return;
+        }
+        let mut count = 0;
+        for item in list.items() {
+            count += 1;
+            if !settle::single(item.token(), self.text, elements.glance, elements.type_, self.holder(), self.references)
+            {
+                self.any_value(item, elements.type_);
+            }
+        }
+        if !elements.allows(count) {
+            self.wrong_size(list, type_, count, elements);
+        }
+        if count > 1 && elements.must_differ {
+            self.repeat(list, elements.is_set);
+        }
+    }
+
+    #[inline(never)]
+    fn repeat(&mut self, list: Value<'_>, is_set: bool) {
+        let Some(repeat) = repeats::first(list) else { return };
+        let what = if is_set { "it is a set" } else { "its elements must be unique" };
+        self.fault(&codes::AGGREGATE_REPEAT, (), repeat, &|name| {
+            say(format!("{name} holds {} more than once, but {what}.", repeat.shown(40)), "List each element once.")
+        });
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wrong_size(&mut self, list: Value<'_>, type_: TypeId, count: usize, Elements { least, most, .. }: Elements) {
+        // A stray comma is reported as an empty parameter.
+        let filled = list.items().filter(|item| item.kind() != Kind::Blank).count();
+        if count >= least && most.is_none_or(|most| filled <= most) {
+            return;
+        }
+        let (dictionary, slot) = (self.dictionary(), self.slot());
         self.fault(&codes::AGGREGATE_SIZE, (type_, count < least), list, &|name| {
-            let due = describe::size_range(least.max(0) as u64, most.map(|most| most.max(0) as u64));
-            let has =
-                if count == 0 { "is empty".to_owned() } else { format!("has {}", counted(count as usize, "element")) };
+            let due = describe::size_range(least as u64, most.map(|most| most as u64));
+            let has = if count == 0 { "is empty".to_owned() } else { format!("has {}", counted(count, "element")) };
             let noun = if most.unwrap_or(least) == 1 { "element" } else { "elements" };
             let remedy = match dictionary.underlying(type_) {
                 _ if count == 0 && slot.is_optional && slot.type_ == type_ => "Write $ when there are none".to_owned(),
@@ -369,39 +385,5 @@ impl<'c> ValueCheck<'c> {
                 format!("{remedy}. {} demands it.", dictionary.title),
             )
         });
-    }
-}
-
-#[inline(never)]
-fn first_repeat(list: Value<'_>, count: usize) -> Option<Value<'_>> {
-    if list.items().all(|item| item.kind() == Kind::Reference) {
-        if list.items().map(Value::reference).is_sorted_by(|before, after| before < after) {
-            return None;
-        }
-        if count <= 16 {
-            let is_repeat = |&(position, item): &(usize, Value<'_>)| {
-                list.items().take(position).any(|earlier| earlier.reference() == item.reference())
-            };
-            return list.items().enumerate().find(is_repeat).map(|(_, item)| item);
-        }
-        let mut seen = HashSet::with_capacity_and_hasher(count, Default::default());
-        return list.items().find(|item| !seen.insert(item.reference()));
-    }
-    let mut seen = HashSet::default();
-    list.items()
-        .filter(|item| !matches!(item.kind(), Kind::Unset | Kind::Blank | Kind::Derived))
-        .find(|&item| !seen.insert(meaning(item)))
-}
-
-/// Equal for values that mean the same, however they are written.
-fn meaning(value: Value<'_>) -> String {
-    match value.kind() {
-        Kind::String | Kind::CurlyString => format!("{:?}", value.string()),
-        Kind::Integer if value.integer().is_some() => format!("{:?}", value.integer()),
-        Kind::Integer | Kind::Real => format!("{:?}", value.real().map(|real| (real + 0.0).to_bits())),
-        Kind::Enumeration => value.name(),
-        Kind::List => format!("({})", value.items().map(meaning).collect::<Vec<_>>().join(",")),
-        Kind::Typed => format!("{}({})", value.name(), value.items().map(meaning).collect::<String>()),
-        _ => value.shown(usize::MAX),
     }
 }

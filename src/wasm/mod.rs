@@ -1,68 +1,23 @@
 //! The only Rust that knows JavaScript. Plain data goes out.
 
-use std::cell::{Cell, RefCell};
-use std::io;
+#[cfg(target_arch = "wasm32")]
+mod memory;
+mod source;
+
+use std::cell::Cell;
 use std::rc::Rc;
 
-use js_sys::{Function, Uint8Array};
+use js_sys::Function;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, FileReaderSync};
 
 use crate::report::csv::{self, Table};
 use crate::schema::Offer;
 use crate::viewer::Viewer;
-use crate::{Id, Input, Options, Schema, Source, express, input};
+use crate::{Id, Input, Options, Schema, express, input};
+use source::{JsSource, ReadAhead};
 
-const READ_AHEAD: u64 = 1 << 16;
 const PROGRESS_INTERVAL_MS: f64 = 50.0;
-
-/// The latest small read and what follows it: the input's number, the offset and the bytes.
-type ReadAhead = Rc<RefCell<(usize, u64, Vec<u8>)>>;
-
-/// A `Blob` in a browser's worker. In Node, a function from an offset and a length to bytes.
-struct JsSource {
-    bytes: JsValue,
-    size: u64,
-    number: usize,
-    ahead: ReadAhead,
-}
-
-impl JsSource {
-    fn fetch(&self, offset: u64, length: u64) -> io::Result<Uint8Array> {
-        let (start, length) = (offset as f64, length.min(self.size - offset) as f64);
-        let bytes = match self.bytes.dyn_ref::<Function>() {
-            Some(read) => read.call2(&JsValue::NULL, &start.into(), &length.into()).map(JsCast::unchecked_into),
-            None => (self.bytes.unchecked_ref::<Blob>().slice_with_f64_and_f64(start, start + length))
-                .and_then(|slice| FileReaderSync::new()?.read_as_array_buffer(&slice))
-                .map(|buffer| Uint8Array::new(&buffer)),
-        };
-        bytes.map_err(|error| io::Error::other(String::from(error.unchecked_into::<js_sys::Error>().message())))
-    }
-}
-
-impl Source for JsSource {
-    fn size(&self) -> u64 {
-        self.size
-    }
-
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        if offset >= self.size {
-            return Ok(0);
-        }
-        if buffer.len() as u64 >= READ_AHEAD {
-            let bytes = self.fetch(offset, buffer.len() as u64)?;
-            bytes.copy_to(&mut buffer[..bytes.length() as usize]);
-            return Ok(bytes.length() as usize);
-        }
-        // Each read is a round trip to another thread or process.
-        let (number, start, bytes) = &mut *self.ahead.borrow_mut();
-        if *number != self.number || !(*start..*start + bytes.len() as u64).contains(&offset) {
-            (*bytes, *number, *start) = (self.fetch(offset, READ_AHEAD)?.to_vec(), self.number, offset);
-        }
-        bytes.read_at(offset - *start, buffer)
-    }
-}
 
 fn to_js(value: &impl Serialize) -> Result<JsValue, JsError> {
     Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
@@ -101,7 +56,7 @@ impl Core {
     pub fn add_input(
         &mut self,
         path: &str,
-        #[wasm_bindgen(unchecked_param_type = "Blob | ((offset: number, length: number) => Uint8Array)")]
+        #[wasm_bindgen(unchecked_param_type = "Blob | ((offset: number, buffer: Uint8Array) => number)")]
         bytes: JsValue,
         size: f64,
         is_in_folder: bool,

@@ -1,0 +1,60 @@
+//! Reports a record with a value too many or too few.
+
+use super::describe;
+use super::value::ValueCheck;
+use crate::finding::{Spot, codes, say};
+use crate::part21::{self, Kind, Record, Value};
+use crate::wording::counted;
+
+impl ValueCheck<'_> {
+    /// `number` is that of the record's part.
+    #[cold]
+    #[inline(never)]
+    pub fn miscounted(&mut self, record: &Record<'_>, number: usize) {
+        record.parameters(&record.parts[number]).for_each(|value| self.skim(value));
+        self.shape.layout.parts[number].clone().for_each(|slot| self.note_stray_link(slot));
+        let Self { shape, instance, tone, ref mut findings, .. } = *self;
+        let (part, slots) = (&record.parts[number], &shape.layout.slots[shape.layout.parts[number].clone()]);
+        let filled = record.parameters(part).filter(|value| value.kind() != Kind::Blank).count();
+        // A stray comma is reported as an empty parameter.
+        if part.count > slots.len() && filled <= slots.len() {
+            return;
+        }
+        let entity = shape.layout.written[number];
+        let keyword = || entity.map_or(String::new(), |entity| shape.dictionary.keyword(entity));
+        let count =
+            || format!("{} has {} where {} due", keyword(), counted(part.count, "value"), describe::are(slots.len()));
+        if let Some(offset) =
+            record.parameters(part).find_map(part21::merged_strings).filter(|_| part.count < slots.len())
+        {
+            return tone.report(
+                findings,
+                &codes::TYPOGRAPHIC_QUOTES,
+                entity,
+                Spot::within(offset, instance.name),
+                &|| say(format!("Typographic quotes make one string of two, so {}.", count()), part21::CURLY_HELP),
+            );
+        }
+        let offset = record.parameters(part).nth(slots.len()).map_or(part.offset, Value::offset);
+        let cause = (entity, record.is_complex, part.count);
+        tone.report(findings, &codes::ATTRIBUTE_COUNT, cause, Spot::within(offset, instance.name), &|| {
+            let names: Vec<&str> =
+                slots.iter().map(|slot| shape.dictionary.attribute(slot.attribute).name.as_str()).collect();
+            let lacking = match names.get(part.count..) {
+                Some([last]) => format!(" If the others are in place, {last} is missing."),
+                _ => String::new(),
+            };
+            let own =
+                if record.is_complex { " In a complex instance each entity has only its own attributes." } else { "" };
+            say(
+                format!("{}.", count()),
+                format!(
+                    "Write {}({}), as {} has it.{own}{lacking}",
+                    keyword(),
+                    names.join(", "),
+                    shape.dictionary.title
+                ),
+            )
+        });
+    }
+}

@@ -1,0 +1,59 @@
+//! Grows the memory in few, large steps. V8 takes each step for a new buffer of the whole size, and
+//! collects garbage over it. Pages that are never touched cost nothing.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::arch::wasm32::memory_size;
+use std::hint::black_box;
+
+const PAGE: usize = 1 << 16;
+const LEAST_SPARE_PAGES: usize = 128;
+const MOST_SPARE_PAGES: usize = 1024;
+
+struct Roomy;
+
+#[global_allocator]
+static ALLOCATOR: Roomy = Roomy;
+
+#[inline(always)]
+fn with_room(size: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+    if size / PAGE >= memory_size::<0>() {
+        // It cannot fit, so one step serves for it and the spare room.
+        add_room(size);
+    }
+    let pages = memory_size::<0>();
+    let block = allocate();
+    if memory_size::<0>() != pages {
+        add_room(0);
+    }
+    block
+}
+
+/// The system's allocator keeps what is given back to it.
+#[cold]
+#[inline(never)]
+fn add_room(wanted: usize) {
+    let spare = ((memory_size::<0>() + wanted / PAGE) / 2).clamp(LEAST_SPARE_PAGES, MOST_SPARE_PAGES);
+    let Ok(room) = Layout::array::<u8>(wanted + spare * PAGE) else { return };
+    // SAFETY: the size is not zero, and the block is given back with the layout that it was made for.
+    unsafe {
+        let block = black_box(System.alloc(room));
+        if !block.is_null() {
+            System.dealloc(block, room);
+        }
+    }
+}
+
+// SAFETY: each call is passed on to the system's allocator as it came.
+unsafe impl GlobalAlloc for Roomy {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        with_room(layout.size(), || unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        with_room(size, || unsafe { System.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
+}

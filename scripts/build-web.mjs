@@ -50,10 +50,11 @@ async function library(element, licences) {
     root,
     build: { outDir, lib: { entry: { index: 'www/index.ts', element: 'www/element.ts' }, formats: ['es'] } },
   });
-  // As CommonJS, the worker starts without Node's loader of ES modules.
+  // CommonJS spares the worker the loader of ES modules, and lets the core be loaded afresh.
   for (const lib of /** @type {import('vite').LibraryOptions[]} */ ([
     { entry: { node: 'www/node.ts' }, formats: ['es'] },
     { entry: { 'node-worker': 'www/core/node-worker.ts' }, formats: ['cjs'] },
+    { entry: { 'node-run': 'www/core/node-run.ts' }, formats: ['cjs'] },
   ])) {
     const rolldownOptions = { external: [/^node:/] };
     await build({ root, build: { outDir, minify: false, target: 'node20', lib, rolldownOptions } });

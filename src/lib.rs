@@ -41,6 +41,14 @@ pub use options::{Error, Options, Phase, Progress, Schema};
 pub use report::*;
 use schema::{Model, Offer};
 
+/// What the command line shares with the library. It is no part of the public surface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod for_cli {
+    pub use crate::limits::{FILE_BYTES, SCHEMA_BYTES};
+    pub use crate::wording::printable;
+}
+
 /// Checks one drop: a file, or the files of a folder, or several files and archives together.
 pub fn check(inputs: &[Input], options: &Options<'_>) -> Report {
     delivery::check(inputs, options).report

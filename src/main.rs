@@ -10,6 +10,7 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
+use steplens::for_cli::printable;
 use steplens::{Options, Phase, Progress, Report, Verdict};
 
 /// Checks STEP (ISO 10303-21) files and deliveries.
@@ -67,7 +68,7 @@ fn main() -> ExitCode {
         Ok(Verdict::Warnings) if call.fail_on == FailOn::Error => ExitCode::SUCCESS,
         Ok(_) => ExitCode::FAILURE,
         Err(message) => {
-            eprintln!("steplens: {}", cli::inputs::visible(&message));
+            eprintln!("steplens: {}", printable(&message));
             ExitCode::from(2)
         }
     }
@@ -110,7 +111,7 @@ fn show(bar: &ProgressBar, progress: &Progress) {
         state.set_pos(progress.done as u64);
     });
     bar.set_prefix(format!("file {} of {}, {phase}", progress.files_done + 1, progress.files_total));
-    bar.set_message(cli::inputs::visible(&progress.path));
+    bar.set_message(printable(&progress.path));
 }
 
 fn print(report: &Report, format: Format) -> io::Result<()> {

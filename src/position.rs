@@ -77,15 +77,20 @@ pub fn character_start(text: &[u8], offset: usize) -> usize {
 pub struct Lines(Vec<Position>);
 
 impl Lines {
-    pub fn new(text: &[u8]) -> Self {
-        let mut starts = Vec::with_capacity(text.len() / BLOCK + 1);
+    /// None of the text is counted yet.
+    pub fn new(length: usize) -> Self {
+        let mut starts = Vec::with_capacity(length / BLOCK + 1);
         starts.push(Position::START);
-        for block in 0..text.len() / BLOCK {
-            starts.push(starts[block].advanced(text, block * BLOCK, (block + 1) * BLOCK));
-        }
         Self(starts)
     }
 
+    pub fn count_up_to(&mut self, text: &[u8], offset: usize) {
+        for block in self.0.len() - 1..offset.min(text.len()) / BLOCK {
+            self.0.push(self.0[block].advanced(text, block * BLOCK, (block + 1) * BLOCK));
+        }
+    }
+
+    /// The text must be counted up to `offset`.
     pub fn position(&self, text: &[u8], offset: usize) -> Position {
         let offset = offset.min(text.len());
         self.0[offset / BLOCK].advanced(text, offset / BLOCK * BLOCK, offset)
@@ -151,7 +156,9 @@ mod tests {
         for line_end in ["\n", "\r\n", "\r"] {
             for padding in BLOCK - 4..BLOCK + 2 {
                 let text = format!("{}{line_end}{line_end}äöx", "a".repeat(padding));
-                let position = Lines::new(text.as_bytes()).position(text.as_bytes(), text.len() - 1);
+                let mut lines = Lines::new(text.len());
+                lines.count_up_to(text.as_bytes(), text.len());
+                let position = lines.position(text.as_bytes(), text.len() - 1);
                 assert_eq!(position, Position { line: 3, column: 3 });
             }
         }

@@ -1,68 +1,74 @@
-// `import { check } from 'steplens'` in Node. The core runs in a worker thread, so that it neither
-// blocks the caller nor keeps its memory.
+// `import { check } from 'steplens'` in Node.
 
-import { readFile } from 'node:fs/promises';
-import { Worker } from 'node:worker_threads';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import type { CheckOptions, Input, PathAndData } from './api.js';
 import { asBlobs, CRASHED, isCrash, listed, schemaBytes, withoutTopFolder } from './core/job.js';
-import { copy, FAILED, type NodeJob, type NodeMessage, WINDOW_BYTES } from './core/node-channel.js';
+import type { NodeJob } from './core/node-channel.js';
+import { bytesOf, runInWorker } from './core/node-in-worker.js';
 import type { Report } from './generated/report.js';
+
+/** Up to this size a check is brief, and starting a worker would be much of its cost. */
+const BRIEF_BYTES = 64_000_000;
+
+/** The first bytes of ZIP and gzip, which may unpack to any size. */
+const ARCHIVE_STARTS = [0x50, 0x1f];
 
 const beside = (name: string): URL => new URL(name, import.meta.url);
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+let compiled: WebAssembly.Module | undefined;
 
-async function piece(data: PathAndData['data'], offset: number, length: number): Promise<Uint8Array> {
-  if ('size' in data) return new Uint8Array(await data.slice(offset, offset + length).arrayBuffer());
+function contentOf(data: PathAndData['data']): Blob | Uint8Array {
+  if ('size' in data) return data;
   return ArrayBuffer.isView(data)
-    ? new Uint8Array(data.buffer, data.byteOffset + offset, length)
-    : new Uint8Array(data, offset, length);
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+    : new Uint8Array(data);
+}
+
+function isPlain(content: Blob | Uint8Array): content is Uint8Array {
+  return !('size' in content) && !ARCHIVE_STARTS.includes(content[0] ?? 0);
+}
+
+function isBrief(job: NodeJob): boolean {
+  return job.schemas.length === 0 && job.files.reduce((sum, { size }) => sum + size, 0) <= BRIEF_BYTES;
+}
+
+function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
+  // WebAssembly gives no memory back, so each check gets a core of its own, which is then garbage.
+  const require = createRequire(import.meta.url);
+  const path = require.resolve('./node-run.cjs');
+  const { run }: typeof import('./core/node-run.js') = require(path);
+  delete require.cache[path];
+  const fill = (file: number, offset: number, buffer: Uint8Array): number => {
+    buffer.set(bytesOf(contents[file] ?? new Uint8Array(), offset, offset + buffer.length));
+    return buffer.length;
+  };
+  return run(job, fill, () => {});
 }
 
 export async function check(input: Input, options: CheckOptions = {}): Promise<Report> {
-  const { signal, onProgress, encoding } = options;
   const [files] = withoutTopFolder(listed(input));
-  compiled ??= readFile(beside('core.wasm')).then((bytes) => WebAssembly.compile(bytes));
+  const contents = files.map(({ data }) => contentOf(data));
+  compiled ??= new WebAssembly.Module(readFileSync(beside('core.wasm')));
   const job: NodeJob = {
-    core: await compiled,
     files: files.map(({ path, data, isInFolder }) => ({
       path,
       isInFolder,
       size: 'size' in data ? data.size : data.byteLength,
     })),
+    core: compiled,
     schemas: await Promise.all(
       asBlobs(options.schemas ?? []).map(async ({ path, data }) => ({ path, bytes: await schemaBytes(data) })),
     ),
-    encoding,
-    window: new Uint8Array(new SharedArrayBuffer(WINDOW_BYTES)),
-    filled: new Int32Array(new SharedArrayBuffer(4)),
+    encoding: options.encoding,
   };
-  signal?.throwIfAborted();
-
-  const serve = async (file: number, offset: number, length: number): Promise<void> => {
-    const data = files[file]?.data;
-    const bytes = data && (await piece(data, offset, length).catch(() => undefined));
-    if (bytes) copy(bytes, job.window);
-    Atomics.store(job.filled, 0, bytes ? bytes.length : FAILED);
-    Atomics.notify(job.filled, 0);
-  };
-  // The caller's own flags, such as --input-type, are not for the worker.
-  const worker = new Worker(beside('node-worker.cjs'), { workerData: job, execArgv: [] });
-  const listening = new AbortController();
   try {
-    return await new Promise<Report>((resolve, reject) => {
-      signal?.addEventListener('abort', () => reject(signal.reason), { signal: listening.signal });
-      const receive = async (message: NodeMessage): Promise<void> => {
-        if (message.kind === 'read') await serve(message.file, message.offset, message.length);
-        else if (message.kind === 'progress') onProgress?.(message.progress);
-        else resolve(JSON.parse(new TextDecoder().decode(message.json)));
-      };
-      worker.on('message', (message: NodeMessage) => receive(message).catch(reject));
-      worker.on('error', (error: Error) => reject(isCrash(error) ? new Error(CRASHED, { cause: error }) : error));
-    });
-  } finally {
-    listening.abort();
-    worker.removeAllListeners('message');
-    void worker.terminate();
+    const json =
+      !options.signal && !options.onProgress && isBrief(job) && contents.every(isPlain)
+        ? runHere(job, contents)
+        : await runInWorker(beside('node-worker.cjs'), job, contents, options);
+    return JSON.parse(new TextDecoder().decode(json));
+  } catch (error) {
+    throw isCrash(error) && error !== options.signal?.reason ? new Error(CRASHED, { cause: error }) : error;
   }
 }

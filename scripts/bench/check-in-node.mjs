@@ -1,5 +1,5 @@
-// `steplens check --format json`, done by the npm package's check(). The benchmark times it, and CI
-// compares its output with the native program's.
+// `steplens check --format json`, done by the npm package's check(). It serves to try limits and time
+// rules, and CI compares its output with the native program's.
 
 import { openAsBlob, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
@@ -16,28 +16,22 @@ async function fileAt(path, name) {
   );
 }
 
-/** @param {string} path @param {{ schemas?: string[], asBytes?: boolean }} options */
-export async function checkPath(path, { schemas = [], asBytes = false }) {
+/** @param {string} path @param {{ schemas?: string[] }} options */
+export async function checkPath(path, { schemas = [] }) {
   const below = statSync(path).isDirectory()
     ? readdirSync(path, { recursive: true, encoding: 'utf8' }).map((name) => join(path, name))
     : undefined;
   const files = below
     ?.filter((file) => statSync(file).isFile())
     .map((file) => fileAt(file, join('top', relative(path, file))));
-  const input = asBytes
-    ? { path: basename(path), data: readFileSync(path) }
-    : await Promise.all(files ?? [fileAt(path, basename(path))]);
+  const input = await Promise.all(files ?? [fileAt(path, basename(path))]);
   return check(input, { schemas: schemas.map((schema) => ({ path: schema, data: readFileSync(schema) })) });
 }
 
 if (process.argv[1] === import.meta.filename) {
   const { values, positionals } = parseArgs({
-    options: { schema: { type: 'string', multiple: true }, bytes: { type: 'boolean' } },
+    options: { schema: { type: 'string', multiple: true } },
     allowPositionals: true,
   });
-  console.log(
-    JSON.stringify(
-      await checkPath(positionals[0] ?? '', { schemas: values.schema ?? [], asBytes: values.bytes ?? false }),
-    ),
-  );
+  console.log(JSON.stringify(await checkPath(positionals[0] ?? '', { schemas: values.schema ?? [] })));
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fail, root } from '../shell.mjs';
 
 export const commandLine = join(root, 'target/release/steplens');
+export const timeCheck = [process.execPath, join(root, 'scripts/bench/time-check.mjs')];
 export const nodeCheck = [process.execPath, join(root, 'scripts/bench/check-in-node.mjs')];
 
 /** @typedef {{ seconds: number, megabytes: number }} Cost */

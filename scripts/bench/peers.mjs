@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { cargoTool } from '../setup.mjs';
 import { announce, cache, run } from '../shell.mjs';
-import { commandLine, measure, nodeCheck, table } from './measure.mjs';
+import { commandLine, measure, table, timeCheck } from './measure.mjs';
 
 const STEPQ = '0.6.0';
 const WEB_IFC = '0.0.81';
@@ -46,8 +46,9 @@ export function peers(file, schema, scratch) {
     ],
     ['steplens check', [commandLine, 'check', '--format', 'json', file], 0],
     [`web-ifc ${WEB_IFC} OpenModel`, [...webIfc(), asIfc]],
-    ['check() in Node, given a File', [...nodeCheck, file], 2],
-    ['check() in Node, given bytes', [...nodeCheck, '--bytes', file], 2],
+    ['check() in Node, given bytes', [...timeCheck, file], 2],
+    ['the same with a signal, so in a worker', [...timeCheck, file, 'signal'], 2],
+    ['given a Blob of the file, in a worker', [...timeCheck, file, 'blob'], 2],
   ];
   const costs = measure(
     readers.map(([, command]) => command),

@@ -4,12 +4,13 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
+use steplens::for_cli::{FILE_BYTES, SCHEMA_BYTES, printable};
 use steplens::{Input, Schema, Source};
 use walkdir::WalkDir;
 
 /// Past the core's limits, so that it is the core that names them.
-const LONGEST_STREAM: u64 = 1_500_000_001;
-const LONGEST_SCHEMA: u64 = 50_000_001;
+const LONGEST_STREAM: u64 = FILE_BYTES + 1;
+const LONGEST_SCHEMA: u64 = SCHEMA_BYTES as u64 + 1;
 
 /// It is opened for each read, so that a folder of any size needs one file handle.
 struct OnDisk {
@@ -27,11 +28,6 @@ impl Source for OnDisk {
         file.seek(SeekFrom::Start(offset))?;
         file.read(buffer)
     }
-}
-
-/// A name from the disk, safe for a terminal.
-pub fn visible(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
 }
 
 fn cannot_read(path: &Path) -> impl Fn(io::Error) -> String {
@@ -102,7 +98,7 @@ fn files_in(folder: &Path, given: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
         if entry.file_type().is_file() || entry.path_is_symlink() && entry.path().canonicalize().is_ok_and(is_inside) {
             files.push(entry.into_path());
         } else if entry.path_is_symlink() {
-            eprintln!("steplens: the link {} was not followed", visible(&entry.path().to_string_lossy()));
+            eprintln!("steplens: the link {} was not followed", printable(&entry.path().to_string_lossy()));
         }
     }
     Ok(files)

@@ -103,7 +103,7 @@ impl Needs {
             Need {
                 node: format!("{}{}", if external.is_value { '@' } else { '#' }, external.name.0),
                 place: place(Spot::within(external.offset, external.name)),
-                addresses: vec![Address { written: file.to_owned(), is_outside: is_url(file), is_uri: true }],
+                addresses: vec![Address { written: file.to_owned(), is_outside: is_absolute_uri(file), is_uri: true }],
                 anchor: anchor.map(str::to_owned),
                 users: Users { named: vec!["the REFERENCE section".into()], count: 1, informative: 0 },
                 may_be_itself: true,
@@ -124,7 +124,7 @@ impl Address {
     }
 }
 
-fn is_url(address: &str) -> bool {
+fn is_absolute_uri(address: &str) -> bool {
     url_after_scheme(address).is_some() || address.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("urn:"))
 }
 
@@ -132,7 +132,7 @@ fn addresses(node: &Node, lookup: &Lookup<'_>) -> Vec<Address> {
     let address = |written: String, location: Option<&Location>| {
         let mechanism = location.and_then(|location| location.mechanism.as_deref());
         let starts_with_host = written.split_once('/').is_some_and(|(first, _)| first.trim_matches('.').contains('.'));
-        let is_uri = is_url(&written) || matches!(mechanism, Some("URL" | "FTP")) && starts_with_host;
+        let is_uri = is_absolute_uri(&written) || matches!(mechanism, Some("URL" | "FTP")) && starts_with_host;
         Address {
             is_outside: is_uri || is_physical_mechanism(mechanism) || node.medium == Some("physical"),
             is_uri,

@@ -20,7 +20,7 @@ impl<'t> Glimpse<'t> {
 
     #[inline(always)]
     fn slot(self) -> usize {
-        let four = |at: usize| u32::from_le_bytes(std::array::from_fn(|byte| self.window[at + byte]));
+        let four = |at: usize| self.window[at..].first_chunk().map_or(0, |four| u32::from_le_bytes(*four));
         let mixed = four(0) ^ four(self.length - 4).rotate_left(13) ^ self.length as u32;
         (mixed.wrapping_mul(0x9e37_79b9) >> (32 - SLOT_BITS)) as usize
     }

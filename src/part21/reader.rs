@@ -186,10 +186,16 @@ impl<'t, 'f> Reader<'t, 'f> {
         audit::audit(&self.record, Some(name), self.allowance, self.findings);
         let form = self.exchange.index.form_of(&self.record, self.sections.status());
         if form.is_none() {
-            let limit = grouped(limits::ENTITY_KINDS as u64);
-            self.give_up(offset, format!("The file has more than {limit} kinds of entity, which is steplens's limit."));
+            self.too_many_kinds(offset);
         }
         form
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn too_many_kinds(&mut self, offset: usize) {
+        let limit = grouped(limits::ENTITY_KINDS as u64);
+        self.give_up(offset, format!("The file has more than {limit} kinds of entity, which is steplens's limit."));
     }
 
     #[cold]

@@ -39,13 +39,14 @@ pub struct Model {
 impl Model {
     pub(super) fn new(
         text: Vec<u8>,
+        lines: Lines,
         exchange: Exchange,
         choice: Option<Choice>,
         shapes: Vec<Shape>,
         mut damage: Damage,
     ) -> Self {
         damage.miscounted.sort_unstable();
-        let (lines, by_form) = (Lines::new(&text), vec![OnceCell::new(); shapes.len()]);
+        let by_form = vec![OnceCell::new(); shapes.len()];
         let (back_references, damaged_users) = Default::default();
         Self { text, exchange, choice, shapes, lines, damage, by_form, back_references, damaged_users }
     }

@@ -120,3 +120,9 @@ fn a_file_s_text_cannot_steer_a_terminal_or_a_spreadsheet() {
         .collect();
     assert!(cells.iter().any(|cell| cell == "'=1+1") && !cells.iter().any(|cell| cell.starts_with(['=', '@'])));
 }
+
+#[test]
+fn a_file_s_name_cannot_steer_a_terminal() {
+    let errors = run(&["gone\x1b[2J\u{202e}pts.stp"], "").2;
+    assert!(errors.contains("[2J") && !errors.contains(['\x1b', '\u{202e}']), "{errors}");
+}

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { check } from '../../dist/lib/node.js';
 import { documents, writePackage, writeTiled } from '../../scripts/bench/generate.mjs';
 import { root } from '../../scripts/shell.mjs';
@@ -33,6 +34,40 @@ test('check() tells of progress, and stops when aborted', async () => {
   await expect(check(bytes('a.stp', VALVE), { signal: controller.signal, onProgress })).rejects.toThrow('enough');
   expect(seen[0]).toBe('a.stp');
   await expect(check(bytes('a.stp', VALVE), { signal: controller.signal })).rejects.toThrow('enough');
+});
+
+async function workersFor(work) {
+  let count = 0;
+  const counted = () => count++;
+  process.on('worker', counted);
+  const report = await work();
+  await new Promise(setImmediate);
+  process.off('worker', counted);
+  return [count, report.files[0].instances];
+}
+
+test('check() in Node keeps the calling thread only for a brief check that nobody watches', async () => {
+  const valve = bytes('a.stp', VALVE);
+  expect(await workersFor(() => check(valve))).toEqual([0, 106]);
+  for (const [input, options] of [
+    [valve, { signal: new AbortController().signal }],
+    [valve, { onProgress: () => {} }],
+    [valve, { schemas: bytes('nuts.exp', NUTS) }],
+    [new File([VALVE], 'a.stp')],
+    [{ path: 'a.stp.gz', data: gzipSync(VALVE) }],
+    [[valve, { path: 'scan.tif', data: new Uint8Array(64_000_000) }]],
+  ]) {
+    expect(await workersFor(() => check(input, options))).toEqual([1, 106]);
+  }
+});
+
+test('check() in Node keeps no memory, and one check does not touch the next', async () => {
+  const large = bytes('a.stp', VALVE.replace('DATA;', `DATA;/*${' '.repeat(20_000_000)}*/`));
+  const first = await check(large);
+  await expect(check(large, { encoding: 'morse' })).rejects.toThrow('no encoding');
+  const before = process.memoryUsage().rss;
+  for (let round = 0; round < 40; round++) expect(await check(large)).toEqual(first);
+  expect(process.memoryUsage().rss - before).toBeLessThan(400e6);
 });
 
 test('check() in a browser gives the same report as in Node, however large', async ({ page, server, save }) => {

@@ -1,6 +1,7 @@
 // What the core is asked to do, in a form that can be sent to a worker.
 
 import type { Input, PathAndData } from '../api.js';
+import { SCHEMA_BYTES } from '../generated/limits.js';
 
 export interface JobFile<Data = Blob> {
   path: string;
@@ -61,11 +62,9 @@ export function asBlobs(input: Input): JobFile[] {
   return listed(input).map((file) => ({ ...file, data: blob(file.data) }));
 }
 
-/** One byte past the core's limit, so that it is the core that names it. */
-const LONGEST_SCHEMA = 50_000_001;
-
 export async function schemaBytes(data: Blob): Promise<Uint8Array> {
-  return new Uint8Array(await data.slice(0, LONGEST_SCHEMA).arrayBuffer());
+  // One byte past the limit, so that it is the core that names it.
+  return new Uint8Array(await data.slice(0, SCHEMA_BYTES + 1).arrayBuffer());
 }
 
 export const CRASHED =

@@ -11,6 +11,9 @@ export interface NodeJob {
   files: { path: string; size: number; isInFolder: boolean }[];
   schemas: { path: string; bytes: Uint8Array }[];
   encoding: string | undefined;
+}
+
+export interface Channel {
   /** The bytes that were asked for. */
   window: Uint8Array;
   /** How many of them there are, or WAITING or FAILED. */
@@ -21,9 +24,3 @@ export type NodeMessage =
   | { kind: 'read'; file: number; offset: number; length: number }
   | { kind: 'progress'; progress: Progress }
   | { kind: 'report'; json: Uint8Array };
-
-/** Gives the number of bytes. `set` would copy shared memory a word at a time, several times slower. */
-export function copy(from: Uint8Array, to: Uint8Array): number {
-  if (from.length > 0) Buffer.from(to.buffer, to.byteOffset, from.length).fill(from);
-  return from.length;
-}

@@ -19,12 +19,14 @@ use super::shape::Shape;
 use super::{Choice, Dictionary, Model, Offer, builtin};
 use crate::finding::{Code, Findings, Id, Layer, Severity, Spot, Wording, codes, say};
 use crate::part21::{Form, FormId, Instance, Key, Reader, Record, Status};
+use crate::position::Lines;
 use crate::wording::clipped;
 use references::References;
 use value::{TypedValues, ValueCheck};
 
 const PROGRESS_STEP: usize = 4 << 20;
-const BATCH: usize = 1024;
+const BATCH: usize = 512;
+const COUNTED_AHEAD: usize = 64 << 10;
 
 /// `progress` hears how many bytes are read.
 pub fn read(
@@ -44,7 +46,10 @@ pub fn read(
 
     let mut checker = Checker::new(choice.as_ref().map(|choice| &choice.dictionary), Tone::of(choice.as_ref()));
     let mut next_progress = PROGRESS_STEP;
+    let mut lines = Lines::new(text.len());
     while checker.batch(&mut reader) {
+        // Counting runs through the text fast, and so brings the next batch into the processor's cache.
+        lines.count_up_to(&text, reader.offset() + COUNTED_AHEAD);
         if checker.references.is_due() {
             checker.resolve_references(&text, &reader.exchange, false, reader.findings);
         }
@@ -53,12 +58,13 @@ pub fn read(
             next_progress = reader.offset() + PROGRESS_STEP;
         }
     }
+    lines.count_up_to(&text, text.len());
     let exchange = reader.finish();
     checker.add_shapes(&exchange.index.forms);
     checker.resolve_references(&text, &exchange, true, findings);
     checker.name_unknown_entities(&exchange.index.forms, findings);
     let damage = Damage { miscounted: checker.miscounted, stray_links: checker.references.stray_links };
-    Model::new(text, exchange, choice, checker.shapes, damage)
+    Model::new(text, lines, exchange, choice, checker.shapes, damage)
 }
 
 fn check_header(records: &[Record<'_>], findings: &mut Findings) {

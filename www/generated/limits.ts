@@ -1,0 +1,3 @@
+// Generated from src/limits.rs by src/generated.rs.
+
+export const SCHEMA_BYTES = 50000000;

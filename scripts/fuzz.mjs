@@ -38,7 +38,7 @@ const own = seeds[target] ?? fail(`name a target: ${Object.keys(seeds).join(', '
 mkdirSync(corpus, { recursive: true });
 for (const [number, seed] of own.entries()) writeFileSync(join(corpus, `seed-${number}`), seed);
 
-// The crate has no unsafe code, so it needs no sanitizer and with that no nightly compiler.
+// The native crate has no unsafe code, so it needs no sanitizer and with that no nightly compiler.
 const options = [
   '--fuzz-dir',
   '.fuzz',

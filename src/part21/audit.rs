@@ -1,6 +1,6 @@
 //! Reports what is wrong with a record that could be kept.
 
-use super::grammar::LONGEST_STRING;
+use super::parameter::LONGEST_STRING;
 use super::record::{Quirk, Record, Value};
 use super::recovery::CURLY_HELP;
 use super::scan;

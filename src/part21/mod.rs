@@ -6,6 +6,7 @@ mod header;
 mod index;
 mod keyword;
 mod names;
+mod parameter;
 mod reader;
 mod record;
 mod recovery;

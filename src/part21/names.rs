@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 const ABSENT: u32 = u32::MAX;
 const SAMPLED: usize = 1 << 14;
+const PENDING: usize = 64;
 const RECENT_BITS: u32 = 14;
 /// Room for records of this length spares most files the copies that growing makes.
 pub const SHORT_RECORD: usize = 48;
@@ -17,6 +18,8 @@ pub struct Names {
     unordered: HashMap<u64, u32>,
     /// Most references are to a neighbour. This table answers them from the processor's cache.
     recent: Vec<(u64, u32)>,
+    /// These are in `recent`, and go into `unordered` together, so that their cache misses overlap.
+    pending: Vec<(u64, u32)>,
     file_length: usize,
 }
 
@@ -27,7 +30,15 @@ fn recent_slot(name: u64) -> usize {
 impl Names {
     pub fn new(file_length: usize) -> Self {
         let (small, small_limit) = (Vec::with_capacity(file_length / SHORT_RECORD), file_length as u64 / 16 + 1024);
-        Self { small, small_limit, rising: Vec::new(), unordered: HashMap::default(), recent: Vec::new(), file_length }
+        Self {
+            small,
+            small_limit,
+            rising: Vec::new(),
+            unordered: HashMap::default(),
+            recent: Vec::new(),
+            pending: Vec::new(),
+            file_length,
+        }
     }
 
     #[inline(always)]
@@ -46,10 +57,10 @@ impl Names {
         match self.recent.get(recent_slot(name)) {
             Some(&(recent, number)) if recent == name => Some(number),
             _ if self.is_above_all(name) => None,
-            _ => match self.rising.binary_search_by_key(&name, |&(name, _)| name) {
-                Ok(position) => Some(self.rising[position].1),
-                Err(_) => self.unordered.get(&name).copied(),
-            },
+            // A name that was added again is among the unordered, so those come first.
+            _ => self.unordered.get(&name).copied().or_else(|| {
+                self.rising.binary_search_by_key(&name, |&(name, _)| name).ok().map(|position| self.rising[position].1)
+            }),
         }
     }
 
@@ -73,18 +84,24 @@ impl Names {
             self.small.resize((name + 1024).min(self.small_limit) as usize, ABSENT);
             return self.small[name as usize] = number;
         }
-        if self.rising.len() + self.unordered.len() == SAMPLED {
+        if self.recent.is_empty() && self.rising.len() + self.unordered.len() == SAMPLED {
             self.recent.resize(1 << RECENT_BITS, (0, ABSENT));
             // Growing a large map misses the cache on every entry. The file's start tells how many will come.
             self.unordered.reserve(self.unordered.len() * (self.file_length / offset.max(SAMPLED * SHORT_RECORD)));
         }
         if let Some(recent) = self.recent.get_mut(recent_slot(name)) {
-            *recent = (name, number);
+            let (_, displaced) = std::mem::replace(recent, (name, number));
+            let is_pending = self.pending.first().is_some_and(|&(_, first)| (first..ABSENT).contains(&displaced));
+            if is_pending || self.pending.len() == PENDING {
+                self.unordered.extend(self.pending.drain(..));
+            }
         }
         if self.is_above_all(name) {
             self.rising.push((name, number));
-        } else {
+        } else if self.recent.is_empty() {
             self.unordered.insert(name, number);
+        } else {
+            self.pending.push((name, number));
         }
     }
 }
@@ -92,6 +109,15 @@ impl Names {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_name_that_is_added_again_has_its_latest_number() {
+        for name in [7, 7_000_000_000] {
+            let mut names = Names::new(1000);
+            (0..2).for_each(|number| names.add(name, number, 0));
+            assert_eq!(names.find(name), Some(1));
+        }
+    }
 
     #[test]
     fn every_name_is_found_and_no_other() {

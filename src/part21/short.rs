@@ -5,7 +5,7 @@ use super::scan::{eight_digits, leading_digits};
 use super::token::Kind;
 use crate::simd::{self, equal, within};
 
-/// A value must end in the first half. The second half spares every look a check of its bounds.
+/// A value must end in about the first half. The rest spares every look a check of its bounds.
 pub type Window = [u8; 64];
 
 pub struct Short {

@@ -95,3 +95,46 @@ fn string(window: &Window) -> Option<usize> {
     };
     ends_value(window[last + 1]).then_some(last + 1)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::part21::Record;
+
+    /// The values and quirks of a list, or where it fails.
+    fn reading(list: &[u8], padding: usize) -> String {
+        let text = [list, &vec![b';'; padding]].concat();
+        let mut record = Record::new(&text);
+        match record.list(&text, 0) {
+            Ok((rest, count)) => {
+                let values: Vec<_> = record.values().map(|it| (it.kind(), it.offset(), it.token().payload())).collect();
+                format!("{:?}", (rest.len() - padding, count, values, record.quirks.len(), record.has_notable_string))
+            }
+            Err(fault) => fault.map(|it| (text.len() - it.remaining as usize, it.expected)).to_string(),
+        }
+    }
+
+    /// With no window's length of text after it, a value is left to `scan`.
+    #[track_caller]
+    fn assert_read_as_by_scan(value: &[u8]) {
+        let list = [b"(", value, b",1)"].concat();
+        assert_eq!(reading(&list, 64), reading(&list, 1), "{}", list.escape_ascii());
+    }
+
+    #[test]
+    fn every_mix_of_five_signs_is_read_as_scan_reads_it() {
+        const SIGNS: &[u8] = b"7-.E'#\\, \n$";
+        for number in 0..SIGNS.len().pow(5) {
+            assert_read_as_by_scan(&[0, 1, 2, 3, 4].map(|place| SIGNS[number / SIGNS.len().pow(place) % SIGNS.len()]));
+        }
+    }
+
+    #[test]
+    fn values_of_each_length_are_read_as_scan_reads_them() {
+        for length in 0..45 {
+            let digits = &"1234567890".repeat(5)[..length];
+            for form in ["#_", "_", "-_.", "_.5", "1._", "1._E-7", "_.E+12", "1.E_", "'_'", "'_'''", "'_\\S\\''"] {
+                assert_read_as_by_scan(form.replace('_', digits).as_bytes());
+            }
+        }
+    }
+}

@@ -11,7 +11,7 @@ use crate::finding::{Coverage, Id, Spot};
 use crate::part21::{self, Exchange, FormId, Index, Key, Record, Status, Value};
 use crate::position::{Lines, Position};
 
-/// Instances for one call. See docs/architecture.md on why a file is never one loop.
+/// Instances for one call. docs/architecture.md says why a file is never one loop.
 const BATCH: usize = 4096;
 
 /// What the schema layer found that later layers must not build on.

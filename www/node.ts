@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { CheckOptions, Input, PathAndData } from './api.js';
-import { asBlobs, CRASHED, isCrash, listed, schemaBytes, withoutTopFolder } from './core/job.js';
+import { asBlobs, explained, listed, schemaBytes, withoutTopFolder } from './core/job.js';
 import type { NodeJob } from './core/node-channel.js';
 import { bytesOf, runInWorker } from './core/node-in-worker.js';
 import type { Report } from './generated/report.js';
@@ -43,7 +43,11 @@ function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
     buffer.set(bytesOf(contents[file] ?? new Uint8Array(), offset, offset + buffer.length));
     return buffer.length;
   };
-  return run(job, fill, () => {});
+  try {
+    return run(job, fill, () => {});
+  } catch (error) {
+    throw explained(error);
+  }
 }
 
 export async function check(input: Input, options: CheckOptions = {}): Promise<Report> {
@@ -62,13 +66,9 @@ export async function check(input: Input, options: CheckOptions = {}): Promise<R
     ),
     encoding: options.encoding,
   };
-  try {
-    const json =
-      !options.signal && !options.onProgress && isBrief(job) && contents.every(isPlain)
-        ? runHere(job, contents)
-        : await runInWorker(beside('node-worker.cjs'), job, contents, options);
-    return JSON.parse(new TextDecoder().decode(json));
-  } catch (error) {
-    throw isCrash(error) && error !== options.signal?.reason ? new Error(CRASHED, { cause: error }) : error;
-  }
+  const json =
+    !options.signal && !options.onProgress && isBrief(job) && contents.every(isPlain)
+      ? runHere(job, contents)
+      : await runInWorker(beside('node-worker.cjs'), job, contents, options);
+  return JSON.parse(new TextDecoder().decode(json));
 }

@@ -2,7 +2,6 @@
 //! collects garbage over it. Pages that are never touched cost nothing.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::arch::wasm32::memory_size;
 use std::hint::black_box;
 
 const PAGE: usize = 1 << 16;
@@ -11,18 +10,26 @@ const MOST_SPARE_PAGES: usize = 1024;
 
 struct Roomy;
 
-#[global_allocator]
+#[cfg_attr(target_arch = "wasm32", global_allocator)]
 static ALLOCATOR: Roomy = Roomy;
 
 #[inline(always)]
+fn pages() -> usize {
+    #[cfg(target_arch = "wasm32")]
+    return std::arch::wasm32::memory_size::<0>();
+    #[cfg(not(target_arch = "wasm32"))]
+    unreachable!("only WebAssembly uses this allocator")
+}
+
+#[inline(always)]
 fn with_room(size: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
-    if size / PAGE >= memory_size::<0>() {
+    if size / PAGE >= pages() {
         // It cannot fit, so one step serves for it and the spare room.
         add_room(size);
     }
-    let pages = memory_size::<0>();
+    let before = pages();
     let block = allocate();
-    if memory_size::<0>() != pages {
+    if pages() != before {
         add_room(0);
     }
     block
@@ -32,7 +39,7 @@ fn with_room(size: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
 #[cold]
 #[inline(never)]
 fn add_room(wanted: usize) {
-    let spare = ((memory_size::<0>() + wanted / PAGE) / 2).clamp(LEAST_SPARE_PAGES, MOST_SPARE_PAGES);
+    let spare = ((pages() + wanted / PAGE) / 2).clamp(LEAST_SPARE_PAGES, MOST_SPARE_PAGES);
     let Ok(room) = Layout::array::<u8>(wanted + spare * PAGE) else { return };
     // SAFETY: the size is not zero, and the block is given back with the layout that it was made for.
     unsafe {

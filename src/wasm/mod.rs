@@ -1,6 +1,7 @@
 //! The only Rust that knows JavaScript. Plain data goes out.
 
-#[cfg(target_arch = "wasm32")]
+// The lints run natively, and should see it too.
+#[cfg_attr(not(target_arch = "wasm32"), expect(dead_code))]
 mod memory;
 mod source;
 

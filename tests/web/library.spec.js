@@ -33,6 +33,8 @@ test('check() tells of progress, and stops when aborted', async () => {
   };
   await expect(check(bytes('a.stp', VALVE), { signal: controller.signal, onProgress })).rejects.toThrow('enough');
   expect(seen[0]).toBe('a.stp');
+  const faulty = () => new Array(-1);
+  await expect(check(bytes('a.stp', VALVE), { onProgress: faulty })).rejects.toThrow(RangeError);
   await expect(check(bytes('a.stp', VALVE), { signal: controller.signal })).rejects.toThrow('enough');
 });
 

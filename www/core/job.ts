@@ -78,3 +78,8 @@ export function messageOf(error: unknown): string {
 export function isCrash(error: unknown): boolean {
   return error instanceof Error && ['RuntimeError', 'RangeError', 'InternalError'].includes(error.name);
 }
+
+/** An error from the core, with a crash put in words that a user can act on. */
+export function explained(error: unknown): unknown {
+  return isCrash(error) ? new Error(CRASHED, { cause: error }) : error;
+}

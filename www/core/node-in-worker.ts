@@ -1,6 +1,7 @@
 // Runs a check in a worker thread of Node, and serves it the bytes that it asks for.
 
 import type { CheckOptions } from '../api.js';
+import { explained } from './job.js';
 import { type Channel, FAILED, type NodeJob, type NodeMessage, WINDOW_BYTES } from './node-channel.js';
 
 /** Gives the report as JSON in UTF-8. */
@@ -35,7 +36,7 @@ export async function runInWorker(
         else resolve(message.json);
       };
       worker.on('message', (message: NodeMessage) => receive(message).catch(reject));
-      worker.on('error', reject);
+      worker.on('error', (error: Error) => reject(explained(error)));
     });
   } finally {
     listening.abort();

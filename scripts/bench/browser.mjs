@@ -37,13 +37,11 @@ function steps(page, file) {
       async () => {
         await page.locator('#files').setInputFiles(file);
         await seen('progress[value], .summary');
-        const isCancelled = await page
-          .getByRole('button', { name: 'Cancel' })
-          .click({ timeout: 200 })
-          .then(
-            () => true,
-            () => false,
-          );
+        // In one step, since a small file may be done at any moment.
+        const isCancelled = await page.getByRole('button', { name: 'Cancel' }).evaluateAll(([cancel]) => {
+          if (cancel instanceof HTMLElement) cancel.click();
+          return Boolean(cancel);
+        });
         await seen(isCancelled ? '.start' : '.summary');
       },
     ],

@@ -7,6 +7,8 @@ export const commandLine = join(root, 'target/release/steplens');
 export const timeCheck = [process.execPath, join(root, 'scripts/bench/time-check.mjs')];
 export const nodeCheck = [process.execPath, join(root, 'scripts/bench/check-in-node.mjs')];
 
+const RUNS = 15;
+
 /** @typedef {{ seconds: number, megabytes: number }} Cost */
 
 /** The CPU time, user and system, and the peak memory of a whole process. @param {string[]} command @returns {Cost} */
@@ -24,15 +26,17 @@ function once(command) {
   return { seconds: Number(user) + Number(system), megabytes: (Number(kibibytes) * 1024) / 1e6 };
 }
 
-/** The median cost of each command. They take turns, so that a busy moment falls on all. @param {string[][]} commands */
-export function measure(commands, runs = 5) {
-  const rounds = Array.from({ length: runs }, () => commands.map(once));
+/**
+ * The mean cost of each command. They take turns, so that a busy spell falls on all. Medians would not
+ * do: where a machine has fast and slow spells, those of two commands may come from one of each.
+ * @param {string[][]} commands @returns {Cost[]}
+ */
+export function measure(commands) {
+  const rounds = Array.from({ length: RUNS }, () => commands.map(once));
   return commands.map((_, number) => {
     /** @param {keyof Cost} key */
-    const median = (key) =>
-      rounds.map((round) => round[number]?.[key] ?? Number.NaN).sort((one, other) => one - other)[runs >> 1] ??
-      Number.NaN;
-    return { seconds: median('seconds'), megabytes: median('megabytes') };
+    const mean = (key) => rounds.reduce((sum, round) => sum + (round[number]?.[key] ?? Number.NaN), 0) / RUNS;
+    return { seconds: mean('seconds'), megabytes: mean('megabytes') };
   });
 }
 

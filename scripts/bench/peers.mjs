@@ -50,10 +50,7 @@ export function peers(file, schema, scratch) {
     ['the same with a signal, so in a worker', [...timeCheck, file, 'signal'], 2],
     ['given a Blob of the file, in a worker', [...timeCheck, file, 'blob'], 2],
   ];
-  const costs = measure(
-    readers.map(([, command]) => command),
-    15,
-  );
+  const costs = measure(readers.map(([, command]) => command));
   const size = statSync(file).size / 1e6;
   const rows = costs.map(({ seconds, megabytes }, number) => {
     const [title = '', , peer] = readers[number] ?? [];

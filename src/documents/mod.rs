@@ -69,8 +69,7 @@ impl Documents {
 
 /// Empty, only spaces, or the Usage Guide's placeholder for no value.
 pub fn says_nothing(text: &str) -> bool {
-    let may_be_blank = !text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric);
-    may_be_blank && matches!(text.trim(), "" | "/NULL")
+    matches!(text.trim(), "" | "/NULL")
 }
 
 fn telling(text: Option<String>) -> Option<String> {

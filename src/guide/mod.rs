@@ -150,6 +150,7 @@ impl<'c> Check<'c> {
         self.view(id, entity).map_or_else(whole, |view| view.spot(attribute))
     }
 
+    /// Collected, like `edges`, so that no rule's own loop runs over the whole graph and gets compiled again.
     #[inline(never)]
     fn nodes(&self, kind: NodeKind) -> std::vec::IntoIter<(Key, &'c Node)> {
         let nodes = self.documents.graph.nodes.iter().filter(|node| node.kind == kind);

@@ -113,7 +113,7 @@ impl Index {
     }
 
     pub fn name(&self, text: &[u8], key: Key) -> Id {
-        Id(scan::name(&text[self.offset(key) + 1..]).and_then(|(_, name)| name).unwrap_or(0))
+        Id(scan::name_at(text, self.offset(key)))
     }
 
     /// Adds each key of the range to the list of its form, where there is one.

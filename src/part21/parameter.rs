@@ -96,9 +96,9 @@ impl<'t> Record<'t> {
             [b'.', item @ ..] if starts_word(item) => self.enumeration(input, item),
             [b'#' | b'@', digits @ ..] if !starts_word(digits) => self.name(input, digits),
             _ if starts_simple_record(input) && !input[1..].starts_with(b"an(") => self.typed_parameter(input, depth),
+            // Before a `#` it may be C's `1.#INF`.
             _ => match scan::number(input).filter(|(rest, _)| !rest.starts_with(b"#")) {
-                Some((rest, NumberForm::Integer)) => self.token(Kind::Integer, input, rest),
-                Some((rest, NumberForm::Real)) => self.token(Kind::Real, input, rest),
+                Some((rest, form)) => self.number(form, input, rest),
                 _ => self.rare_parameter(input, depth),
             },
         }
@@ -129,11 +129,7 @@ impl<'t> Record<'t> {
         if let Some(rest) = scan::not_a_number(input) {
             self.quirky(Quirk::NotANumber, Kind::Blank, input, rest)
         } else if let Some((rest, form)) = scan::number(input) {
-            match form {
-                NumberForm::Integer => self.token(Kind::Integer, input, rest),
-                NumberForm::Real => self.token(Kind::Real, input, rest),
-                NumberForm::LooseReal => self.quirky(Quirk::LooseReal, Kind::Real, input, rest),
-            }
+            self.number(form, input, rest)
         } else if let Some(rest) = scan::curly_quote(input).and_then(|length| scan::curly_string(&input[length..])) {
             self.quirky(Quirk::CurlyQuotes, Kind::CurlyString, input, rest)
         } else if preceded(|input| self.keyword_token(input), peek(symbol(b'('))).parse(input).is_ok() {
@@ -147,6 +143,15 @@ impl<'t> Record<'t> {
     fn quirky(&mut self, quirk: Quirk, kind: Kind, start: &'t [u8], rest: &'t [u8]) -> Parsed<'t> {
         self.quirk(quirk, start);
         self.token(kind, start, rest)
+    }
+
+    /// INTEGER or REAL
+    fn number(&mut self, form: NumberForm, input: &'t [u8], rest: &'t [u8]) -> Parsed<'t> {
+        match form {
+            NumberForm::Integer => self.token(Kind::Integer, input, rest),
+            NumberForm::Real => self.token(Kind::Real, input, rest),
+            NumberForm::LooseReal => self.quirky(Quirk::LooseReal, Kind::Real, input, rest),
+        }
     }
 
     /// STRING

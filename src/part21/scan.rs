@@ -282,6 +282,12 @@ pub fn name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
     long_name(input)
 }
 
+/// A name that has been read before, by the offset of its `#` or `@`.
+#[inline(never)]
+pub fn name_at(text: &[u8], offset: usize) -> u64 {
+    name(&text[offset + 1..]).and_then(|(_, name)| name).unwrap_or(0)
+}
+
 #[inline(never)]
 fn long_name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
     skip_ignored(input).first().filter(|byte| byte.is_ascii_digit())?;

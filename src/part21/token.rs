@@ -115,14 +115,9 @@ impl Token {
     #[inline(always)]
     pub fn name(self, text: &[u8]) -> Id {
         match self.payload() as u64 {
-            PAYLOAD_MAX => self.large_name(text),
+            PAYLOAD_MAX => Id(scan::name_at(text, self.offset())),
             name => Id(name),
         }
-    }
-
-    #[inline(never)]
-    fn large_name(self, text: &[u8]) -> Id {
-        Id(scan::name(&text[self.offset() + 1..]).and_then(|(_, name)| name).unwrap_or(0))
     }
 
     #[inline(always)]

@@ -84,6 +84,7 @@ impl Checker {
         let index = &exchange.index;
         self.add_shapes(&index.forms);
         let mut waiting = std::mem::take(&mut self.references.waiting);
+        // `retain`'s closure is not inlined in a build for size.
         let mut kept = 0;
         for number in 0..waiting.len() {
             let reference = waiting[number];

@@ -1,73 +1,36 @@
 use std::fs;
-use std::io::Write;
-use std::process::{Command, Stdio};
 
 use crate::support::*;
 
-/// The exit status, standard output and standard error.
-fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_steplens"));
-    command.arg("check").args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).env_remove("CLICOLOR_FORCE");
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
-}
-
 fn json(arguments: &[&str]) -> serde_json::Value {
-    serde_json::from_str(&run(&[&["--format", "json"], arguments].concat(), "").1).unwrap()
+    run_check(&[&["--format", "json"], arguments].concat(), "").json()
 }
 
 #[test]
 fn text_for_a_faulty_file() {
-    insta::assert_snapshot!(run(&["samples/bracket-faulty.stp"], "").1);
+    insta::assert_snapshot!(run_check(&["samples/bracket-faulty.stp"], "").output);
 }
 
 #[test]
 fn text_for_a_package() {
-    insta::assert_snapshot!(run(&["samples/gearbox"], "").1);
+    insta::assert_snapshot!(run_check(&["samples/gearbox"], "").output);
 }
 
 #[test]
 fn csv_for_a_package() {
-    insta::assert_snapshot!(run(&["--format", "csv", "samples/gearbox"], "").1);
+    insta::assert_snapshot!(run_check(&["--format", "csv", "samples/gearbox"], "").output);
 }
 
 #[test]
 fn the_column_is_that_of_the_file_even_in_a_long_line() {
     let text = FAULTY.replace('\n', "");
-    assert!(run(&["-"], &text).1.contains(&format!("--> stdin:1:{}\n", text.find(".BOUGTH.").unwrap() + 1)));
-}
-
-#[test]
-fn exit_statuses() {
-    let warned = changed(VALVE, "'2;1'", "'1'");
-    for (arguments, input, status) in [
-        (&["samples/valve.stp"][..], "", 0),
-        (&["--fail-on", "warning", "samples/valve.stp"], "", 0),
-        (&["-"], &warned, 0),
-        (&["--fail-on", "warning", "-"], &warned, 1),
-        (&["samples/bracket-faulty.stp"], "", 1),
-        (&["LICENSE"], "", 1),
-        (&["samples/absent.stp"], "", 2),
-        (&["--encoding", "morse", "samples/valve.stp"], "", 2),
-        (&["--schema", "LICENSE", "samples/valve.stp"], "", 2),
-        (&["--format", "xml", "samples/valve.stp"], "", 2),
-        (&[], "", 2),
-    ] {
-        let (actual, _, errors) = run(arguments, input);
-        assert_eq!((actual, errors.is_empty()), (status, status != 2), "{arguments:?}");
-    }
+    assert!(run_check(&["-"], &text).output.contains(&format!("--> stdin:1:{}\n", text.find(".BOUGTH.").unwrap() + 1)));
 }
 
 #[test]
 fn a_supplied_schema_is_used() {
-    let (status, output, _) =
-        run(&["--schema", "tests/fixtures/workshop.exp", "-"], &file_in("WORKSHOP", "#1=SAW('',$,.WOD.);"));
+    let Run { status, output, .. } =
+        run_check(&["--schema", "tests/fixtures/workshop.exp", "-"], &file_in("WORKSHOP", "#1=SAW('',$,.WOD.);"));
     assert!(status == 1 && output.contains("Did you mean .WOOD.?"), "{output}");
 }
 
@@ -110,10 +73,10 @@ fn a_file_s_text_cannot_steer_a_terminal_or_a_spreadsheet() {
         "'@\\X\\1B[2J\\X\\0A\\X\\9B\\X2\\202E\\X0\\' /* \x1b[31m\u{9b} */",
     );
     for format in ["text", "csv"] {
-        let output = run(&["--format", format, "-"], &text).1;
+        let output = run_check(&["--format", format, "-"], &text).output;
         assert!(output.contains("[2J") && !output.contains(['\x1b', '\u{9b}', '\u{202e}']), "{output}");
     }
-    let output = run(&["--format", "csv", "-"], &text).1;
+    let output = run_check(&["--format", "csv", "-"], &text).output;
     let cells: Vec<String> = csv::Reader::from_reader(output.as_bytes())
         .records()
         .flat_map(|row| row.unwrap().iter().map(String::from).collect::<Vec<_>>())
@@ -123,6 +86,6 @@ fn a_file_s_text_cannot_steer_a_terminal_or_a_spreadsheet() {
 
 #[test]
 fn a_file_s_name_cannot_steer_a_terminal() {
-    let errors = run(&["gone\x1b[2J\u{202e}pts.stp"], "").2;
+    let errors = run_check(&["gone\x1b[2J\u{202e}pts.stp"], "").errors;
     assert!(errors.contains("[2J") && !errors.contains(['\x1b', '\u{202e}']), "{errors}");
 }

@@ -10,6 +10,7 @@ mod limits;
 mod packages;
 mod part21;
 mod properties;
+mod released;
 mod rules;
 mod schemas;
 mod support;

@@ -1,4 +1,5 @@
 use std::io::{Cursor, Write};
+use std::process::{Command, Stdio};
 
 use steplens::{FileReport, Finding, Input, Options, Report, Schema, Severity};
 use zip::write::SimpleFileOptions;
@@ -128,4 +129,35 @@ pub fn with_field(mut zip: Vec<u8>, offset: usize, value: &[u8]) -> Vec<u8> {
         zip[at..at + value.len()].copy_from_slice(value);
     }
     zip
+}
+
+/// What a run of the command line gave.
+pub struct Run {
+    pub status: i32,
+    pub output: String,
+    pub errors: String,
+}
+
+impl Run {
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.output).unwrap()
+    }
+}
+
+/// Runs the command line in the project's folder, with `input` on its standard input.
+pub fn run_steplens(arguments: &[&str], input: &str) -> Run {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_steplens"));
+    command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).env_remove("CLICOLOR_FORCE");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let finished = child.wait_with_output().unwrap();
+    Run {
+        status: finished.status.code().unwrap(),
+        output: String::from_utf8(finished.stdout).unwrap(),
+        errors: String::from_utf8(finished.stderr).unwrap(),
+    }
+}
+
+pub fn run_check(arguments: &[&str], input: &str) -> Run {
+    run_steplens(&[&["check"], arguments].concat(), input)
 }

@@ -8,7 +8,7 @@ use crate::options::{Options, Phase, Progress};
 use crate::package::{self, Member, Needs, PackageFinding, Role};
 use crate::report::{Coverage, FileReport, Report, Verdict};
 use crate::schema::{Model, Offer};
-use crate::wording::quoted;
+use crate::text::wording::quoted;
 
 /// The report, and what a viewer needs to look into its files.
 #[cfg_attr(not(any(test, feature = "wasm")), expect(dead_code))]

@@ -24,16 +24,14 @@ mod limits;
 mod options;
 mod package;
 mod part21;
-mod position;
 mod report;
 mod rules;
 mod schema;
-mod simd;
+mod text;
 #[cfg(any(test, feature = "wasm"))]
 mod viewer;
 #[cfg(feature = "wasm")]
 mod wasm;
-mod wording;
 
 use finding::Findings;
 pub use input::{Input, Source};
@@ -46,7 +44,7 @@ use schema::{Model, Offer};
 #[doc(hidden)]
 pub mod for_cli {
     pub use crate::limits::{FILE_BYTES, SCHEMA_BYTES};
-    pub use crate::wording::printable;
+    pub use crate::text::wording::printable;
 }
 
 /// Checks one drop: a file, or the files of a folder, or several files and archives together.

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 use serde::Serialize;
 
-use crate::position::Position;
 use crate::schema::{Dictionary, facts};
-use crate::wording::{grouped, printable, quoted};
+use crate::text::position::Position;
+use crate::text::wording::{grouped, printable, quoted};
 use crate::{express, input, limits, rules};
 
 /// Why an option cannot be used. The message names the cause, and for a schema its line.

@@ -3,7 +3,7 @@
 use super::lexer::{Lexer, Token};
 use super::{Error, Result};
 use crate::limits;
-use crate::wording::{clipped, quoted};
+use crate::text::wording::{clipped, quoted};
 
 pub struct Parser<'t> {
     lexer: Lexer<'t>,

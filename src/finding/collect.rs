@@ -7,7 +7,7 @@ use foldhash::quality::FixedState;
 
 use super::{Code, Finding, Id, Place, Severity};
 use crate::limits;
-use crate::position::{Excerpt, Lines};
+use crate::text::position::{Excerpt, Lines};
 
 /// Where something occurs, before lines are counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

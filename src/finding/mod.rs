@@ -7,7 +7,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use crate::position::Excerpt;
+use crate::text::position::Excerpt;
 pub use collect::{Findings, Spot, Wording, say};
 
 /// An instance name, written `#70`.

@@ -7,7 +7,7 @@ use crate::documents::{NodeKind, says_nothing};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::part21::Key;
 use crate::schema::View;
-use crate::wording::quoted;
+use crate::text::wording::quoted;
 
 const EQUIVALENCE: &str = "document_product_equivalence";
 const TYPE_RULES: &[(&str, &str)] = &[(EQUIVALENCE, "wr2"), (EQUIVALENCE, "wr3"), (EQUIVALENCE, "wr4")];

@@ -7,7 +7,7 @@ use super::{Check, Rule, code};
 use crate::documents::{EdgeKind, Node, NodeKind};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::part21::{Key, Kind};
-use crate::wording::{listed, quoted};
+use crate::text::wording::{listed, quoted};
 
 const FILE: &str = "document_file";
 

@@ -7,7 +7,7 @@ use crate::documents::{Location, NodeKind, url_after_scheme};
 use crate::finding::Severity::{Note, Warning};
 use crate::part21::Kind;
 use crate::schema::View;
-use crate::wording::{listed, quoted};
+use crate::text::wording::{listed, quoted};
 
 pub const ASSIGNMENT: &str = "applied_external_identification_assignment";
 pub const SOURCE_PAGE: &str = "PDM Usage Guide, Document source property";

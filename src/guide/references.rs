@@ -6,7 +6,7 @@ use super::{Check, REFERENCE_PAGE, Rule, code, versions};
 use crate::documents::{EdgeKind, NodeKind};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::part21::Key;
-use crate::wording::quoted;
+use crate::text::wording::quoted;
 
 const CONSTRAINT: &str = "document_usage_constraint";
 const ASSIGNMENT: &str = "document_usage_constraint_assignment";

@@ -5,7 +5,7 @@ use crate::cycles;
 use crate::documents::NodeKind::{self, File, PartView, Representation};
 use crate::finding::Severity::{Note, Warning};
 use crate::finding::Spot;
-use crate::wording::{listed, quoted};
+use crate::text::wording::{listed, quoted};
 
 const RELATIONSHIP: &str = "product_definition_relationship";
 const RELATIONSHIP_PAGE: &str = "PDM Usage Guide, Relationships between document representations";

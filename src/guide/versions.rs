@@ -7,7 +7,7 @@ use crate::cycles;
 use crate::documents::EdgeKind;
 use crate::documents::NodeKind::{Document, DocumentVersion};
 use crate::finding::Severity::{Error, Warning};
-use crate::wording::quoted;
+use crate::text::wording::quoted;
 
 const VERSION: &str = "product_definition_formation";
 pub const RELATIONSHIP: &str = "product_definition_formation_relationship";

@@ -6,7 +6,7 @@ use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::{Problem, sniff};
 use crate::finding::{Findings, Spot, codes, say};
 use crate::limits;
-use crate::simd::{self, within};
+use crate::text::simd::{self, within};
 
 const CHUNK: usize = 1 << 16;
 const DETECTION_SAMPLE: usize = 1 << 16;

@@ -11,7 +11,7 @@ use std::io;
 use std::rc::Rc;
 
 use crate::finding::{Code, Wording, codes, say};
-use crate::wording::grouped;
+use crate::text::wording::grouped;
 pub use encoding::{decode, decode_schema};
 pub use packed::Origin;
 pub use walk::{Content, Entry, Visitor, walk};

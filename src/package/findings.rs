@@ -7,7 +7,7 @@ use super::resolve::Outcome;
 use super::{LinkStatus, Member, PackageFinding, Role};
 use crate::finding::{Code, Finding, Severity, Wording, codes, say};
 use crate::input::file_name;
-use crate::wording::{counted, listed, nearest, quoted};
+use crate::text::wording::{counted, listed, nearest, quoted};
 use crate::{cycles, limits};
 
 /// Comparisons of names, in all, in search of near matches.

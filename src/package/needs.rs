@@ -10,7 +10,7 @@ use crate::finding::{Id, Place, Spot};
 use crate::input::extension;
 use crate::part21::External;
 use crate::schema::Model;
-use crate::wording::{clipped, quoted};
+use crate::text::wording::{clipped, quoted};
 
 const NAMED_USERS: usize = 3;
 

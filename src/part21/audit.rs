@@ -6,7 +6,7 @@ use super::recovery::CURLY_HELP;
 use super::scan;
 use super::string::{self, Flaw};
 use crate::finding::{Code, Findings, Id, Severity, Spot, Wording, codes, say};
-use crate::wording::{clipped, grouped};
+use crate::text::wording::{clipped, grouped};
 
 /// What the file's level and encoding allow.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::record::{Record, Value};
 use super::sections::Sections;
 use crate::finding::{Findings, Severity, Spot, codes, say};
-use crate::wording::quoted;
+use crate::text::wording::quoted;
 
 const REQUIRED: [(&str, &str); 3] = [
     ("FILE_DESCRIPTION", "FILE_DESCRIPTION((''),'2;1');"),

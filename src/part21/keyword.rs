@@ -1,7 +1,7 @@
 //! Recognizes keywords many bytes at a time. `==` calls memcmp, which goes byte by byte in WebAssembly.
 
 use super::index::FormId;
-use crate::simd;
+use crate::text::simd;
 
 const SLOT_BITS: u32 = 10;
 

@@ -11,7 +11,7 @@ use super::sections::Sections;
 use super::{Exchange, External, Kind, LostRecord, header, scan};
 use crate::finding::{Findings, Id, Spot, codes, say};
 use crate::limits;
-use crate::wording::{grouped, quoted};
+use crate::text::wording::{grouped, quoted};
 
 /// An instance just read. Its values are in the reader's record.
 #[derive(Clone, Copy)]

@@ -217,7 +217,7 @@ impl<'r> Value<'r> {
             (_, Some(name)) => text.push_str(&name.to_string()),
             (kind @ (Kind::List | Kind::Typed), _) => {
                 if kind == Kind::Typed {
-                    text.push_str(&crate::wording::clipped(&self.name()));
+                    text.push_str(&crate::text::wording::clipped(&self.name()));
                 }
                 text.push('(');
                 for (position, item) in self.items().enumerate() {

@@ -4,7 +4,7 @@ use super::grammar::{self, Expected, Marker};
 use super::scan::{self, skip_blanks};
 use crate::finding::{Code, Id, Wording, codes, say};
 use crate::limits;
-use crate::wording::{clipped, grouped};
+use crate::text::wording::{clipped, grouped};
 
 /// How far back from a fault its cause is looked for.
 const LOOK_BACK: usize = 100_000;

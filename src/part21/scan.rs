@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use memchr::{memchr, memchr2};
 
 use super::string::escape;
-use crate::simd::{self, equal, within};
+use crate::text::simd::{self, equal, within};
 
 const ONES: u64 = 0x0101_0101_0101_0101;
 

@@ -8,7 +8,7 @@ use super::record::Quirk;
 use super::recovery::{self, Cause};
 use super::{scan, schema_name};
 use crate::finding::{Spot, codes, say};
-use crate::wording::{counted, quoted};
+use crate::text::wording::{counted, quoted};
 
 #[derive(Default)]
 pub struct Sections {

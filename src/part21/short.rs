@@ -3,7 +3,7 @@
 
 use super::scan::{eight_digits, leading_digits};
 use super::token::Kind;
-use crate::simd::{self, equal, within};
+use crate::text::simd::{self, equal, within};
 
 /// A value must end in about the first half. The rest spares every look a check of its bounds.
 pub type Window = [u8; 64];

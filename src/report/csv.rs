@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::{EdgeKind, FileReport, Link, Node, NodeKind, Report};
 use crate::documents::Lookup;
 use crate::finding::word;
-use crate::wording::printable;
+use crate::text::wording::printable;
 
 const FINDING_COLUMNS: [&str; 9] =
     ["severity", "layer", "code", "count", "line", "column", "instance", "message", "help"];

@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::{Coverage, EdgeKind, FileReport, Finding, Layer, LinkStatus, PackageReport, Report, Severity, Verdict};
 use crate::finding::word;
-use crate::wording::{counted, grouped, listed, printable};
+use crate::text::wording::{counted, grouped, listed, printable};
 
 const LISTED_PLACES: usize = 5;
 const HELP_LINES: usize = 14;

@@ -14,7 +14,7 @@ use crate::finding::{Code, Coverage, Findings, Id, Spot, codes, say};
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::{Dictionary, Model, TypeId};
-use crate::wording::{counted, grouped};
+use crate::text::wording::{counted, grouped};
 use eval::{Machine, Outcome, Stop};
 pub use program::Program;
 use program::{BodyId, Expr, Rule, RuleKind};

@@ -6,7 +6,7 @@ use super::Dictionary;
 use super::builtin::{self, Builtin};
 use crate::finding::{Findings, Spot, codes, say};
 use crate::part21::{Header, schema_name};
-use crate::wording::{clipped, listed};
+use crate::text::wording::{clipped, listed};
 
 /// A schema that the user supplied.
 #[derive(Clone)]

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use crate::express::ast::{Entity, Expr, Schema, SubtypeConstraint, Subtypes, Type, TypeDeclaration, Underlying};
 use crate::express::{Error, Result};
 use crate::limits;
-use crate::wording::grouped;
+use crate::text::wording::grouped;
 
 /// Each line, with the offset of the declaration that it comes from.
 pub fn lines(schema: &Schema) -> Result<Vec<(String, usize)>> {

@@ -9,7 +9,7 @@ use super::shape::Shape;
 use super::{Choice, TypeId};
 use crate::finding::{Coverage, Id, Spot};
 use crate::part21::{self, Exchange, FormId, Index, Key, Record, Status, Value};
-use crate::position::{Lines, Position};
+use crate::text::position::{Lines, Position};
 
 /// Instances for one call. docs/architecture.md says why a file is never one loop.
 const BATCH: usize = 4096;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Dictionary, Layout, Slot, TypeId, builtin};
 use crate::part21::{Form, Status};
-use crate::wording::{clipped, listed};
+use crate::text::wording::{clipped, listed};
 
 pub struct Shape {
     pub dictionary: Arc<Dictionary>,

@@ -7,7 +7,7 @@ use crate::documents::says_nothing;
 use crate::finding::Id;
 use crate::part21::{Key, Kind, Record, Status, Value};
 use crate::schema::Model;
-use crate::wording::clipped;
+use crate::text::wording::clipped;
 
 const PIECES: usize = 300;
 const TEXT_CHARACTERS: usize = 2000;

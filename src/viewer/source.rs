@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::position::{Position, character_start, characters};
+use crate::text::position::{Position, character_start, characters};
 
 const ROW_BYTES: usize = 200;
 const ROWS_PER_MARK: usize = 128;

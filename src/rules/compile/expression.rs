@@ -125,7 +125,7 @@ impl<'s> Compiler<'s> {
     fn call(&mut self, name: &str, arguments: &'s [ast::Expr]) -> Typed {
         let mut arguments = self.values(arguments);
         let miscounted =
-            |due: usize| Expr::Unresolved(format!("{name} takes {}", crate::wording::counted(due, "argument")));
+            |due: usize| Expr::Unresolved(format!("{name} takes {}", crate::text::wording::counted(due, "argument")));
         if let Some(Callable { body, function, entity }) = self.callable(name) {
             let due =
                 function.map_or(0, |function| function.parameters.iter().map(|parameter| parameter.names.len()).sum());

@@ -112,7 +112,10 @@ impl<'s> Compiler<'s> {
                 let shares: Vec<bool> =
                     procedure.parameters.iter().flat_map(|it| it.names.iter().map(|_| it.is_shared)).collect();
                 if shares.len() != arguments.len() {
-                    return failing(format!("{name} takes {}", crate::wording::counted(shares.len(), "argument")));
+                    return failing(format!(
+                        "{name} takes {}",
+                        crate::text::wording::counted(shares.len(), "argument")
+                    ));
                 }
                 let shared = arguments.iter().zip(shares).filter(|(_, is_shared)| *is_shared);
                 Statement::Call(

@@ -6,7 +6,7 @@ use crate::finding::{codes, say};
 use crate::part21::Form;
 use crate::schema::shape::Shape;
 use crate::schema::{Dictionary, Layout, TypeId};
-use crate::wording::listed;
+use crate::text::wording::listed;
 
 #[inline(never)]
 pub fn faults(shape: &Shape, form: &Form) -> Vec<FormFault> {

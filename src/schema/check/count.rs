@@ -4,7 +4,7 @@ use super::describe;
 use super::value::ValueCheck;
 use crate::finding::{Spot, codes, say};
 use crate::part21::{self, Kind, Record, Value};
-use crate::wording::counted;
+use crate::text::wording::counted;
 
 impl ValueCheck<'_> {
     /// `number` is that of the record's part.

@@ -3,7 +3,7 @@
 use crate::express::ast::{Collection, Simple};
 use crate::part21::{Kind, Value};
 use crate::schema::{Dictionary, Type, TypeId};
-use crate::wording::{grouped, listed};
+use crate::text::wording::{grouped, listed};
 
 pub fn are(count: usize) -> String {
     format!("{} {}", grouped(count as u64), if count == 1 { "is" } else { "are" })

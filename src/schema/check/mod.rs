@@ -19,8 +19,8 @@ use super::shape::Shape;
 use super::{Choice, Dictionary, Model, Offer, builtin};
 use crate::finding::{Code, Findings, Id, Layer, Severity, Spot, Wording, codes, say};
 use crate::part21::{Form, FormId, Instance, Key, Reader, Record, Status};
-use crate::position::Lines;
-use crate::wording::clipped;
+use crate::text::position::Lines;
+use crate::text::wording::clipped;
 use references::References;
 use value::{TypedValues, ValueCheck};
 

@@ -6,7 +6,7 @@ use super::{Checker, describe};
 use crate::finding::{Findings, Id, Spot, codes, say};
 use crate::part21::{Exchange, FormId, Index, Key, Kinds, Token};
 use crate::schema::TypeId;
-use crate::wording::{grouped, listed, quoted};
+use crate::text::wording::{grouped, listed, quoted};
 
 const BATCH: usize = 4096;
 const ANY: TypeId = TypeId(u32::MAX);

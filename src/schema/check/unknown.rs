@@ -5,7 +5,7 @@ use crate::finding::{Wording, codes, say};
 use crate::part21::{Form, Status};
 use crate::schema::shape::entity_for;
 use crate::schema::{Dictionary, builtin};
-use crate::wording::{clipped, listed, nearest};
+use crate::text::wording::{clipped, listed, nearest};
 
 fn neighbours(keyword: &str) -> Vec<&'static builtin::Builtin> {
     builtin::having(builtin::long_name(keyword).unwrap_or(&keyword.to_lowercase()))

@@ -14,7 +14,7 @@ use crate::part21::{Instance, Kind, Token, Value, is_same};
 use crate::schema::glance::Elements;
 use crate::schema::shape::Shape;
 use crate::schema::{Dictionary, Slot, Type, TypeId};
-use crate::wording::{clipped, counted, nearest};
+use crate::text::wording::{clipped, counted, nearest};
 
 /// For the keyword of a typed value: its type, and every type that admits it.
 pub type TypedValues = HashMap<Box<[u8]>, (TypeId, FixedBitSet)>;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::simd::{self, Lanes, equal, within};
+use crate::text::simd::{self, Lanes, equal, within};
 
 const BLOCK: usize = 2048;
 /// Short enough that its count of line ends fits a byte.

@@ -90,7 +90,7 @@ fn the_page_of_codes_is_current() {
         write!(page, "\n## {heading}\n\n| Code | Severity | When |{source}\n|---|---|---|{rule}\n").unwrap();
         let of_guide = guide::rules().map(|rule| (&rule.code, format!(" {} |", rule.source)));
         for (code, source) in
-            codes::ALL.iter().map(|code| (code, String::new())).chain(of_guide).filter(|(code, _)| code.layer == layer)
+            codes::all().map(|code| (code, String::new())).chain(of_guide).filter(|(code, _)| code.layer == layer)
         {
             writeln!(page, "| `{}` | {} | {} |{source}", code.name, word(code.severity), code.explanation).unwrap();
         }

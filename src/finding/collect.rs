@@ -5,50 +5,9 @@ use std::hash::{BuildHasher, Hash};
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use super::{Code, Finding, Id, Place, Severity};
+use super::{Code, Finding, Spot, Wording};
 use crate::limits;
-use crate::text::position::{Excerpt, Lines};
-
-/// Where something occurs, before lines are counted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Spot {
-    pub offset: u32,
-    pub instance: Option<Id>,
-}
-
-impl Spot {
-    pub fn at(offset: usize) -> Self {
-        Self { offset: offset as u32, instance: None }
-    }
-
-    pub fn within(offset: usize, instance: Id) -> Self {
-        Self { offset: offset as u32, instance: Some(instance) }
-    }
-
-    pub fn place(self, text: &[u8], lines: &Lines, with_excerpt: bool) -> Place {
-        let position = lines.position(text, self.offset as usize);
-        let excerpt = with_excerpt.then(|| Excerpt::at(text, self.offset as usize));
-        Place { line: position.line, column: position.column, instance: self.instance, excerpt }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Wording {
-    pub message: String,
-    pub help: String,
-    /// Set where it differs from the code's usual severity.
-    pub severity: Option<Severity>,
-}
-
-pub fn say(message: impl Into<String>, help: impl Into<String>) -> Wording {
-    Wording { message: message.into(), help: help.into(), severity: None }
-}
-
-impl Wording {
-    pub fn severity(self, severity: Severity) -> Self {
-        Self { severity: Some(severity), ..self }
-    }
-}
+use crate::text::position::Lines;
 
 struct Cause {
     finding: Finding,
@@ -76,7 +35,6 @@ impl Findings {
     /// Counts one occurrence. Those with the same code and `cause` become one finding, worded for
     /// the earliest, so `wording` is rarely called.
     #[cold]
-    #[inline(never)]
     pub fn add(&mut self, code: &Code, cause: impl Hash, spot: impl Into<Option<Spot>>, wording: impl Fn() -> Wording) {
         self.count(code, key(code, cause), spot.into(), &wording);
     }
@@ -104,7 +62,9 @@ impl Findings {
         let mut finding = Finding { count: 0, ..Finding::once(code, wording(), None) };
         if is_overflow {
             let limit = limits::CAUSES_PER_CODE;
-            finding.message = format!("More causes of this kind than the {limit} listed. One is: {}", finding.message);
+            finding.message =
+                format!("This code has more causes than the {limit} that are listed. One of them: {}", finding.message);
+            finding.subject.clear();
         }
         of_code.push(self.causes.len());
         self.by_key.insert(key, self.causes.len());
@@ -116,7 +76,8 @@ impl Findings {
     pub fn reword(&mut self, code: &Code, cause: impl Hash, message: String, help: String) {
         if let Some(&index) = self.by_key.get(&key(code, cause)) {
             let finding = &mut self.causes[index].finding;
-            (finding.message, finding.help) = (message, help);
+            finding.message = message;
+            finding.help = help;
         }
     }
 
@@ -125,8 +86,10 @@ impl Findings {
         self.causes.sort_by_key(|cause| (cause.finding.severity, cause.finding.layer, cause.first));
         let finished = |mut cause: Cause| {
             cause.keep_first_spots();
-            let places = cause.spots.iter().enumerate();
-            cause.finding.places = places.map(|(n, spot)| spot.place(text, lines, n < limits::EXCERPTS)).collect();
+            cause.finding.places = cause.spots.iter().map(|spot| spot.place(text, lines)).collect();
+            for place in cause.finding.places.iter_mut().skip(limits::EXCERPTS) {
+                place.excerpt = None;
+            }
             cause.finding
         };
         self.causes.into_iter().map(finished).collect()

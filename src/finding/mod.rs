@@ -2,35 +2,14 @@
 
 pub mod codes;
 mod collect;
+mod id;
+mod place;
 
-use std::fmt;
+use serde::Serialize;
 
-use serde::{Serialize, Serializer};
-
-use crate::text::position::Excerpt;
-pub use collect::{Findings, Spot, Wording, say};
-
-/// An instance name, written `#70`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(type = "string"))]
-pub struct Id(pub u64);
-
-impl fmt::Display for Id {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "#{}", self.0)
-    }
-}
-
-impl Serialize for Id {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        // By hand, since a large graph is mostly names.
-        let (mut text, mut start, mut rest) = ([b'#'; 21], 20, self.0);
-        while start == 20 || rest > 0 {
-            (text[start], start, rest) = (b'0' + (rest % 10) as u8, start - 1, rest / 10);
-        }
-        serializer.serialize_str(str::from_utf8(&text[start..]).unwrap_or_default())
-    }
-}
+pub use collect::Findings;
+pub use id::Id;
+pub use place::{Place, Spot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -91,30 +70,43 @@ pub struct Code {
 #[non_exhaustive]
 pub struct Finding {
     pub code: &'static str,
+    /// With the code, a key for the cause that is the same in every file, such as 'styled_item.item' or
+    /// 'product_requires_id_owner.wr1'. It is in lower case, and empty where the code alone names the cause.
+    pub subject: String,
     pub layer: Layer,
     pub severity: Severity,
     /// What is wrong.
     pub message: String,
-    /// What to write instead, and who demands it. Any lines after the first are the EXPRESS text of a rule.
+    /// What to write instead, and who requires it. Any lines after the first are the EXPRESS text of a rule.
     pub help: String,
     pub count: usize,
     /// The first 100, in file order.
     pub places: Vec<Place>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[non_exhaustive]
-pub struct Place {
-    /// From 1.
-    pub line: u32,
-    /// From 1, in characters.
-    pub column: u32,
-    pub instance: Option<Id>,
-    /// The source line, for the first three places.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(test, ts(optional))]
-    pub excerpt: Option<Excerpt>,
+/// What a check says about a fault.
+#[derive(Clone, Debug)]
+pub struct Wording {
+    pub message: String,
+    pub help: String,
+    pub subject: String,
+    /// Set where it differs from the code's usual severity.
+    pub severity: Option<Severity>,
+}
+
+pub fn say(message: impl Into<String>, help: impl Into<String>) -> Wording {
+    Wording { message: message.into(), help: help.into(), subject: String::new(), severity: None }
+}
+
+impl Wording {
+    pub fn severity(self, severity: Severity) -> Self {
+        Self { severity: Some(severity), ..self }
+    }
+
+    /// Sets [`Finding::subject`]. It must be the same for this cause in every file, so it holds no instance name.
+    pub fn subject(self, subject: impl AsRef<str>) -> Self {
+        Self { subject: subject.as_ref().to_lowercase(), ..self }
+    }
 }
 
 impl Finding {
@@ -122,6 +114,7 @@ impl Finding {
     pub(crate) fn once(code: &Code, wording: Wording, place: Option<Place>) -> Self {
         Self {
             code: code.name,
+            subject: wording.subject,
             layer: code.layer,
             severity: wording.severity.unwrap_or(code.severity),
             message: wording.message,

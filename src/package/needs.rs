@@ -80,7 +80,7 @@ impl Needs {
     }
 
     pub fn of(model: &Model, graph: &Graph) -> Self {
-        let place = |spot: Spot| spot.place(&model.text, &model.lines, true);
+        let place = |spot: Spot| spot.place(&model.text, &model.lines);
         let mut wanted = Vec::new();
         if graph.nodes.iter().any(is_need) {
             let lookup = Lookup::new(graph);

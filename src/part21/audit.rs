@@ -42,7 +42,7 @@ struct Audit<'a> {
 
 impl Audit<'_> {
     fn spot(&self, offset: usize) -> Spot {
-        Spot { offset: offset as u32, instance: self.instance }
+        Spot::new(offset, self.instance)
     }
 
     #[inline(never)]

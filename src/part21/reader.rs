@@ -357,7 +357,7 @@ impl<'t, 'f> Reader<'t, 'f> {
         let last_string = spans.filter(|&(from, _)| resume.is_none_or(|resume| from < resume)).last();
         let failed = Failed { text, start, fault: offset, expected: fault.expected, last_string, resume };
         let (cause, at) = failed.diagnose();
-        let spot = Spot { offset: at as u32, instance };
+        let spot = Spot::new(at, instance);
         if cause != Cause::Conflict || resume != Some(at) {
             self.findings.add(cause.code(), cause, spot, || cause.wording(&text[at..]));
         }

@@ -210,7 +210,8 @@ impl<'t> Reader<'t, '_> {
         let Some(end) = memchr::memchr2_iter(b'E', b'e', body).find(is_end) else { return self.rest = &[] };
         let is_base64 = |byte: &u8| byte.is_ascii_alphanumeric() || *byte <= b' ' || b"+/=".contains(byte);
         if let Some(at) = body[..end].iter().position(|byte| !is_base64(byte)) {
-            self.findings.add(&codes::SIGNATURE_FORM, (), Spot::at(self.text.len() - body.len() + at), || {
+            let start = self.text.len() - body.len();
+            self.findings.add(&codes::SIGNATURE_FORM, (), Spot::at(start + at).until(start + end), || {
                 say(
                     "The SIGNATURE section holds more than Base64.",
                     "Write only the Base64 of the CMS signature, with no -----BEGIN----- and -----END----- lines.",

@@ -11,7 +11,7 @@ pub use crate::documents::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Port
 pub use crate::finding::{Coverage, Finding, Id, Layer, Place, Severity};
 pub use crate::package::{Link, LinkStatus, PackageFile, PackageFinding, PackageReport};
 pub use crate::part21::Header;
-pub use crate::text::position::Excerpt;
+pub use crate::text::excerpt::Excerpt;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

@@ -112,7 +112,7 @@ impl<'m> Run<'_, 'm> {
                 Some(remark) => format!("This rule is known to fail on all real files that it applies to: {remark}. It is evaluated as written:"),
                 None => format!("Change the data so that the rule holds. {title} demands:"),
             };
-            say(message(), format!("{help}\n{}", rule.text))
+            say(message(), format!("{help}\n{}", rule.text)).subject(format!("{}.{}", rule.owner, rule.label))
         });
     }
 

@@ -1,15 +1,10 @@
 //! Byte offsets to lines and columns. LF, CR LF and a lone CR each end a line.
 
-use serde::Serialize;
-
 use crate::text::simd::{self, Lanes, equal, within};
 
 const BLOCK: usize = 2048;
 /// Short enough that its count of line ends fits a byte.
 const PIECE: usize = 240;
-const EXCERPT_BEFORE: usize = 90;
-const EXCERPT_SPOT: usize = 70;
-const EXCERPT_AFTER: usize = 60;
 
 /// Both count from 1; columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -97,56 +92,6 @@ impl Lines {
     }
 }
 
-/// A source line around a spot. A side that was cut ends in '…'.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[non_exhaustive]
-pub struct Excerpt {
-    pub before: String,
-    pub spot: String,
-    pub after: String,
-}
-
-impl Excerpt {
-    pub(crate) fn at(text: &[u8], offset: usize) -> Self {
-        let boundary = |at: usize| character_start(text, at);
-        let offset = boundary(offset);
-        let from = boundary(offset.saturating_sub(EXCERPT_BEFORE));
-        let before = String::from_utf8_lossy(&text[from..offset]);
-        let before = match before.rsplit_once(['\n', '\r']) {
-            Some((_, line)) => line.to_owned(),
-            None => format!("{}{before}", if from > 0 { "…" } else { "" }),
-        };
-        let window = String::from_utf8_lossy(&text[offset..boundary(offset + EXCERPT_SPOT + EXCERPT_AFTER)]);
-        let rest = window.split(['\n', '\r']).next().unwrap_or("");
-        let is_cut = rest.len() == window.len() && offset + rest.len() < text.len();
-        let (spot, after) = rest.split_at(character_start(rest.as_bytes(), spot_length(rest).min(EXCERPT_SPOT)));
-        Self { before, spot: spot.to_owned(), after: format!("{after}{}", if is_cut { "…" } else { "" }) }
-    }
-}
-
-/// How far the word, string or bracket at the start of `line` reaches.
-fn spot_length(line: &str) -> usize {
-    let is_word = |character: char| character.is_alphanumeric() || "#@!_.+-\\".contains(character);
-    let (mut depth, mut in_string) = (0, false);
-    match line.chars().next() {
-        Some('\'' | '(') => (line.bytes().enumerate())
-            .position(|(at, byte)| {
-                match byte {
-                    b'\'' => in_string = !in_string,
-                    b'(' if !in_string => depth += 1,
-                    b')' if !in_string => depth -= 1,
-                    _ => {}
-                }
-                depth == 0 && !in_string && line.as_bytes().get(at + 1) != Some(&b'\'')
-            })
-            .map_or(line.len(), |last| line[last..].chars().next().map_or(last, |end| last + end.len_utf8())),
-        Some(first) if is_word(first) => line.find(|character| !is_word(character)).unwrap_or(line.len()),
-        Some(first) => first.len_utf8(),
-        None => 0,
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -170,12 +115,5 @@ mod tests {
             let text = line_end.repeat(10_000);
             assert_eq!(Position::START.advanced(text.as_bytes(), 0, text.len()), Position { line: 10_001, column: 1 });
         }
-    }
-
-    #[test]
-    fn an_excerpt_marks_one_value() {
-        let text = "x\n#1=A('it''s',(1,(2)),#20);\n";
-        let spot = |at| Excerpt::at(text.as_bytes(), text.find(at).unwrap()).spot;
-        assert_eq!([spot("'it"), spot("(1"), spot("#20")], ["'it''s'", "(1,(2))", "#20"]);
     }
 }

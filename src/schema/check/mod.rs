@@ -117,7 +117,7 @@ impl Tone {
         let is_softened = self == Self::Draft || self == Self::SecondSchema && code.name == codes::UNKNOWN_ENTITY.name;
         if self == Self::Header {
             let code = if code.layer == Layer::Schema { &codes::HEADER_ATTRIBUTE } else { code };
-            findings.add(code, (code.name, cause), Spot { instance: None, ..spot }, wording);
+            findings.add(code, (code.name, cause), spot.without_instance(), wording);
         } else if is_softened && code.layer == Layer::Schema && code.severity == Severity::Error {
             findings.add(code, cause, spot, || wording().severity(Severity::Warning));
         } else {

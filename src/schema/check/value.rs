@@ -72,7 +72,10 @@ impl<'c> ValueCheck<'c> {
         let (shape, slot) = (self.shape, self.slot());
         let cause = (code.name, shape.layout.written[slot.part], slot.attribute, detail);
         let spot = Spot::within(value.offset(), self.instance.name);
-        self.tone.report(self.findings, code, cause, spot, &|| wording(&shape.slot_name(slot)));
+        self.tone.report(self.findings, code, cause, spot, &|| {
+            let name = shape.slot_name(slot);
+            wording(&name).subject(name)
+        });
     }
 
     /// Where a value is not checked, its references must still be defined.

@@ -1,0 +1,33 @@
+use steplens::Options;
+
+use super::Case;
+use crate::support::*;
+
+pub fn cases() -> Vec<Case> {
+    let (top, leaf) = (referring(&[("", "a.pdf", "mandatory")]), referring(&[]));
+    let top = ("top.stp", top.as_bytes());
+    let beside =
+        |paths: &[&str]| check_folder(&paths.iter().map(|&path| (path, &b"%PDF"[..])).chain([top]).collect::<Vec<_>>());
+    let needs = |name| referring(&[("", name, "mandatory")]);
+    let pair = |one: &str, other: &str| check_folder(&[("one.stp", one.as_bytes()), ("other.stp", other.as_bytes())]);
+    let pointing = changed(&leaf, "DATA;", "REFERENCE;#99=<other.stp#hub>;ENDSEC;DATA;");
+    let archive = || zip_with(stored(), &[top, ("a.pdf", b"%PDF")]);
+    let zipped = |bytes: Vec<u8>| check_named("a.zip", bytes, &Options::default());
+    vec![
+        ("file-missing", beside(&[]), beside(&["a.pdf"])),
+        ("file-ambiguous", beside(&["x/a.pdf", "y/a.pdf"]), beside(&["a.pdf", "y/a.pdf"])),
+        ("file-letter-case", beside(&["A.PDF"]), beside(&["A.PDF", "x/a.pdf"])),
+        ("file-cycle", pair(&needs("other.stp"), &needs("one.stp")), pair(&needs("other.stp"), &leaf)),
+        ("file-unreferenced", beside(&["a.pdf", "b.pdf"]), beside(&["a.pdf", "Thumbs.db", "__MACOSX/b.pdf"])),
+        (
+            "anchor-missing",
+            pair(&pointing, &leaf),
+            pair(&pointing, &changed(&leaf, "DATA;", "ANCHOR;<hub>=#4;ENDSEC;DATA;")),
+        ),
+        ("duplicate-path", beside(&["a.pdf", "./a.pdf"]), beside(&["a.pdf", "x/a.pdf"])),
+        ("no-part21-file", check_folder(&[("a.pdf", b"%PDF")]), check_folder(&[("a.pdf", leaf.as_bytes())])),
+        ("archive-encrypted", zipped(with_field(archive(), 6, &[1])), zipped(archive())),
+        ("archive-damaged", zipped(archive()[..archive().len() - 10].to_vec()), zipped(archive())),
+        ("archive-unsupported", zipped(with_field(archive(), 8, &[14])), zipped(archive())),
+    ]
+}

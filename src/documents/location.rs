@@ -3,8 +3,8 @@
 
 use super::graph::Location;
 use super::nodes::Nodes;
-use crate::input::{extension, file_name};
 use crate::schema::Model;
+use crate::text::path::{extension, file_name};
 
 #[inline(never)]
 pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {

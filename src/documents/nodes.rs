@@ -7,9 +7,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::graph::{Node, NodeKind};
 use super::telling;
-use crate::input::extension;
 use crate::part21::{FormId, Key};
 use crate::schema::{Model, View};
+use crate::text::path::extension;
 
 const PAGE: usize = 256;
 

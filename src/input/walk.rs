@@ -5,9 +5,10 @@ use std::rc::Rc;
 use super::packed::{Budget, Origin, Packed};
 use super::sniff::{self, Format};
 use super::zip::{self, Member};
-use super::{Input, Problem, Source, extension, file_name, folder};
+use super::{Input, Problem, Source};
 use crate::finding::{Severity, codes};
 use crate::limits;
+use crate::text::path::{extension, file_name, folder};
 
 const PART21_EXTENSIONS: &[&str] = &["stp", "step", "p21", "stpz", "stpnc", "ifc", "ifczip", "210"];
 const ARCHIVE_EXTENSIONS: &[&str] = &["zip", "stpa", "zipx"];

@@ -4,7 +4,8 @@ use std::io;
 
 use rawzip::{ReaderAt, ZipLocator};
 
-use super::{Source, normalized};
+use super::Source;
+use crate::text::path::normalized;
 
 const LOCAL_HEADER: &[u8; 4] = b"PK\x03\x04";
 const DESCRIPTOR: &[u8; 4] = b"PK\x07\x08";

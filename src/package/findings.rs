@@ -6,7 +6,7 @@ use super::needs::Need;
 use super::resolve::Outcome;
 use super::{LinkStatus, Member, PackageFinding, Role};
 use crate::finding::{Code, Finding, Severity, Wording, codes, say};
-use crate::input::file_name;
+use crate::text::path::file_name;
 use crate::text::wording::{counted, listed, nearest, quoted};
 use crate::{cycles, limits};
 

@@ -7,9 +7,9 @@ use crate::documents::{
     EdgeKind, Graph, Location, Lookup, Node, NodeKind, is_physical_mechanism, joined, url_after_scheme,
 };
 use crate::finding::{Id, Place, Spot};
-use crate::input::extension;
 use crate::part21::External;
 use crate::schema::Model;
+use crate::text::path::extension;
 use crate::text::wording::{clipped, quoted};
 
 const NAMED_USERS: usize = 3;

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::needs::{Address, Need};
 use super::{LinkStatus, Member};
-use crate::input::{extension, file_name, folder};
+use crate::text::path::{extension, file_name, folder};
 
 /// The members under one spelling of their paths and names.
 #[derive(Default)]

@@ -8,13 +8,12 @@
 //! assert_eq!(report.verdict, Verdict::Unreadable);
 //! ```
 
-mod cycles;
 mod delivery;
-mod documents;
 mod express;
 mod finding;
 #[cfg(test)]
 mod generated;
+mod graph;
 mod guide;
 mod input;
 #[cfg(feature = "internals")]
@@ -80,7 +79,7 @@ fn check_file(
 ) -> Result<(FileReport, Model), input::Problem> {
     let mut findings = Findings::default();
     let (model, encoding) = read(bytes, options, offers, &mut findings, tell)?;
-    let documents = documents::Documents::read(&model);
+    let documents = graph::part21::Documents::read(&model);
     let (guide, reported) = guide::check(&model, &documents, &mut findings);
     let supplied = model.choice.as_ref().and_then(|choice| choice.offer).filter(|_| !options.skips_rules);
     let rules = supplied.map_or(Coverage::Skipped, |number| {

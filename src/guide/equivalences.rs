@@ -3,8 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{Check, REFERENCE_PAGE, Rule, code};
-use crate::documents::{NodeKind, says_nothing};
 use crate::finding::Severity::{Error, Note, Warning};
+use crate::graph::{NodeKind, says_nothing};
 use crate::part21::Key;
 use crate::schema::View;
 use crate::text::wording::quoted;

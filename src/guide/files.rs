@@ -4,8 +4,8 @@ use foldhash::HashSet;
 
 use super::locations::{ASSIGNMENT, SOURCE_PAGE};
 use super::{Check, Rule, code};
-use crate::documents::{EdgeKind, Node, NodeKind};
 use crate::finding::Severity::{Error, Note, Warning};
+use crate::graph::{EdgeKind, Node, NodeKind};
 use crate::part21::{Key, Kind};
 use crate::text::wording::{listed, quoted};
 

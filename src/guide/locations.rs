@@ -3,8 +3,9 @@
 use foldhash::HashSet;
 
 use super::{Check, Rule, code};
-use crate::documents::{Location, NodeKind, url_after_scheme};
 use crate::finding::Severity::{Note, Warning};
+use crate::graph::address::url_after_scheme;
+use crate::graph::{Location, NodeKind};
 use crate::part21::Kind;
 use crate::schema::View;
 use crate::text::wording::{listed, quoted};

@@ -11,8 +11,9 @@ use std::hash::Hash;
 
 use foldhash::HashSet;
 
-use crate::documents::{Documents, Edge, EdgeKind, Node, NodeKind};
 use crate::finding::{Code, Coverage, Findings, Id, Layer, Severity, Spot, say};
+use crate::graph::part21::Documents;
+use crate::graph::{Edge, EdgeKind, Node, NodeKind};
 use crate::part21::Key;
 use crate::schema::{Model, View};
 

@@ -3,8 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{Check, REFERENCE_PAGE, Rule, code, versions};
-use crate::documents::{EdgeKind, NodeKind};
 use crate::finding::Severity::{Error, Note, Warning};
+use crate::graph::{EdgeKind, NodeKind};
 use crate::part21::Key;
 use crate::text::wording::quoted;
 
@@ -89,7 +89,7 @@ const ROLE_UNUSUAL: Rule = Rule {
     },
 };
 
-fn statement_entity(check: &Check<'_>, edge: &crate::documents::Edge) -> &'static str {
+fn statement_entity(check: &Check<'_>, edge: &crate::graph::Edge) -> &'static str {
     if check.view(edge.instance, ASSIGNMENT).is_some() { ASSIGNMENT } else { "document_reference" }
 }
 

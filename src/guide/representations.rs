@@ -1,10 +1,10 @@
 //! Representations of documents, and the relationships between them or between files.
 
 use super::{Check, Relationship, Rule, code};
-use crate::cycles;
-use crate::documents::NodeKind::{self, File, PartView, Representation};
 use crate::finding::Severity::{Note, Warning};
 use crate::finding::Spot;
+use crate::graph::NodeKind::{self, File, PartView, Representation};
+use crate::graph::cycles;
 use crate::text::wording::{listed, quoted};
 
 const RELATIONSHIP: &str = "product_definition_relationship";

@@ -3,10 +3,10 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{Check, Relationship, Rule, code};
-use crate::cycles;
-use crate::documents::EdgeKind;
-use crate::documents::NodeKind::{Document, DocumentVersion};
 use crate::finding::Severity::{Error, Warning};
+use crate::graph::EdgeKind;
+use crate::graph::NodeKind::{Document, DocumentVersion};
+use crate::graph::cycles;
 use crate::text::wording::quoted;
 
 const VERSION: &str = "product_definition_formation";
@@ -116,7 +116,7 @@ const ACROSS_DOCUMENTS: Rule = Rule {
     check: |check| {
         let products: HashMap<_, _> = check.edges(EdgeKind::Version).map(|edge| (edge.to, edge.from)).collect();
         for sequence in sequences(check) {
-            let product = |version: &crate::documents::Node| check.node(*products.get(&version.id)?);
+            let product = |version: &crate::graph::Node| check.node(*products.get(&version.id)?);
             if let (Some(first), Some(second)) = (product(sequence.from), product(sequence.to))
                 && first.id != second.id
             {

@@ -6,9 +6,10 @@ use super::needs::Need;
 use super::resolve::Outcome;
 use super::{LinkStatus, Member, PackageFinding, Role};
 use crate::finding::{Code, Finding, Severity, Wording, codes, say};
+use crate::graph::cycles;
+use crate::limits;
 use crate::text::path::file_name;
 use crate::text::wording::{counted, listed, nearest, quoted};
-use crate::{cycles, limits};
 
 /// Comparisons of names, in all, in search of near matches.
 const NEAR_MATCH_BUDGET: usize = 200_000;

@@ -3,10 +3,10 @@
 use foldhash::{HashMap, HashSet};
 use percent_encoding::percent_decode_str;
 
-use crate::documents::{
+use crate::finding::{Id, Place, Spot};
+use crate::graph::{
     EdgeKind, Graph, Location, Lookup, Node, NodeKind, is_physical_mechanism, joined, url_after_scheme,
 };
-use crate::finding::{Id, Place, Spot};
 use crate::part21::External;
 use crate::schema::Model;
 use crate::text::path::extension;

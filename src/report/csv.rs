@@ -5,8 +5,8 @@ use std::io;
 use foldhash::HashMap;
 
 use super::{EdgeKind, FileReport, Link, Node, NodeKind, Report};
-use crate::documents::Lookup;
 use crate::finding::word;
+use crate::graph::Lookup;
 use crate::text::wording::printable;
 
 const FINDING_COLUMNS: [&str; 9] =

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::source::{RowStart, SourceRow, rows_from};
-use crate::documents::says_nothing;
 use crate::finding::Id;
+use crate::graph::says_nothing;
 use crate::part21::{Key, Kind, Record, Status, Value};
 use crate::schema::Model;
 use crate::text::wording::clipped;

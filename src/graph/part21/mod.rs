@@ -1,19 +1,17 @@
-//! Instances to the document graph. It reads, and judges nothing.
+//! Reads the graph from the instances of a Part 21 file. It judges nothing.
 
 mod edges;
-mod graph;
-mod location;
+mod locations;
 mod nodes;
 mod people;
 mod properties;
+mod source;
 
 use foldhash::HashMap;
 
+use super::{Graph, Node, NodeKind};
 use crate::part21::Key;
 use crate::schema::Model;
-pub(crate) use graph::Lookup;
-pub use graph::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
-pub use location::{is_physical_mechanism, joined, url_after_scheme};
 use nodes::{Nodes, Positions};
 
 /// The graph, and the statements behind it that the guide's rules also ask about.
@@ -52,7 +50,7 @@ impl Documents {
 
         let mut nodes = Nodes::read(model, &equivalents, &media);
         let edges = edges::read(model, &mut nodes, &equivalents, &roles);
-        location::attach(model, &mut nodes);
+        locations::attach(model, &mut nodes);
         properties::attach(model, &mut nodes);
         let (nodes, positions) = nodes.in_file_order();
         Self { graph: Graph { nodes, edges }, equivalents, roles, media, positions }
@@ -65,13 +63,4 @@ impl Documents {
     pub fn kind(&self, key: Key) -> Option<NodeKind> {
         self.node(key).map(|node| node.kind)
     }
-}
-
-/// Empty, only spaces, or the Usage Guide's placeholder for no value.
-pub fn says_nothing(text: &str) -> bool {
-    matches!(text.trim(), "" | "/NULL")
-}
-
-fn telling(text: Option<String>) -> Option<String> {
-    text.filter(|text| !says_nothing(text))
 }

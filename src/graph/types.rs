@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
 use serde::Serialize;
 
 use crate::finding::Id;
@@ -155,49 +154,5 @@ pub struct Portion {
 impl Edge {
     pub(crate) fn role_name(&self) -> Option<&str> {
         self.role.as_ref()?.as_deref()
-    }
-}
-
-/// A graph with its nodes and their neighbours at hand.
-pub(crate) struct Lookup<'g> {
-    nodes: HashMap<Id, &'g Node>,
-    /// The product of a version, and the version of a definition.
-    parents: HashMap<Id, Id>,
-    children: HashMap<Id, Vec<Id>>,
-    /// The definitions that list a file.
-    holders: HashMap<Id, Vec<Id>>,
-}
-
-impl<'g> Lookup<'g> {
-    pub fn new(graph: &'g Graph) -> Self {
-        let (parents, children, holders) = Default::default();
-        let mut lookup =
-            Self { nodes: graph.nodes.iter().map(|node| (node.id, node)).collect(), parents, children, holders };
-        for edge in &graph.edges {
-            match edge.kind {
-                EdgeKind::Version | EdgeKind::Definition => _ = lookup.parents.insert(edge.to, edge.from),
-                EdgeKind::Constituent => lookup.holders.entry(edge.to).or_default().push(edge.from),
-                _ => continue,
-            }
-            lookup.children.entry(edge.from).or_default().push(edge.to);
-        }
-        lookup
-    }
-
-    pub fn node(&self, id: Id) -> &'g Node {
-        self.nodes[&id]
-    }
-
-    /// A node, then its version and its product as far as it has them.
-    pub fn lineage(&self, id: Id) -> impl Iterator<Item = &'g Node> {
-        std::iter::successors(Some(id), |id| self.parents.get(id).copied()).take(3).map(|id| self.node(id))
-    }
-
-    pub fn children(&self, id: Id) -> impl Iterator<Item = &'g Node> {
-        self.children.get(&id).into_iter().flatten().map(|&child| self.node(child))
-    }
-
-    pub fn holders(&self, id: Id) -> impl Iterator<Item = &'g Node> {
-        self.holders.get(&id).into_iter().flatten().map(|&holder| self.node(holder))
     }
 }

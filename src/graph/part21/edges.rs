@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::graph::{Edge, EdgeKind, NodeKind, Portion};
 use super::nodes::Nodes;
+use crate::graph::{Edge, EdgeKind, NodeKind, Portion};
 use crate::part21::Key;
 use crate::schema::{Model, View};
 

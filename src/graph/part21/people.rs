@@ -1,6 +1,6 @@
 //! People, organizations, dates and approvals as one line of text each.
 
-use super::telling;
+use crate::graph::telling;
 use crate::part21::{Key, Value};
 use crate::schema::{Model, View};
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::graph::{Node, NodeKind};
-use super::telling;
+use crate::graph::telling;
+use crate::graph::{Node, NodeKind};
 use crate::part21::{FormId, Key};
 use crate::schema::{Model, View};
 use crate::text::path::extension;

@@ -1,34 +1,7 @@
-//! Where a file lives. Exporters disagree on what is name and what is path, so the two are not
+//! Where a file lives. Exporters disagree on what is the name and what is the path, so the two are not
 //! simply joined.
 
-use super::graph::Location;
-use super::nodes::Nodes;
-use crate::schema::Model;
 use crate::text::path::{extension, file_name};
-
-#[inline(never)]
-pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
-    for assignment in model.all("applied_external_identification_assignment") {
-        let name = assignment.text("assigned_id").unwrap_or_default();
-        let path = assignment.follow("source", "external_source").and_then(|source| source.text("source_id"));
-        let role = assignment.follow("role", "identification_role");
-        let [mechanism, context] = ["name", "description"].map(|attribute| role.as_ref()?.text(attribute));
-        let address = address(&name, path.as_deref().unwrap_or(""), mechanism.as_deref());
-        let location = Location { instance: assignment.name(), name, path, mechanism, context, address };
-        for item in assignment.targets("items") {
-            let Some(node) = nodes.get_mut(item) else { continue };
-            if node.locations.last().is_none_or(|last| last.instance != location.instance) {
-                node.locations.reserve_exact(usize::from(node.locations.is_empty()));
-                node.locations.push(location.clone());
-            }
-        }
-    }
-    for node in
-        nodes.iter_mut().filter(|node| node.locations.iter().any(|location| !location.address.trim().is_empty()))
-    {
-        node.inferred_address = None;
-    }
-}
 
 pub fn is_physical_mechanism(mechanism: Option<&str>) -> bool {
     mechanism.is_some_and(|mechanism| {
@@ -53,7 +26,7 @@ pub fn joined(path: &str, name: &str) -> String {
     format!("{path}{separator}{name}")
 }
 
-fn address(name: &str, path: &str, mechanism: Option<&str>) -> String {
+pub fn address(name: &str, path: &str, mechanism: Option<&str>) -> String {
     let is_instance_name =
         name.trim().strip_prefix('#').is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
     let ends_in_name = path.strip_suffix(name).is_some_and(|start| start.is_empty() || start.ends_with(['/', '\\']));

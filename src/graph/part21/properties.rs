@@ -2,10 +2,10 @@
 
 use foldhash::HashMap;
 
-use super::graph::{NodeKind, Property, PropertyKind};
 use super::nodes::Nodes;
 use super::people::{approval_details, when, who};
-use super::telling;
+use crate::graph::telling;
+use crate::graph::{NodeKind, Property, PropertyKind};
 use crate::part21::{Key, Value};
 use crate::schema::{Model, View};
 

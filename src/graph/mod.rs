@@ -1,0 +1,21 @@
+//! The graph of parts, documents and files. Its types know no file format; each format has a reader here.
+
+pub mod address;
+pub mod cycles;
+mod lookup;
+pub mod part21;
+mod source;
+mod types;
+
+pub use lookup::Lookup;
+pub use source::{Field, GraphSource, Statement};
+pub use types::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
+
+/// Empty, only spaces, or the Usage Guide's placeholder for no value.
+pub fn says_nothing(text: &str) -> bool {
+    matches!(text.trim(), "" | "/NULL")
+}
+
+fn telling(text: Option<String>) -> Option<String> {
+    text.filter(|text| !says_nothing(text))
+}

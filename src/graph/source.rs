@@ -1,0 +1,45 @@
+//! What only the file can say about its graph: where each statement stands, and what a fault may hide.
+
+use crate::finding::{Id, Place, Spot};
+
+/// A part of a statement that a finding can point at.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Field {
+    Whole,
+    /// Of a version or a file.
+    Id,
+    /// Of a relationship.
+    Name,
+    /// The dependent end of a relationship.
+    Related,
+    /// What a reference or a location is assigned to.
+    Items,
+    /// What a reference assigns.
+    Document,
+    LocationName,
+    LocationPath,
+}
+
+/// Something that a file can state about a node.
+#[derive(Clone, Copy)]
+pub enum Statement {
+    Location,
+    Medium,
+    Version,
+}
+
+pub trait GraphSource {
+    /// Where a field of a node or statement stands, or else where the whole of it does.
+    fn spot(&self, id: Id, field: Field) -> Spot;
+
+    fn place(&self, spot: Spot) -> Place;
+
+    /// False if the field has a fault that is already reported, so that what was read from it means nothing.
+    fn is_readable(&self, id: Id, field: Field) -> bool;
+
+    /// Whether a faulty record may have been meant to make this statement about the node.
+    fn may_have_lost(&self, node: Id, statement: Statement) -> bool;
+
+    /// Whether the end of the file is missing, and any statement with it.
+    fn is_cut_off(&self) -> bool;
+}

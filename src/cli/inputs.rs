@@ -4,9 +4,11 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use steplens::for_cli::{FILE_BYTES, SCHEMA_BYTES, printable};
-use steplens::{Input, Schema, Source};
 use walkdir::WalkDir;
+
+use crate::limits::{FILE_BYTES, SCHEMA_BYTES};
+use crate::text::wording::printable;
+use crate::{Input, Schema, Source};
 
 /// Past the core's limits, so that it is the core that names them.
 const LONGEST_STREAM: u64 = FILE_BYTES + 1;

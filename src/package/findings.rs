@@ -2,9 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::needs::Need;
 use super::resolve::Outcome;
-use super::{LinkStatus, Member, PackageFinding, Role};
+use super::{LinkStatus, Member, Need, PackageFinding, Role};
 use crate::finding::{Code, Finding, Severity, Wording, codes, say};
 use crate::graph::cycles;
 use crate::limits;

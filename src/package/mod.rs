@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::finding::Finding;
 use findings::PackageFindings;
-pub use needs::Needs;
+pub use needs::{Need, Needs, is_need};
 use resolve::Catalogue;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]

@@ -3,12 +3,9 @@
 use foldhash::{HashMap, HashSet};
 use percent_encoding::percent_decode_str;
 
-use crate::finding::{Id, Place, Spot};
-use crate::graph::{
-    EdgeKind, Graph, Location, Lookup, Node, NodeKind, is_physical_mechanism, joined, url_after_scheme,
-};
-use crate::part21::External;
-use crate::schema::Model;
+use crate::finding::{Id, Place};
+use crate::graph::address::{is_physical_mechanism, joined, url_after_scheme};
+use crate::graph::{EdgeKind, Field, Graph, GraphSource, Location, Lookup, Node, NodeKind, Statement};
 use crate::text::path::extension;
 use crate::text::wording::{clipped, quoted};
 
@@ -62,55 +59,46 @@ pub fn is_need(node: &Node) -> bool {
         || node.kind == NodeKind::PlainDocument && node.document_type.as_deref() == Some("cad_filename")
 }
 
-fn is_in_doubt(model: &Model, node: &Node) -> bool {
-    let may_have = |entity, link| model.kept(node.id).is_some_and(|key| model.may_be_linked(key, entity, link));
-    node.locations.is_empty() && may_have("applied_external_identification_assignment", "items")
-        || node.medium.is_none() && may_have("document_representation_type", "represented_document")
+fn is_in_doubt(node: &Node, source: &dyn GraphSource) -> bool {
+    node.locations.is_empty() && source.may_have_lost(node.id, Statement::Location)
+        || node.medium.is_none() && source.may_have_lost(node.id, Statement::Medium)
 }
 
-fn names_other_file(external: &&External) -> bool {
-    !external.uri.starts_with('#')
-}
-
-impl Needs {
-    /// How many links the file would give in a package.
-    pub fn count(model: &Model, graph: &Graph) -> usize {
-        graph.nodes.iter().filter(|node| is_need(node)).count()
-            + model.exchange.externals.iter().filter(names_other_file).count()
+impl Need {
+    /// One for each file that the graph has a node for.
+    pub fn all_in(graph: &Graph, source: &dyn GraphSource) -> Vec<Self> {
+        if !graph.nodes.iter().any(is_need) {
+            return Vec::new();
+        }
+        let lookup = Lookup::new(graph);
+        let referrers = referrers(graph, &lookup);
+        let need = |node: &Node| Self {
+            node: node.id.to_string(),
+            place: source.place(source.spot(node.id, Field::Whole)),
+            addresses: addresses(node, &lookup),
+            anchor: None,
+            users: users(node, &lookup, &referrers),
+            may_be_itself: node.kind == NodeKind::PlainDocument,
+            is_in_doubt: is_in_doubt(node, source),
+        };
+        graph.nodes.iter().filter(|node| is_need(node)).map(need).collect()
     }
 
-    pub fn of(model: &Model, graph: &Graph) -> Self {
-        let place = |spot: Spot| spot.place(&model.text, &model.lines);
-        let mut wanted = Vec::new();
-        if graph.nodes.iter().any(is_need) {
-            let lookup = Lookup::new(graph);
-            let referrers = referrers(graph, &lookup);
-            wanted.extend(graph.nodes.iter().filter(|node| is_need(node)).map(|node| Need {
-                node: node.id.to_string(),
-                place: place(model.kept(node.id).map_or(Spot::at(0), |key| model.spot(key))),
-                addresses: addresses(node, &lookup),
-                anchor: None,
-                users: users(node, &lookup, &referrers),
-                may_be_itself: node.kind == NodeKind::PlainDocument,
-                is_in_doubt: is_in_doubt(model, node),
-            }));
+    /// For an entry of a REFERENCE section, which has this name there.
+    pub fn for_uri(name: String, uri: &str, place: Place) -> Self {
+        let (file, anchor) = match uri.split_once('#') {
+            Some((file, anchor)) => (file, Some(anchor.to_owned())),
+            None => (uri, None),
+        };
+        Self {
+            node: name,
+            place,
+            addresses: vec![Address { written: file.to_owned(), is_outside: is_absolute_uri(file), is_uri: true }],
+            anchor,
+            users: Users { named: vec!["the REFERENCE section".into()], count: 1, informative: 0 },
+            may_be_itself: true,
+            is_in_doubt: false,
         }
-        wanted.extend(model.exchange.externals.iter().filter(names_other_file).map(|external| {
-            let (file, anchor) = external
-                .uri
-                .split_once('#')
-                .map_or((external.uri.as_str(), None), |(file, anchor)| (file, Some(anchor)));
-            Need {
-                node: format!("{}{}", if external.is_value { '@' } else { '#' }, external.name.0),
-                place: place(Spot::within(external.offset, external.name)),
-                addresses: vec![Address { written: file.to_owned(), is_outside: is_absolute_uri(file), is_uri: true }],
-                anchor: anchor.map(str::to_owned),
-                users: Users { named: vec!["the REFERENCE section".into()], count: 1, informative: 0 },
-                may_be_itself: true,
-                is_in_doubt: false,
-            }
-        }));
-        Self { wanted, anchors: model.exchange.anchors.clone(), is_whole: model.exchange.is_whole() }
     }
 }
 

@@ -7,9 +7,8 @@ mod source;
 use foldhash::HashMap;
 use serde::Serialize;
 
-use crate::delivery::Checked;
+use crate::check::{Checked, Options, check_delivery, read_part21};
 use crate::finding::Findings;
-use crate::options::Options;
 use crate::report::Report;
 use crate::schema::Model;
 #[cfg(test)]
@@ -20,7 +19,6 @@ pub use source::SourceRow;
 
 pub struct Viewer {
     checked: Checked,
-    options: Options<'static>,
     /// Of the open file, once the page has asked for any.
     rows: Option<source::Rows>,
 }
@@ -33,10 +31,8 @@ pub struct EntityCount {
 }
 
 impl Viewer {
-    pub fn check(inputs: &[crate::Input], mut options: Options<'static>) -> Self {
-        let checked = crate::delivery::check(inputs, &options);
-        options.on_progress = None;
-        Self { checked, options, rows: None }
+    pub fn check(inputs: &[crate::Input], options: Options<'_>) -> Self {
+        Self { checked: check_delivery(inputs, &options), rows: None }
     }
 
     pub fn report(&self) -> &Report {
@@ -44,31 +40,26 @@ impl Viewer {
     }
 
     pub fn model(&mut self, path: &str) -> Result<&Model, String> {
-        open(&mut self.checked, &self.options, &mut self.rows, path)
+        open(&mut self.checked, &mut self.rows, path)
     }
 
     pub fn source(&mut self, path: &str) -> Result<Source<'_>, String> {
-        let text = &open(&mut self.checked, &self.options, &mut self.rows, path)?.text;
+        let text = &open(&mut self.checked, &mut self.rows, path)?.text;
         Ok(Source { text, rows: self.rows.get_or_insert_with(|| source::Rows::new(text)) })
     }
 }
 
 /// Reads the file again, unless it is the one in memory.
-fn open<'c>(
-    checked: &'c mut Checked,
-    options: &Options<'_>,
-    rows: &mut Option<source::Rows>,
-    path: &str,
-) -> Result<&'c Model, String> {
+fn open<'c>(checked: &'c mut Checked, rows: &mut Option<source::Rows>, path: &str) -> Result<&'c Model, String> {
     let open = match checked.open.take().filter(|(open, _)| open == path) {
         Some(open) => open,
         None => {
             *rows = None;
             let origin =
                 checked.origins.get(path).ok_or("This file could not be read, so there is nothing to show.")?;
-            let read = origin.read().and_then(|bytes| {
-                crate::read(bytes, options, &checked.offers, &mut Findings::default(), &mut |_, _, _| {})
-            });
+            let read = origin
+                .read()
+                .and_then(|bytes| read_part21(bytes, &checked.settings, &mut Findings::default(), &mut |_, _, _| {}));
             (path.to_owned(), read.map_err(|problem| problem.wording.message)?.0)
         }
     };

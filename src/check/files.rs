@@ -1,28 +1,30 @@
-//! Takes the files of one drop through the pipeline, one at a time, and then checks the package.
+//! Reads the files of a delivery, and has each one checked.
 
 use foldhash::{HashMap, HashSet};
 
+use super::file::{Settings, check_file};
+use super::options::{Options, Phase, Progress, Schema};
 use crate::finding::{Finding, Layer, Severity, codes};
 use crate::input::{self, Content, Entry, Input, Origin, Problem, Visitor};
-use crate::options::{Options, Phase, Progress};
-use crate::package::{self, Member, Needs, PackageFinding, Role};
-use crate::report::{Coverage, FileReport, Report, Verdict};
+use crate::package::{Member, Needs, PackageFinding, Role};
+use crate::report::{Coverage, FileReport, Verdict};
 use crate::schema::{Model, Offer};
 use crate::text::wording::quoted;
 
-/// The report, and what a viewer needs to look into its files.
-#[cfg_attr(not(any(test, feature = "wasm")), expect(dead_code))]
-pub struct Checked {
-    pub report: Report,
+pub struct CheckedFiles {
+    pub is_package: bool,
+    pub reports: Vec<FileReport>,
+    pub members: Vec<Member>,
+    /// The findings about archives.
+    pub problems: Vec<PackageFinding>,
     pub origins: HashMap<String, Origin>,
-    pub offers: Vec<Offer>,
-    /// The file that was checked last.
+    pub settings: Settings,
+    /// A file that was given alone stays in memory for the viewer.
     pub open: Option<(String, Model)>,
 }
 
-pub fn check(inputs: &[Input], options: &Options<'_>) -> Checked {
+pub fn check_each(inputs: &[Input], options: &Options<'_>) -> CheckedFiles {
     let has_stand_in = options.schemas.iter().filter(|schema| !schema.is_by_name_only).count() == 1;
-    // Whether any file names the only schema shows at the end. Mostly all do, or none.
     let mut delivery = Delivery::walk(inputs, options, has_stand_in);
     if delivery.is_stand_in_named && delivery.is_stand_in_used {
         drop(delivery);
@@ -33,9 +35,8 @@ pub fn check(inputs: &[Input], options: &Options<'_>) -> Checked {
 
 struct Delivery<'d> {
     options: &'d Options<'d>,
-    offers: Vec<Offer>,
+    settings: Settings,
     progress: Progress,
-    is_package: bool,
     is_stand_in_named: bool,
     is_stand_in_used: bool,
     files: Vec<FileReport>,
@@ -48,13 +49,19 @@ struct Delivery<'d> {
 
 impl<'d> Delivery<'d> {
     fn walk(inputs: &[Input], options: &'d Options<'d>, has_stand_in: bool) -> Self {
-        let offer = |schema: &crate::Schema| Offer {
+        let offer = |schema: &Schema| Offer {
             dictionary: schema.dictionary.clone(),
             serves_all: has_stand_in && !schema.is_by_name_only,
         };
         let mut delivery = Self {
             options,
-            offers: options.schemas.iter().map(offer).collect(),
+            settings: Settings {
+                schemas: options.schemas.clone(),
+                offers: options.schemas.iter().map(offer).collect(),
+                encoding: options.encoding,
+                skips_rules: options.skips_rules,
+                is_package: false,
+            },
             progress: Progress {
                 path: String::new(),
                 files_done: 0,
@@ -63,7 +70,6 @@ impl<'d> Delivery<'d> {
                 done: 0,
                 total: 0,
             },
-            is_package: false,
             is_stand_in_named: false,
             is_stand_in_used: false,
             files: Vec::new(),
@@ -83,19 +89,18 @@ impl<'d> Delivery<'d> {
     }
 
     fn part21_file(&mut self, path: &str, bytes: Vec<u8>) -> Result<Option<Needs>, Problem> {
-        let (options, offers) = (self.options, self.offers.clone());
-        let (report, model) =
-            crate::check_file(path, bytes, options, &offers, &mut |phase, done, total| self.tell(phase, done, total))?;
+        let settings = self.settings.clone();
+        let (outcome, model) =
+            check_file(path, bytes, &settings, &mut |phase, done, total| self.tell(phase, done, total))?;
         if let Some(choice) =
-            model.choice.as_ref().filter(|choice| choice.offer.is_some_and(|offer| offers[offer].serves_all))
+            model.choice.as_ref().filter(|choice| choice.offer.is_some_and(|offer| settings.offers[offer].serves_all))
         {
             self.is_stand_in_named |= choice.identifier.is_some();
             self.is_stand_in_used |= choice.identifier.is_none();
         }
-        let needs = self.is_package.then(|| Needs::of(&model, &report.graph));
-        self.files.push(report);
-        self.open = (!self.is_package).then(|| (path.to_owned(), model));
-        Ok(needs)
+        self.files.push(outcome.report);
+        self.open = (!self.settings.is_package).then(|| (path.to_owned(), model));
+        Ok(outcome.needs)
     }
 
     fn unreadable(&mut self, path: &str, problem: Problem) {
@@ -106,18 +111,21 @@ impl<'d> Delivery<'d> {
         }
     }
 
-    fn finish(mut self) -> Checked {
+    fn finish(mut self) -> CheckedFiles {
         let is_all_seen = self.problems.iter().all(|problem| problem.finding.severity != Severity::Error);
         let is_whole = |member: &&Member| matches!(&member.role, Role::Part21(Some(needs)) if needs.is_whole);
         let whole: HashSet<&String> = self.members.iter().filter(is_whole).map(|member| &member.path).collect();
-        for file in self.files.iter_mut().filter(|file| self.is_package && file.verdict != Verdict::Unreadable) {
+        for file in self.files.iter_mut().filter(|file| self.settings.is_package && file.verdict != Verdict::Unreadable)
+        {
             file.checks.package = Coverage::whole_if(is_all_seen && whole.contains(&file.path));
         }
-        let package = self.is_package.then(|| package::check(self.members, self.problems));
-        Checked {
-            report: Report::new(self.files, package),
+        CheckedFiles {
+            is_package: self.settings.is_package,
+            reports: self.files,
+            members: self.members,
+            problems: self.problems,
             origins: self.origins,
-            offers: self.offers,
+            settings: self.settings,
             open: self.open,
         }
     }
@@ -125,7 +133,7 @@ impl<'d> Delivery<'d> {
 
 impl Visitor for Delivery<'_> {
     fn found_package(&mut self) {
-        self.is_package = true;
+        self.settings.is_package = true;
     }
 
     fn starting(&mut self, path: &str, done: usize, total: usize) {

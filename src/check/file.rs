@@ -1,0 +1,125 @@
+//! Checks one file. This is the seam: bytes go in, and an outcome that owns its data comes out.
+
+use encoding_rs::Encoding;
+
+use super::options::{Phase, Schema};
+use crate::finding::{Coverage, Findings, Spot};
+use crate::graph::part21::Documents;
+use crate::graph::{Graph, GraphSource};
+use crate::input::{self, Problem};
+use crate::package::{self, Need, Needs};
+use crate::part21::External;
+use crate::report::{Checks, FileReport, SchemaUse, Verdict};
+use crate::schema::{self, Model, Offer};
+use crate::{guide, rules};
+
+/// How each file of a delivery is checked.
+#[derive(Clone)]
+pub struct Settings {
+    pub schemas: Vec<Schema>,
+    /// One for each of the schemas.
+    pub offers: Vec<Offer>,
+    pub encoding: Option<&'static Encoding>,
+    pub skips_rules: bool,
+    /// A file that was given alone has no others to look for, so its needs are not worked out.
+    pub is_package: bool,
+}
+
+/// All that is kept of a file once it has been checked.
+pub struct Outcome {
+    pub report: FileReport,
+    /// `None` for a file that was given alone.
+    pub needs: Option<Needs>,
+}
+
+// An outcome may be made on another thread than the one that reads the file.
+const _: fn(Outcome) -> Box<dyn Send> = |outcome| Box::new(outcome);
+
+/// Is told the phase, how much of it is done, and how much there is.
+pub type OnProgress<'p> = &'p mut dyn FnMut(Phase, usize, usize);
+
+/// The syntax and schema layers, which are one pass. Also gives the encoding that was used.
+pub fn read_part21(
+    bytes: Vec<u8>,
+    settings: &Settings,
+    findings: &mut Findings,
+    on_progress: OnProgress<'_>,
+) -> Result<(Model, &'static Encoding), Problem> {
+    let decoded = input::decode(bytes, settings.encoding, findings)?;
+    let length = decoded.text.len();
+    let mut on_bytes_read = |done| on_progress(Phase::Checking, done, length);
+    let model = schema::read(decoded.text, decoded.has_raw_text, &settings.offers, findings, &mut on_bytes_read);
+    Ok((model, decoded.encoding))
+}
+
+/// Runs every layer that looks at one file alone. The model is only for a viewer, which may keep it.
+pub fn check_file(
+    path: &str,
+    bytes: Vec<u8>,
+    settings: &Settings,
+    on_progress: OnProgress<'_>,
+) -> Result<(Outcome, Model), Problem> {
+    let mut findings = Findings::default();
+    let (model, encoding) = read_part21(bytes, settings, &mut findings, on_progress)?;
+    let documents = Documents::read(&model);
+    let (guide, reported) = guide::check(&model, &documents, &mut findings);
+    let rules = check_rules(&model, settings, &reported, &mut findings, on_progress);
+
+    let exchange = &model.exchange;
+    let graph = documents.graph;
+    let findings = findings.finish(&model.text, &model.lines);
+    let needs = settings.is_package.then(|| needs(&model, &graph));
+    let report = FileReport {
+        path: path.to_owned(),
+        verdict: Verdict::of(&findings),
+        instances: exchange.kept_count(),
+        lost: exchange.lost_count(),
+        encoding: encoding.name().to_lowercase(),
+        header: exchange.header.clone(),
+        schema: SchemaUse {
+            declared: exchange.header.as_ref().map_or_else(Vec::new, |header| header.schemas.clone()),
+            checked_as: model.choice.as_ref().map(|choice| choice.dictionary.title.clone()),
+        },
+        checks: Checks {
+            syntax: Coverage::whole_if(!exchange.is_cut_off && !exchange.has_unread_tail),
+            schema: model.schema_coverage(),
+            rules,
+            guide,
+            package: Coverage::Skipped,
+        },
+        findings,
+        external_files: graph.nodes.iter().filter(|node| package::is_need(node)).count() + externals(&model).count(),
+        graph,
+    };
+    Ok((Outcome { report, needs }, model))
+}
+
+/// Only a supplied schema file has rules.
+fn check_rules(
+    model: &Model,
+    settings: &Settings,
+    reported: &guide::Reported,
+    findings: &mut Findings,
+    on_progress: OnProgress<'_>,
+) -> Coverage {
+    let supplied = model.choice.as_ref().and_then(|choice| choice.offer);
+    let Some(number) = supplied.filter(|_| !settings.skips_rules) else { return Coverage::Skipped };
+    let is_reported = |owner: &str, label: &str, instance| guide::is_reported(reported, owner, label, instance);
+    let mut on_rule_done = |done, total| on_progress(Phase::Rules, done, total);
+    rules::check(&settings.schemas[number].program, model, &is_reported, findings, &mut on_rule_done)
+}
+
+/// The entries of the REFERENCE section that name another file.
+fn externals(model: &Model) -> impl Iterator<Item = &External> {
+    model.exchange.externals.iter().filter(|external| !external.uri.starts_with('#'))
+}
+
+fn needs(model: &Model, graph: &Graph) -> Needs {
+    let mut wanted = Need::all_in(graph, model);
+    for external in externals(model) {
+        let sign = if external.is_value { '@' } else { '#' };
+        let place = model.place(Spot::within(external.offset, external.name));
+        wanted.push(Need::for_uri(format!("{sign}{}", external.name.0), &external.uri, place));
+    }
+    Needs { wanted, anchors: model.exchange.anchors.clone(), is_whole: model.exchange.is_whole() }
+}

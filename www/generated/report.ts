@@ -66,13 +66,18 @@ export type Coverage = "done" | "partial" | "skipped";
 /**
  * One cause, however often it occurs.
  */
-export type Finding = { code: string, layer: Layer, severity: Severity,
+export type Finding = { code: string,
+/**
+ * With the code, a key for the cause that is the same in every file, such as 'styled_item.item' or
+ * 'product_requires_id_owner.wr1'. It is in lower case, and empty where the code alone names the cause.
+ */
+subject: string, layer: Layer, severity: Severity,
 /**
  * What is wrong.
  */
 message: string,
 /**
- * What to write instead, and who demands it. Any lines after the first are the EXPRESS text of a rule.
+ * What to write instead, and who requires it. Any lines after the first are the EXPRESS text of a rule.
  */
 help: string, count: number,
 /**
@@ -95,7 +100,11 @@ line: number,
 /**
  * From 1, in characters.
  */
-column: number, instance: Id | null,
+column: number, endLine: number,
+/**
+ * The column just after the faulty text.
+ */
+endColumn: number, instance: Id | null,
 /**
  * The source line, for the first three places.
  */
@@ -237,13 +246,18 @@ export type PackageFinding = {
 /**
  * The file that its places are in, or that it is about.
  */
-file: string, code: string, layer: Layer, severity: Severity,
+file: string, code: string,
+/**
+ * With the code, a key for the cause that is the same in every file, such as 'styled_item.item' or
+ * 'product_requires_id_owner.wr1'. It is in lower case, and empty where the code alone names the cause.
+ */
+subject: string, layer: Layer, severity: Severity,
 /**
  * What is wrong.
  */
 message: string,
 /**
- * What to write instead, and who demands it. Any lines after the first are the EXPRESS text of a rule.
+ * What to write instead, and who requires it. Any lines after the first are the EXPRESS text of a rule.
  */
 help: string, count: number,
 /**

@@ -1,10 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { check } from '../../dist/lib/node.js';
 import { documents, writePackage, writeTiled } from '../../scripts/bench/generate.mjs';
-import { root } from '../../scripts/shell.mjs';
-import { expect, filesBelow, NUTS, stepFile, test, VALVE } from './support.js';
+import { expect, filesBelow, NUTS, serveLibrary, stepFile, test, VALVE } from './support.js';
 
 const bytes = (path, text) => ({ path, data: new TextEncoder().encode(text) });
 
@@ -76,13 +75,11 @@ test('check() in a browser gives the same report as in Node, however large', asy
   const large = writeTiled(save('delivery/large.stp', ''), documents(), 1);
   const folder = writePackage(join(large, '..'), 600);
   const files = filesBelow(folder).map((path) => [path, readFileSync(join(folder, path), 'latin1')]);
-  for (const name of readdirSync(join(root, 'dist/lib')).filter((name) => name.endsWith('.js'))) {
-    server.routes.set(`/lib/${name}`, readFileSync(join(root, 'dist/lib', name)));
-  }
+  serveLibrary(server);
   server.routes.set('/empty.html', '<!doctype html>');
   await page.goto(`${server.origin}/empty.html`);
   const inBrowser = await page.evaluate(async (files) => {
-    const { check } = await import('/lib/index.js');
+    const { check } = await import('/dist/lib/index.js');
     return JSON.stringify(await check(files.map(([path, text]) => ({ path, data: new TextEncoder().encode(text) }))));
   }, files);
   expect(inBrowser === JSON.stringify(await check(files.map(([path, text]) => bytes(path, text))))).toBe(true);

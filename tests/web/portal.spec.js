@@ -1,28 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { button, expect, NUTS, openTab, sample, stepFile, test, VALVE } from './support.js';
+import { button, expect, NUTS, openHost, openTab, stepFile, test, VALVE } from './support.js';
 
 const LEAST_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:; connect-src 'self'";
-
-/** Opens a host page, and gives the events that reach its document. */
-async function host(page, server, body, headers = {}) {
-  server.routes.set('/valve.stp', VALVE).set('/faulty.stp', readFileSync(sample('bracket-faulty.stp')));
-  server.routes.set('/host.html', (_, response) => {
-    response
-      .writeHead(200, { 'content-type': 'text/html', ...headers })
-      .end(`<!doctype html>${body}<script src="/tools/step/steplens.js"></script>`);
-  });
-  const events = [];
-  await page.exposeFunction('heard', (text) => events.push(text));
-  await page.addInitScript(() => {
-    document.addEventListener('steplens-report', ({ target, detail }) => window.heard(`${target.id}${detail.verdict}`));
-    document.addEventListener('steplens-error', ({ detail }) => window.heard(detail.message));
-    document.addEventListener('securitypolicyviolation', ({ violatedDirective }) =>
-      window.heard(`violates ${violatedDirective}`),
-    );
-  });
-  await page.goto(`${server.origin}/host.html`);
-  return events;
-}
 
 test('the example portal works', async ({ page, server }) => {
   await page.goto(`${server.site}portal/`);
@@ -30,7 +8,7 @@ test('the example portal works', async ({ page, server }) => {
 });
 
 test('two elements work apart, and removing one frees its worker', async ({ page, server }) => {
-  const events = await host(
+  const events = await openHost(
     page,
     server,
     '<step-lens id="a:" src="valve.stp"></step-lens><step-lens id="b:" src="faulty.stp"></step-lens>',
@@ -51,7 +29,7 @@ test('two elements work apart, and removing one frees its worker', async ({ page
 });
 
 test('load() takes bytes, and .report holds the result', async ({ page, server }) => {
-  await host(page, server, '<step-lens></step-lens>');
+  await openHost(page, server, '<step-lens></step-lens>');
   const result = await page.locator('step-lens').evaluate(async (element, text) => {
     const before = element.report;
     const report = await element.load({ path: 'given.stp', data: new TextEncoder().encode(text) });
@@ -62,14 +40,14 @@ test('load() takes bytes, and .report holds the result', async ({ page, server }
 
 test('the schema attribute supplies a long form', async ({ page, server }) => {
   server.routes.set('/nuts.exp', NUTS).set('/nut.stp', stepFile('NUTS', '#1=NUT(-1.);'));
-  const events = await host(page, server, '<step-lens src="nut.stp" schema="nuts.exp"></step-lens>');
+  const events = await openHost(page, server, '<step-lens src="nut.stp" schema="nuts.exp"></step-lens>');
   await expect.poll(() => events).toEqual(['invalid']);
 });
 
 test("the host's styles stay out and ours stay in, but for custom properties and parts", async ({ page, server }) => {
   const style = `<style>html { font-size: 40px } * { color: red !important; letter-spacing: 9px; text-transform: uppercase } button { display: none }
     step-lens { --steplens-accent: rgb(0, 90, 0) } step-lens::part(bar) { background: rgb(1, 2, 3) }</style>`;
-  await host(page, server, `${style}<p class="card" id="own">host</p><step-lens></step-lens>`);
+  await openHost(page, server, `${style}<p class="card" id="own">host</p><step-lens></step-lens>`);
   const heading = page.locator('.target h2');
   for (const [name, value] of [
     ['color', 'rgb(26, 34, 51)'],
@@ -91,7 +69,7 @@ test('it works in an iframe of another origin', async ({ page, server, otherServ
 });
 
 test('every view works under the least policy', async ({ page, server }) => {
-  const events = await host(page, server, '<step-lens src="faulty.stp"></step-lens>', {
+  const events = await openHost(page, server, '<step-lens src="faulty.stp"></step-lens>', {
     'content-security-policy': LEAST_POLICY,
   });
   for (const [tab, content] of [
@@ -112,7 +90,7 @@ for (const [lacking, advice] of [
   ["; connect-src 'self'", 'connect-src'],
 ]) {
   test(`a policy without${lacking} gives a clear message`, async ({ page, server }) => {
-    const events = await host(page, server, '<step-lens src="valve.stp"></step-lens>', {
+    const events = await openHost(page, server, '<step-lens src="valve.stp"></step-lens>', {
       'content-security-policy': LEAST_POLICY.replace(lacking, ''),
     });
     await expect(page.getByRole('alert')).toContainText(advice);
@@ -137,7 +115,7 @@ test("src is loaded with the portal's cookies, and each failure is named", async
   otherServer.routes
     .set('/public.stp', (_, response) => response.writeHead(200, { 'access-control-allow-origin': '*' }).end(VALVE))
     .set('/closed.stp', VALVE);
-  const events = await host(page, server, '<step-lens></step-lens>', { 'set-cookie': 'user=1' });
+  const events = await openHost(page, server, '<step-lens></step-lens>', { 'set-cookie': 'user=1' });
   const load = async (src, outcome) => {
     events.length = 0;
     await page.locator('step-lens').evaluate((element, src) => element.setAttribute('src', src), src);

@@ -71,6 +71,34 @@ export const test = base.extend({
     }),
 });
 
+/** Opens a page that embeds the element, and returns a list that collects the events that reach its document. */
+export async function openHost(page, server, body, headers = {}) {
+  server.routes.set('/valve.stp', VALVE).set('/faulty.stp', readFileSync(sample('bracket-faulty.stp')));
+  server.routes.set('/host.html', (_, response) => {
+    response
+      .writeHead(200, { 'content-type': 'text/html', ...headers })
+      .end(`<!doctype html>${body}<script src="/tools/step/steplens.js"></script>`);
+  });
+  const events = [];
+  await page.exposeFunction('heard', (text) => events.push(text));
+  await page.addInitScript(() => {
+    document.addEventListener('steplens-report', ({ target, detail }) => window.heard(`${target.id}${detail.verdict}`));
+    document.addEventListener('steplens-error', ({ detail }) => window.heard(detail.message));
+    document.addEventListener('securitypolicyviolation', ({ violatedDirective }) =>
+      window.heard(`violates ${violatedDirective}`),
+    );
+  });
+  await page.goto(`${server.origin}/host.html`);
+  return events;
+}
+
+/** Serves the npm package's scripts under /dist/lib/. */
+export function serveLibrary(server) {
+  for (const name of readdirSync(join(root, 'dist/lib')).filter((name) => name.endsWith('.js'))) {
+    server.routes.set(`/dist/lib/${name}`, readFileSync(join(root, 'dist/lib', name)));
+  }
+}
+
 /** Drags files or folders from the disk onto the page, as the operating system would. */
 export async function drop(page, ...files) {
   await page.locator('.bar').first().waitFor();

@@ -119,7 +119,7 @@ test("src is loaded with the portal's cookies, and each failure is named", async
   const load = async (src, outcome) => {
     events.length = 0;
     await page.locator('step-lens').evaluate((element, src) => element.setAttribute('src', src), src);
-    await expect.poll(() => events).toEqual([expect.stringContaining(outcome)]);
+    await expect.poll(() => events).toEqual([outcome === 'valid' ? 'valid' : expect.stringContaining(outcome)]);
     if (outcome !== 'valid') await expect(page.getByRole('alert')).toContainText(outcome);
     await expect(page.locator('.summary')).toHaveCount(outcome === 'valid' ? 1 : 0);
   };

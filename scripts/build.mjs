@@ -1,8 +1,9 @@
 // npm run build
 
 import { buildWasm } from './build-wasm.mjs';
-import { installNodeModules } from './setup.mjs';
+import { checkVersions, installNodeModules } from './setup.mjs';
 
+checkVersions();
 installNodeModules();
 buildWasm();
 // It needs the npm packages, so it is loaded only now.

@@ -5,7 +5,7 @@ import { copyFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { preview } from 'vite';
+import { preview, version as viteVersion } from 'vite';
 import { openPage } from './bench/browser.mjs';
 import { output, root, run } from './shell.mjs';
 
@@ -34,7 +34,7 @@ const files = {
 };
 for (const [name, text] of Object.entries(files)) writeFileSync(join(app, name), text);
 copyFileSync(join(root, 'samples/valve.stp'), join(app, 'valve.stp'));
-run('npm', ['install', '--no-audit', '--no-fund', source, 'vite@8'], { cwd: app });
+run('npm', ['install', '--no-audit', '--no-fund', source, `vite@${viteVersion}`], { cwd: app });
 
 assert.equal(output(process.execPath, ['in-node.js'], { cwd: app }), 'BV-40');
 const strictly = ['--noEmit', '--strict', '--target', 'es2022', '--module', 'nodenext', 'main.ts'];

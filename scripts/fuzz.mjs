@@ -4,8 +4,9 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipOf } from './bench/zip.mjs';
-import { cargoTool } from './setup.mjs';
+import { checkVersions, installCargoTool } from './setup.mjs';
 import { fail, root, run } from './shell.mjs';
+import { TOOLS } from './versions.mjs';
 
 /** @param {string} path */
 const read = (path) => readFileSync(join(root, path));
@@ -49,7 +50,8 @@ const options = [
   '--debug-assertions',
   '--release',
 ];
-const PATH = [cargoTool('cargo-fuzz', 'cargo-fuzz', ['cargo-fuzz', '--debug']), process.env.PATH].join(delimiter);
+checkVersions();
+const PATH = [installCargoTool(TOOLS.cargoFuzz), process.env.PATH].join(delimiter);
 run('cargo', ['fuzz', 'run', ...options, target, '--', `-max_total_time=${seconds}`, '-timeout=10', '-max_len=8192'], {
   env: { PATH },
 });

@@ -4,10 +4,17 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { announce, cache, fail, onPath, output, root, run, succeeds } from './shell.mjs';
+import { nodeProblem, rustProblem, TOOLS } from './versions.mjs';
 
 const TARGET = 'wasm32-unknown-unknown';
 const DEBIAN_RUSTC = '/usr/bin/rustc';
 const DEBIAN_RUST = ['rustc-web', 'cargo-web', 'rust-web-src', 'rust-web-llvm'];
+
+/** Stops before anything is installed if Node or Rust is too old. */
+export function checkVersions() {
+  const problem = nodeProblem(process.versions.node) ?? rustProblem(output('rustc', ['--version']));
+  if (problem) fail(problem);
+}
 
 export function installNodeModules() {
   const stamp = join(root, 'node_modules/.steplens-lock');
@@ -35,7 +42,7 @@ function installDebianPackages(packages, purpose, afterwards = '') {
   if (process.getuid?.() !== 0) {
     const command = `apt-get update && apt-get install -y ${missing.join(' ')}${afterwards}`;
     fail(
-      `${purpose} is missing, and installing it takes root. Run this, then try again:\n\n  sudo sh -c '${command}'\n`,
+      `${purpose} is missing, and installing it requires root. Run this, then try again:\n\n  sudo sh -c '${command}'\n`,
     );
   }
   announce(`installing ${purpose} from Debian: ${missing.join(' ')}`);
@@ -50,7 +57,7 @@ function hasWasmTarget() {
   return libraries !== null && existsSync(libraries);
 }
 
-/** Debian's compiler comes with its library's source, from which the target is built. */
+/** Debian ships no recent WebAssembly target, but it ships the standard library's source, so Cargo builds one. */
 function debianCompiler() {
   const linker = ` && apt-get install -y lld-$(${DEBIAN_RUSTC} -vV | sed -n "s/LLVM version: //p" | cut -d. -f1)`;
   installDebianPackages(DEBIAN_RUST, 'a Rust compiler for WebAssembly', linker);
@@ -74,26 +81,31 @@ function wasmCompiler() {
   return debianCompiler();
 }
 
-/** Gives the folder that holds the program. @param {string} name @param {string} folder @param {string[]} args */
-export function cargoTool(name, folder, args) {
-  const bin = join(cache, folder, 'bin');
-  if (output(join(bin, name), ['--version']) === null) {
-    announce(`building ${name} into ${join(cache, folder)}; this takes a few minutes, once`);
-    run('cargo', ['install', ...args, '--bin', name, '--force', '--root', join(cache, folder)], { cwd: root });
+/**
+ * Builds a tool unless that version is in the cache, and returns the folder that holds the program.
+ * @param {import('./versions.mjs').CargoTool} tool
+ * @param {'debug' | 'release'} [profile] A debug build is ready much sooner, and is fast enough unless it is timed.
+ */
+export function installCargoTool({ crate, program, version }, profile = 'debug') {
+  const folder = join(cache, `${program}-${version}`);
+  const bin = join(folder, 'bin');
+  if (output(join(bin, program), ['--version']) !== null) return bin;
+
+  announce(`building ${program} ${version} into ${folder}. This takes a few minutes, and happens only once.`);
+  const install = ['install', crate, '--version', version, '--bin', program, '--force', '--root', folder];
+  if (profile === 'debug') install.push('--debug');
+  if (!succeeds('cargo', [...install, '--locked'])) {
+    // A registry mirror may lack a version that the tool's lock file names.
+    announce(`${program} could not be built with its own lock file. Trying the newest dependencies that fit.`);
+    run('cargo', install);
   }
   return bin;
 }
 
 /** The environment in which wasm-pack builds the core. @returns {Record<string, string>} */
 export function wasmEnvironment() {
-  if (!onPath('cargo')) fail('Rust is missing. Install it from https://rustup.rs, then try again.');
-  const bindgen =
-    readFileSync(join(root, 'Cargo.lock'), 'utf8').match(/name = "wasm-bindgen"\s+version = "(.+)"/)?.[1] ?? '';
   const compiler = wasmCompiler();
-  const tools = [
-    cargoTool('wasm-bindgen', `wasm-bindgen-${bindgen}`, ['wasm-bindgen-cli', '--version', bindgen, '--debug']),
-    cargoTool('wasm-pack', 'wasm-pack', ['wasm-pack', '--debug']),
-  ];
+  const tools = [installCargoTool(TOOLS.wasmBindgen), installCargoTool(TOOLS.wasmPack)];
   return { ...compiler.env, PATH: [...tools, ...compiler.folders, process.env.PATH].join(delimiter) };
 }
 

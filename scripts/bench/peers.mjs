@@ -2,11 +2,11 @@
 
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cargoTool } from '../setup.mjs';
+import { installCargoTool } from '../setup.mjs';
 import { announce, cache, run } from '../shell.mjs';
+import { TOOLS } from '../versions.mjs';
 import { commandLine, measure, table, timeCheck } from './measure.mjs';
 
-const STEPQ = '0.6.0';
 const WEB_IFC = '0.0.81';
 
 const OPEN_MODEL = `
@@ -29,7 +29,7 @@ function webIfc() {
 
 /** @param {string} file @param {string | undefined} schema for stepq, which has none built in @param {string} scratch */
 export function peers(file, schema, scratch) {
-  const stepq = join(cargoTool('stepq', 'bench/stepq', ['stepq', '--version', STEPQ]), 'stepq');
+  const stepq = join(installCargoTool(TOOLS.stepq, 'release'), 'stepq');
   // web-ifc opens only what calls itself IFC.
   const [bytes, asIfc] = [readFileSync(file), join(scratch, 'renamed.ifc')];
   const head = bytes
@@ -41,7 +41,7 @@ export function peers(file, schema, scratch) {
   /** @type {[title: string, command: string[], peer?: number][]} */
   const readers = [
     [
-      `stepq ${STEPQ} lint${schema ? ' --schema' : ', with no schema'}`,
+      `stepq ${TOOLS.stepq.version} lint${schema ? ' --schema' : ', with no schema'}`,
       [stepq, 'lint', ...(schema ? ['--schema', schema] : []), file],
     ],
     ['steplens check', [commandLine, 'check', '--format', 'json', file], 0],

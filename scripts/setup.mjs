@@ -1,8 +1,8 @@
 // Installs what is missing, and says what it installs.
 
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
 import { announce, cache, fail, onPath, output, root, run, succeeds } from './shell.mjs';
 import { nodeProblem, rustProblem, TOOLS } from './versions.mjs';
 
@@ -115,9 +115,19 @@ export function installLinters() {
   run('rustup', ['component', 'add', 'clippy', 'rustfmt']);
 }
 
-/** Set CHROMIUM to choose a browser. With none, Playwright uses its own. */
+/** Whether a program is a snap, or a small script that starts one, as Ubuntu's `chromium-browser` is. @param {string} path */
+function isSnap(path) {
+  if (path.includes('/snap/bin/') || basename(realpathSync(path)) === 'snap') return true;
+  return statSync(path).size < 100_000 && readFileSync(path, 'latin1').includes('/snap/bin/');
+}
+
+/**
+ * The browser for the tests, or undefined for Playwright's own. Set CHROMIUM to choose one.
+ * A snap is never chosen: it has a private /tmp, so the tests cannot see what it downloads.
+ */
 export function findChromium() {
-  return process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(onPath).find(Boolean);
+  const installed = ['chromium', 'chromium-browser', 'google-chrome'].map(onPath);
+  return process.env.CHROMIUM ?? installed.find((path) => path !== undefined && !isSnap(path));
 }
 
 export function installChromium() {

@@ -9,7 +9,7 @@ import { notices } from './notices.mjs';
 import { announce, root, runTool } from './shell.mjs';
 
 const NOTICES = 'THIRD-PARTY-NOTICES.txt';
-const CLOSED = "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:";
+const BASE_POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:";
 
 /** @param {string} path */
 const read = (path) => readFileSync(join(root, path), 'utf8');
@@ -50,7 +50,7 @@ async function library(element, licences) {
     root,
     build: { outDir, lib: { entry: { index: 'www/index.ts', element: 'www/element.ts' }, formats: ['es'] } },
   });
-  // CommonJS spares the worker the loader of ES modules, and lets the core be loaded afresh.
+  // A CommonJS worker starts sooner, and a CommonJS module can be loaded again to get a new core.
   for (const lib of /** @type {import('vite').LibraryOptions[]} */ ([
     { entry: { node: 'www/node.ts' }, formats: ['es'] },
     { entry: { 'node-worker': 'www/core/node-worker.ts' }, formats: ['cjs'] },
@@ -74,14 +74,14 @@ async function library(element, licences) {
     'build/types',
   ]);
   for (const name of ['index', 'element', 'api', 'generated/report']) {
-    // The element's imports for their side effects are no part of its type.
+    // The element's imports for their side effects are not part of its type.
     write(`lib/types/${name}.d.ts`, read(`build/types/${name}.d.ts`).replace(/^import ['"].*\n/gm, ''));
   }
 }
 
 /** @param {string} element @param {string} pageScript @param {string} licences */
 async function site(element, pageScript, licences) {
-  const policy = `${CLOSED}; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:; style-src 'self'; connect-src 'self'`;
+  const policy = `${BASE_POLICY}; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:; style-src 'self'; connect-src 'self'`;
   const html = page({
     policy,
     style: '<link rel="stylesheet" href="page.css" />',
@@ -106,7 +106,7 @@ async function site(element, pageScript, licences) {
     : [];
   for (const name of schemas) write(`site/schemas/${name}`, readFileSync(join(root, 'schemas', name)));
   const advice =
-    '# Put EXPRESS long forms (.exp) in this folder. If the server lists no folders, name each here, one a line.';
+    '# Put schema files (.exp) in this folder. If the server does not list folders, name them here, one on each line.';
   write('site/schemas/index.txt', `${[advice, ...schemas].join('\n')}\n`);
 
   cpSync(join(root, 'examples/portal'), join(root, 'dist/site/portal'), { recursive: true });
@@ -118,7 +118,7 @@ function singleFile(code, licences) {
   // The HTML parser would end or confuse a script at these, and reads every line end as LF before it hashes.
   const inline = code.replace(/<(?=\/script|!--)/gi, '\\x3c').replace(/\r\n?/g, '\n');
   const style = read('www/site/page.css').replace(/\r\n?/g, '\n');
-  const policy = `${CLOSED}; connect-src 'none'; script-src 'sha256-${hashOf(inline)}' 'wasm-unsafe-eval'; worker-src blob:; style-src 'sha256-${hashOf(style)}'`;
+  const policy = `${BASE_POLICY}; connect-src 'none'; script-src 'sha256-${hashOf(inline)}' 'wasm-unsafe-eval'; worker-src blob:; style-src 'sha256-${hashOf(style)}'`;
   const html = page({ policy, style: `<style>${style}</style>`, scripts: `<script>${inline}</script>` });
   write('steplens.html', `${html}<!--\n${licences.replace(/-{2,}/g, '-')}-->\n`);
 }
@@ -126,7 +126,9 @@ function singleFile(code, licences) {
 export async function buildWeb() {
   announce('building dist/');
   rmSync(join(root, 'dist'), { recursive: true, force: true });
-  const [element, pageScript, licences] = [await script('www/element.ts'), await script('www/site/page.ts'), notices()];
+  const element = await script('www/element.ts');
+  const pageScript = await script('www/site/page.ts');
+  const licences = notices();
   await library(element, licences);
   await site(element, pageScript, licences);
   singleFile(`${element};\n${pageScript}`, licences);

@@ -1,4 +1,4 @@
-// node scripts/fuzz.mjs TARGET [SECONDS]: fuzzes part21, express, evaluator or pipeline. It is no part of CI.
+// node scripts/fuzz.mjs TARGET [SECONDS]: fuzzes part21, express, evaluator or pipeline. It is not part of CI.
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -39,7 +39,7 @@ const own = seeds[target] ?? fail(`name a target: ${Object.keys(seeds).join(', '
 mkdirSync(corpus, { recursive: true });
 for (const [number, seed] of own.entries()) writeFileSync(join(corpus, `seed-${number}`), seed);
 
-// The native crate has no unsafe code, so it needs no sanitizer and with that no nightly compiler.
+// The native crate has no unsafe code, so it needs no sanitizer, and therefore no nightly compiler.
 const options = [
   '--fuzz-dir',
   '.fuzz',

@@ -1,5 +1,5 @@
 // Tries each stated limit from just above it, natively and in WebAssembly, under a cap on memory and
-// time. It takes minutes and gigabytes, so it is no part of CI. Linux only.
+// time. It takes minutes and gigabytes, so it is not part of CI. Linux only.
 
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
@@ -34,7 +34,8 @@ function saved(name, content, size) {
 
 /** A whole file and then megabytes of spaces, which claims to be tiny. @param {number} megabytes */
 function bomb(megabytes) {
-  const [start, spaces] = [Buffer.from(file('')), Buffer.alloc(1e6, ' ')];
+  const start = Buffer.from(file(''));
+  const spaces = Buffer.alloc(1e6, ' ');
   const [first, block] = [start, spaces].map((bytes) => deflateRawSync(bytes, { finishFlush: constants.Z_FULL_FLUSH }));
   const blocks = Array(megabytes).fill(block);
   return {
@@ -54,7 +55,7 @@ const withSchema = (declarations, data = '#1=A();') => [
 const withRule = (body) =>
   withSchema(`ENTITY a; WHERE f('x'); END_ENTITY; FUNCTION f(s : STRING) : BOOLEAN; ${body} END_FUNCTION;`);
 
-/** @type {[limit: string, said: string, args: () => string[]][]} */
+/** @type {[limit: string, expected: string, args: () => string[]][]} */
 const cases = [
   ['file size', '1,500,000,000 bytes', () => [saved('a.stp', START, 1_500_000_001)]],
   ['file size, packed and lying', '1,500,000,000 bytes', () => [saved('a.zip', zipOf([['a.stp', bomb(1500)]]))]],
@@ -116,19 +117,19 @@ const cases = [
   ['rule value size', 'budget for size', () => withRule('REPEAT WHILE TRUE; s := s + s; END_REPEAT;')],
 ];
 
-/** @param {string[]} command @param {string} said */
-function attempt(command, said) {
+/** @param {string[]} command @param {string} expected */
+function attempt(command, expected) {
   const capped = ['-f', '\nused %e %M', 'timeout', String(CAP_SECONDS), 'prlimit', `--data=${CAP_BYTES}`, ...command];
   const { stdout, stderr } = spawnSync('/usr/bin/time', capped, { encoding: 'utf8', maxBuffer: 1 << 28 });
   const [, seconds, kibibytes] = /used (\S+) (\d+)\n$/.exec(stderr) ?? [];
-  if ((stdout + stderr).includes(said)) return `${seconds} s, ${(Number(kibibytes) / 976.6).toFixed(0)} MB`;
+  if ((stdout + stderr).includes(expected)) return `${seconds} s, ${(Number(kibibytes) / 976.6).toFixed(0)} MB`;
   process.exitCode = 1;
   return `NOT REFUSED: ${(stderr + stdout).slice(0, 300).replaceAll('\n', ' ')}`;
 }
 
-const rows = cases.map(([limit, said, make]) => {
+const rows = cases.map(([limit, expected, make]) => {
   const args = make();
-  return [limit, attempt([commandLine, 'check', ...args], said), attempt([...nodeCheck, ...args], said)];
+  return [limit, attempt([commandLine, 'check', ...args], expected), attempt([...nodeCheck, ...args], expected)];
 });
 table(
   'Wall time and peak memory until the refusal',

@@ -59,9 +59,9 @@ function packages() {
 /** Where a component may be used under the MIT licence, only that text is given. @param {Component} component */
 function licenceText({ folder, license }) {
   const files = readdirSync(folder).filter((name) => /^(licen[cs]e|copyright|notice)/i.test(name));
-  const isApacheNeedless = files.some((name) => /mit/i.test(name));
+  const hasMitLicence = files.some((name) => /mit/i.test(name));
   const texts = files
-    .filter((name) => !(isApacheNeedless && /apache/i.test(name)))
+    .filter((name) => !(hasMitLicence && /apache/i.test(name)))
     .map((name) => readFileSync(join(folder, name), 'utf8').trim());
   return texts.join('\n\n').replaceAll('\r\n', '\n') || `Licensed under ${license}.`;
 }

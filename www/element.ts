@@ -4,7 +4,7 @@ import './views/app.js';
 import type { Input } from './api.js';
 import { asBlobs, type JobSchema } from './core/job.js';
 import type { Report } from './generated/report.js';
-import { asDrop } from './input/drop.js';
+import { asDelivery } from './input/delivery.js';
 import { fetchFile } from './input/fetch.js';
 import { schemasIn } from './input/schema-folder.js';
 import { Workspace } from './state/workspace.js';
@@ -74,7 +74,7 @@ export class StepLens extends HTMLElement {
   load(input: Input): Promise<Report | null> {
     this.#pending.delete('src');
     this.#followAttributes();
-    return this.#workspace.checker.open(() => asDrop(asBlobs(input)));
+    return this.#workspace.checker.open(() => asDelivery(asBlobs(input)));
   }
 
   attributeChangedCallback(name: string, before: string | null, now: string | null): void {
@@ -103,13 +103,14 @@ export class StepLens extends HTMLElement {
   #followAttributes(): void {
     if (!this.isConnected) return;
     const { checker } = this.#workspace;
-    const [hasNewSchema, hasNewSource] = [this.#pending.delete('schema'), this.#pending.delete('src')];
+    const hasNewSchema = this.#pending.delete('schema');
+    const hasNewSource = this.#pending.delete('src');
     if (hasNewSchema) checker.hostSchemas = this.#fetchSchemas();
     if (hasNewSource) checker.clear();
     // A failure is shown, and sent as an event.
     if (hasNewSource && this.src)
-      checker.open(async (signal) => asDrop([await fetchFile(this.src, signal)])).catch(() => undefined);
-    else if (hasNewSchema && checker.drop) this.#workspace.checkAgain({});
+      checker.open(async (signal) => asDelivery([await fetchFile(this.src, signal)])).catch(() => undefined);
+    else if (hasNewSchema && checker.delivery) this.#workspace.checkAgain({});
   }
 
   async #fetchSchemas(): Promise<JobSchema[]> {

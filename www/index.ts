@@ -9,11 +9,11 @@ export type * from './api.js';
 export type * from './generated/report.js';
 
 /**
- * Checks one drop: a file, an archive, or the files of a folder. Faults in the data are findings in
+ * Checks one delivery: a file, an archive, or the files of a folder. Faults in the data are findings in
  * the report. It rejects for a schema or an encoding that cannot be used, and when aborted.
  */
 export async function check(input: Input, options: CheckOptions = {}): Promise<Report> {
-  const [files] = withoutTopFolder(asBlobs(input));
+  const { files } = withoutTopFolder(asBlobs(input));
   const schemas = asBlobs(options.schemas ?? []).map(({ path, data }) => ({ path, data, isByNameOnly: false }));
   const session = new Session();
   const job = { files, schemas, encoding: options.encoding, skipsRules: false };

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { CheckOptions, Input, PathAndData } from './api.js';
-import { asBlobs, explained, listed, schemaBytes, withoutTopFolder } from './core/job.js';
+import { asBlobs, explainCrash, jobFiles, schemaBytes, withoutTopFolder } from './core/job.js';
 import type { NodeJob } from './core/node-channel.js';
 import { bytesOf, runInWorker } from './core/node-in-worker.js';
 import type { Report } from './generated/report.js';
@@ -34,7 +34,7 @@ function isBrief(job: NodeJob): boolean {
 }
 
 function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
-  // WebAssembly gives no memory back, so each check gets a core of its own, which is then garbage.
+  // WebAssembly gives no memory back, so each check loads its own core, which can then be collected.
   const require = createRequire(import.meta.url);
   const path = require.resolve('./node-run.cjs');
   const { run }: typeof import('./core/node-run.js') = require(path);
@@ -46,12 +46,12 @@ function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
   try {
     return run(job, fill, () => {});
   } catch (error) {
-    throw explained(error);
+    throw explainCrash(error);
   }
 }
 
 export async function check(input: Input, options: CheckOptions = {}): Promise<Report> {
-  const [files] = withoutTopFolder(listed(input));
+  const { files } = withoutTopFolder(jobFiles(input));
   const contents = files.map(({ data }) => contentOf(data));
   compiled ??= new WebAssembly.Module(readFileSync(beside('core.wasm')));
   const job: NodeJob = {

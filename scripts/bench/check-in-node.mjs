@@ -1,5 +1,5 @@
-// `steplens check --format json`, done by the npm package's check(). It serves to try limits and time
-// rules, and CI compares its output with the native program's.
+// `steplens check --format json`, done by the npm package's check(). It is used to test limits and to time
+// rules, and the tests compare its output with the native program's.
 
 import { openAsBlob, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';

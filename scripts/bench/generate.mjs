@@ -19,7 +19,7 @@ function framed(data) {
   return `ISO-10303-21;\nHEADER;\n${header}\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\nENDSEC;\nDATA;\n${data}\nENDSEC;\nEND-ISO-10303-21;\n`;
 }
 
-/** A part with a few hundred faces, each bounded by lines and splines. It is valid, though it is no solid. */
+/** A part with a few hundred faces, each bounded by lines and splines. It is valid, though it is not a closed solid. */
 export function geometry() {
   const random = randomFrom(21);
   /** @type {string[]} */

@@ -27,8 +27,8 @@ function once(command) {
 }
 
 /**
- * The mean cost of each command. They take turns, so that a busy spell falls on all. Medians would not
- * do: where a machine has fast and slow spells, those of two commands may come from one of each.
+ * The mean cost of each command. The commands take turns, so that a busy period slows all of them.
+ * Medians would mislead: one command's could come from a fast period, and another's from a slow one.
  * @param {string[][]} commands @returns {Cost[]}
  */
 export function measure(commands) {

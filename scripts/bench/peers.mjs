@@ -30,8 +30,9 @@ function webIfc() {
 /** @param {string} file @param {string | undefined} schema for stepq, which has none built in @param {string} scratch */
 export function peers(file, schema, scratch) {
   const stepq = join(installCargoTool(TOOLS.stepq, 'release'), 'stepq');
-  // web-ifc opens only what calls itself IFC.
-  const [bytes, asIfc] = [readFileSync(file), join(scratch, 'renamed.ifc')];
+  // web-ifc opens only files whose header names an IFC schema.
+  const bytes = readFileSync(file);
+  const asIfc = join(scratch, 'renamed.ifc');
   const head = bytes
     .subarray(0, 65_536)
     .toString('latin1')

@@ -26,18 +26,19 @@ await import('../build.mjs');
 run('cargo', ['build', '--release', '--locked']);
 const scratch = mkdtempSync(join(tmpdir(), 'steplens-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
-const [shapes, papers] = [sourceOf(values.geometry, geometry), sourceOf(values.documents, documents)];
+const geometrySource = sourceOf(values.geometry, geometry);
+const documentsSource = sourceOf(values.documents, documents);
 /** @param {string} name @param {string} source @param {number} megabytes @param {(name: number) => number} [rename] */
 const tiled = (name, source, megabytes, rename) => writeTiled(join(scratch, `${name}.stp`), source, megabytes, rename);
 
 function scaling() {
   /** @type {[string, (times: number) => string][]} */
   const inputs = [
-    ['geometry, 10 and 100 MB', (times) => tiled(`${times}`, shapes, 10 * times)],
-    ['documents, 10 and 100 MB', (times) => tiled(`${times}`, papers, 10 * times)],
-    ['a fault in every instance', (times) => tiled(`${times}`, withFaults(shapes), 10 * times)],
-    ['sparse names', (times) => tiled(`${times}`, shapes, 10 * times, NAMES.sparse)],
-    ['shuffled names', (times) => tiled(`${times}`, shapes, 10 * times, NAMES.shuffled)],
+    ['geometry, 10 and 100 MB', (times) => tiled(`${times}`, geometrySource, 10 * times)],
+    ['documents, 10 and 100 MB', (times) => tiled(`${times}`, documentsSource, 10 * times)],
+    ['a fault in every instance', (times) => tiled(`${times}`, withFaults(geometrySource), 10 * times)],
+    ['sparse names', (times) => tiled(`${times}`, geometrySource, 10 * times, NAMES.sparse)],
+    ['shuffled names', (times) => tiled(`${times}`, geometrySource, 10 * times, NAMES.shuffled)],
     ['500 and 5,000 files, four links each', (times) => writePackage(join(scratch, `package-${times}`), 500 * times)],
   ];
   const rows = inputs.map(([title, write]) => {
@@ -57,7 +58,7 @@ function scaling() {
 
 /** @param {string} schema @param {string} data */
 function rules(schema, data) {
-  // It is no Part 21 file, so this run reads the schema and does nothing else.
+  // It is not a Part 21 file, so this run reads the schema and does nothing else.
   const nothing = join(scratch, 'empty.stp');
   writeFileSync(nothing, '');
   const costs = measure([nothing, data].map((path) => [...nodeCheck, '--schema', schema, path]));
@@ -70,17 +71,19 @@ function rules(schema, data) {
 }
 
 console.log(`\n${cpus()[0]?.model}, ${cpus().length} cores; Node ${process.version}`);
-if (wants('peers')) peers(given(positionals[0]) ?? tiled('reference', shapes, 50), given(values.schema), scratch);
+if (wants('peers'))
+  peers(given(positionals[0]) ?? tiled('reference', geometrySource, 50), given(values.schema), scratch);
 if (wants('scaling')) scaling();
-const [rulesSchema, rulesData] = [given(values['rules-schema']), given(values['rules-data'])];
+const rulesSchema = given(values['rules-schema']);
+const rulesData = given(values['rules-data']);
 if (wants('rules') && rulesSchema && rulesData) rules(rulesSchema, rulesData);
 if (wants('browser')) {
   installChromium();
   const files = [
-    tiled('documents, 10 MB', papers, 10),
-    tiled('geometry, 200 MB', shapes, 200),
-    tiled('one line, 200 MB', shapes.replace(/[\r\n]/g, ''), 200),
-    tiled('geometry, 1 GB', shapes, 1000),
+    tiled('documents, 10 MB', documentsSource, 10),
+    tiled('geometry, 200 MB', geometrySource, 200),
+    tiled('one line, 200 MB', geometrySource.replace(/[\r\n]/g, ''), 200),
+    tiled('geometry, 1 GB', geometrySource, 1000),
   ];
   await (await import('./browser.mjs')).inBrowser(files);
 }

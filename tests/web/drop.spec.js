@@ -97,7 +97,7 @@ test('a file that is something else is named for what it is', async ({ lens, sav
   await expect(lens.locator('.finding')).toContainText('an HTML page');
 });
 
-test('long work shows progress and can be cancelled, and the next drop works', async ({ lens, save }) => {
+test('long work shows progress and can be cancelled, and the next delivery works', async ({ lens, save }) => {
   // The worker is slowed, so that the test does not depend on the machine's speed.
   await lens.evaluate(() => {
     const { postMessage } = Worker.prototype;

@@ -5,7 +5,7 @@ import { drop, expect, sample, test } from './support.js';
 // 512 pages are 32 MiB.
 test.use({ launchOptions: { executablePath: findChromium(), args: ['--js-flags=--wasm-max-mem-pages=512'] } });
 
-test('running out of memory gives a message, and the next drop works', async ({ lens, save }) => {
+test('running out of memory gives a message, and the next delivery works', async ({ lens, save }) => {
   await drop(lens, writeTiled(save('too-long.stp', ''), geometry(), 40));
   await expect(lens.locator('.finding')).toContainText('not enough memory');
 

@@ -38,7 +38,7 @@ test('load() takes bytes, and .report holds the result', async ({ page, server }
   expect(result).toEqual([null, 'given.stp', true]);
 });
 
-test('the schema attribute supplies a long form', async ({ page, server }) => {
+test('the schema attribute supplies a schema file', async ({ page, server }) => {
   server.routes.set('/nuts.exp', NUTS).set('/nut.stp', stepFile('NUTS', '#1=NUT(-1.);'));
   const events = await openHost(page, server, '<step-lens src="nut.stp" schema="nuts.exp"></step-lens>');
   await expect.poll(() => events).toEqual(['invalid']);

@@ -2,7 +2,7 @@ import { button, drop, expect, NUTS, openTab, sample, stepFile, test } from './s
 
 const BAD_NUT = stepFile('NUTS', '#1=NUT(-1.);');
 
-test('a dropped schema is used at once, and kept for later drops that name it', async ({ lens, save }) => {
+test('a dropped schema is used at once, and kept for later deliveries that name it', async ({ lens, save }) => {
   await drop(lens, save('a.stp', BAD_NUT));
   await expect(lens.locator('.chips')).toContainText('Schema: not checked');
   await drop(lens, save('nuts.exp', NUTS));

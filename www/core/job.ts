@@ -6,14 +6,14 @@ import { SCHEMA_BYTES } from '../generated/limits.js';
 export interface JobFile<Data = Blob> {
   path: string;
   data: Data;
-  /** It came in a folder, so the drop is a package even if it holds nothing else. */
+  /** It came in a folder, so its references are looked up even if it is the only file. */
   isInFolder: boolean;
 }
 
 export interface JobSchema {
   path: string;
   data: Blob;
-  /** It never stands in for a schema of another name. */
+  /** It is used only for files that name it, never in place of another schema. */
   isByNameOnly: boolean;
 }
 
@@ -41,14 +41,17 @@ function jobFile(item: File | PathAndData): JobFile<PathAndData['data']> {
   throw new TypeError('Give a File, a { path, data } with bytes, or an array of them.');
 }
 
-/** Paths are relative to a folder that is the whole drop. Gives that folder's name too. */
-export function withoutTopFolder<File extends JobFile<unknown>>(files: File[]): [File[], string | null] {
-  const top = `${files[0]?.path.split('/')[0]}/`;
-  if (files.length === 0 || !files.every((file) => file.isInFolder && file.path.startsWith(top))) return [files, null];
-  return [files.map((file) => ({ ...file, path: file.path.slice(top.length) })), top.slice(0, -1)];
+/** If the whole delivery is one folder, makes the paths relative to that folder and returns its name. */
+export function withoutTopFolder<File extends JobFile<unknown>>(
+  files: File[],
+): { files: File[]; folder: string | null } {
+  const folder = files[0]?.path.split('/')[0];
+  const isInside = (file: File): boolean => file.isInFolder && file.path.startsWith(`${folder}/`);
+  if (folder === undefined || !files.every(isInside)) return { files, folder: null };
+  return { files: files.map((file) => ({ ...file, path: file.path.slice(folder.length + 1) })), folder };
 }
 
-export function listed(input: Input): JobFile<PathAndData['data']>[] {
+export function jobFiles(input: Input): JobFile<PathAndData['data']>[] {
   return [input].flat().map(jobFile);
 }
 
@@ -59,11 +62,11 @@ export function asBlobs(input: Input): JobFile[] {
     const isShared = ArrayBuffer.isView(data) && {}.toString.call(data.buffer) !== '[object ArrayBuffer]';
     return new Blob([(isShared ? Uint8Array.from(data) : data) as BlobPart]);
   };
-  return listed(input).map((file) => ({ ...file, data: blob(file.data) }));
+  return jobFiles(input).map((file) => ({ ...file, data: blob(file.data) }));
 }
 
 export async function schemaBytes(data: Blob): Promise<Uint8Array> {
-  // One byte past the limit, so that it is the core that names it.
+  // Read one byte more than the limit, so that the core sees a file that is too large and reports it.
   return new Uint8Array(await data.slice(0, SCHEMA_BYTES + 1).arrayBuffer());
 }
 
@@ -79,7 +82,7 @@ export function isCrash(error: unknown): boolean {
   return error instanceof Error && ['RuntimeError', 'RangeError', 'InternalError'].includes(error.name);
 }
 
-/** An error from the core, with a crash put in words that a user can act on. */
-export function explained(error: unknown): unknown {
+/** Replaces a crash with a message that a user can act on. Other errors stay as they are. */
+export function explainCrash(error: unknown): unknown {
   return isCrash(error) ? new Error(CRASHED, { cause: error }) : error;
 }

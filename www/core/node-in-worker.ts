@@ -1,10 +1,10 @@
-// Runs a check in a worker thread of Node, and serves it the bytes that it asks for.
+// Runs a check in a worker thread of Node, and sends it the bytes that it asks for.
 
 import type { CheckOptions } from '../api.js';
-import { explained } from './job.js';
+import { explainCrash } from './job.js';
 import { type Channel, FAILED, type NodeJob, type NodeMessage, WINDOW_BYTES } from './node-channel.js';
 
-/** Gives the report as JSON in UTF-8. */
+/** Returns the report as JSON in UTF-8. */
 export async function runInWorker(
   script: URL,
   job: NodeJob,
@@ -17,7 +17,7 @@ export async function runInWorker(
     window: new Uint8Array(new SharedArrayBuffer(WINDOW_BYTES)),
     filled: new Int32Array(new SharedArrayBuffer(4)),
   };
-  const serve = async (file: number, offset: number, length: number): Promise<void> => {
+  const sendBytes = async (file: number, offset: number, length: number): Promise<void> => {
     const content = contents[file];
     const bytes = content && (await piece(content, offset, offset + length).catch(() => undefined));
     if (bytes) channel.window.set(bytes);
@@ -31,12 +31,12 @@ export async function runInWorker(
     return await new Promise<Uint8Array>((resolve, reject) => {
       signal?.addEventListener('abort', () => reject(signal.reason), { signal: listening.signal });
       const receive = async (message: NodeMessage): Promise<void> => {
-        if (message.kind === 'read') await serve(message.file, message.offset, message.length);
+        if (message.kind === 'read') await sendBytes(message.file, message.offset, message.length);
         else if (message.kind === 'progress') onProgress?.(message.progress);
         else resolve(message.json);
       };
       worker.on('message', (message: NodeMessage) => receive(message).catch(reject));
-      worker.on('error', (error: Error) => reject(explained(error)));
+      worker.on('error', (error: Error) => reject(explainCrash(error)));
     });
   } finally {
     listening.abort();
@@ -51,7 +51,7 @@ async function piece(content: Blob | Uint8Array, start: number, end: number): Pr
     : bytesOf(content, start, end);
 }
 
-/** It throws if the caller has meanwhile given the memory away. */
+/** Unlike `subarray`, this throws if the caller has transferred the buffer in the meantime. */
 export function bytesOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
 }

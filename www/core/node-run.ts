@@ -4,10 +4,10 @@ import { Core, initSync } from '../../build/wasm/steplens.js';
 import type { Progress } from '../generated/report.js';
 import type { NodeJob } from './node-channel.js';
 
-/** Fills the start of `buffer` from an offset of the file with that number, and gives the number of bytes. */
+/** Fills the start of `buffer` from an offset of the file with that number, and returns the number of bytes. */
 type Fill = (file: number, offset: number, buffer: Uint8Array) => number;
 
-/** Gives the report as JSON in UTF-8. */
+/** Returns the report as JSON in UTF-8. */
 export function run(job: NodeJob, fill: Fill, onProgress: (progress: Progress) => void): Uint8Array {
   initSync({ module: job.core });
   const core = new Core();

@@ -11,7 +11,7 @@ function send(message: NodeMessage, transfer: ArrayBuffer[] = []): void {
 function fill(file: number, offset: number, buffer: Uint8Array): number {
   Atomics.store(channel.filled, 0, WAITING);
   send({ kind: 'read', file, offset, length: Math.min(buffer.length, WINDOW_BYTES) });
-  // A late notify for the read before may wake this one early.
+  // A late notification for the previous read may wake this one early.
   while (Atomics.load(channel.filled, 0) === WAITING) Atomics.wait(channel.filled, 0, WAITING);
   const filled = Atomics.load(channel.filled, 0);
   if (filled === FAILED) throw new Error('its bytes are no longer there');

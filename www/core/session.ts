@@ -1,4 +1,4 @@
-// One worker, for one drop. WebAssembly never gives memory back, so each drop gets a new one.
+// One worker, for one delivery. WebAssembly never gives memory back, so each delivery gets a new one.
 
 import { proxy, type Remote, wrap } from 'comlink';
 import type { Progress, Report } from '../generated/report.js';
@@ -68,7 +68,7 @@ export class Session {
     });
   }
 
-  /** `signal` ends the session if it fires before the report is there. */
+  /** `signal` ends the session if it fires before the report has arrived. */
   async check(
     job: Job,
     signal?: AbortSignal,
@@ -79,8 +79,11 @@ export class Session {
     if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort);
     try {
-      const tell = proxy((progress: Progress): void => void (isRunning && onProgress?.(progress)));
-      const { frame, schemaTitles } = await this.ask((remote) => remote.check(job, tell));
+      // Progress comes over its own channel, so a message can arrive after the report.
+      const sendProgress = proxy((progress: Progress): void => {
+        if (isRunning) onProgress?.(progress);
+      });
+      const { frame, schemaTitles } = await this.ask((remote) => remote.check(job, sendProgress));
       return { report: await join(frame, () => this.ask((remote) => remote.nextSlice())), schemaTitles };
     } catch (error) {
       this.close(error);

@@ -4,7 +4,7 @@ import type { FileReport, Report } from '../generated/report.js';
 
 const SLICE = 2000;
 
-/** Every long list of a report, in an order that both sides share. A list is met before the lists inside it. */
+/** Every long list of a report, in an order that both sides share. A list comes before the lists inside it. */
 function* lists(report: Report): Generator<unknown[]> {
   yield report.files;
   for (const file of report.files.filter((file) => file.graph.nodes.length === 0)) {

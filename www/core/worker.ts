@@ -26,7 +26,7 @@ const api = {
     core = new Core();
   },
 
-  /** Gives the report without its long lists, which follow from `nextSlice`. */
+  /** Returns the report without its long lists. Fetch those with `nextSlice`. */
   async check(job: Job, onProgress: (progress: Progress) => void): Promise<{ frame: Report; schemaTitles: string[] }> {
     const schemaTitles: string[] = [];
     for (const { path, data, isByNameOnly } of job.schemas) {

@@ -6,7 +6,7 @@ import { findingRows } from '../rows/findings.js';
 import { packageRows } from '../rows/package.js';
 import { layerStatus, verdictOf } from '../rows/verdict.js';
 import { FileIndex } from '../state/file-index.js';
-import { gathered } from '../state/pace.js';
+import { collectInSlices } from '../state/time-slices.js';
 import style from '../styles/printable.css?inline';
 import { factsOf } from '../views/summary.js';
 import { fullTitleOf, grouped, LAYERS, MARKS, nameOf, portionOf, roleOf, shown } from '../views/words.js';
@@ -100,11 +100,11 @@ function* overview(report: Report, name: string): Generator<Markup | undefined> 
 }
 
 export async function printable(report: Report, name: string): Promise<string[]> {
-  const parts = [await gathered(overview(report, name))];
+  const parts = [await collectInSlices(overview(report, name))];
   const links = Map.groupBy(report.package?.links ?? [], (link) => link.file);
   for (const file of report.files) {
     const own = report.package && { ...report.package, links: links.get(file.path) ?? [], findings: [] };
-    parts.push(await gathered(fileBlocks(await FileIndex.of({ ...report, package: own }, file), own !== null)));
+    parts.push(await collectInSlices(fileBlocks(await FileIndex.of({ ...report, package: own }, file), own !== null)));
   }
   return [...parts.flat().map(({ text }) => text), '</body></html>\n'];
 }

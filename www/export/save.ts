@@ -1,8 +1,8 @@
 import type { Workspace } from '../state/workspace.js';
 
-/** Offers a download named after the drop. */
+/** Offers a download named after the delivery. */
 export function save(workspace: Workspace, ending: string, type: string, parts: BlobPart[]): void {
-  const stem = (workspace.checker.drop?.name ?? 'steplens')
+  const stem = (workspace.checker.delivery?.name ?? 'steplens')
     .replace(/\.\w{1,5}$/, '')
     .replace(/[^\p{L}\p{N}._ -]+/gu, '_');
   const href = URL.createObjectURL(new Blob(parts, { type }));

@@ -1,27 +1,7 @@
-// Files as they arrive by drag and drop, from a picker or from the clipboard.
+// Files that arrive by drag and drop, or from the clipboard.
 
-import { type JobFile, withoutTopFolder } from '../core/job.js';
-import { counted } from '../views/words.js';
-
-export interface Drop {
-  /** The file or folder, or else how many files there are. */
-  name: string;
-  files: JobFile[];
-  /** EXPRESS files given by themselves. One inside a folder belongs to the delivery. */
-  schemas: JobFile[];
-}
-
-export function asDrop(given: JobFile[]): Drop {
-  const isSchema = (file: JobFile): boolean => !file.isInFolder && /\.exp$/i.test(file.path);
-  const [files, folder] = withoutTopFolder(given.filter((file) => !isSchema(file)));
-  const name = folder ?? (files.length === 1 ? files[0]?.path : undefined) ?? counted(files.length, 'file');
-  return { name, files, schemas: given.filter(isSchema) };
-}
-
-export function fromText(text: string): JobFile[] {
-  const path = /^\s*SCHEMA\s/i.test(text) ? 'pasted.exp' : 'pasted.stp';
-  return [{ path, data: new Blob([text]), isInFolder: false }];
-}
+import type { JobFile } from '../core/job.js';
+import { fromText } from './delivery.js';
 
 async function filesBelow(entry: FileSystemEntry): Promise<JobFile[]> {
   if (entry.isFile) {

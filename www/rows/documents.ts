@@ -34,15 +34,21 @@ function inSequence(versions: Node[], index: FileIndex): Node[] {
   return ordered;
 }
 
+function levelAndChildren(node: Node, index: FileIndex): { level: Entry; children: Node[] } {
+  switch (node.kind) {
+    case 'document':
+      return { level: {}, children: inSequence(index.children(node, 'version'), index) };
+    case 'document-version':
+      return { level: { version: node }, children: index.children(node, 'definition') };
+    default:
+      return { level: { representation: node }, children: index.children(node, 'constituent') };
+  }
+}
+
 /** At least one entry, even where there is no file. */
 function* entriesBelow(node: Node, index: FileIndex): Generator<Entry> {
   if (node.kind === 'file' || node.kind === 'plain-document') return yield { file: node };
-  const [level, children] =
-    node.kind === 'document'
-      ? [{}, inSequence(index.children(node, 'version'), index)]
-      : node.kind === 'document-version'
-        ? [{ version: node }, index.children(node, 'definition')]
-        : [{ representation: node }, index.children(node, 'constituent')];
+  const { level, children } = levelAndChildren(node, index);
   if (children.length === 0) yield level;
   for (const child of children) {
     // A representation may list a managed document, which is then not opened again.
@@ -51,7 +57,7 @@ function* entriesBelow(node: Node, index: FileIndex): Generator<Entry> {
   }
 }
 
-/** A node whose entries stand under no other. */
+/** Whether a node is a document or file that is not listed under another one. */
 function isTop(node: Node, index: FileIndex): boolean {
   if (node.kind.startsWith('part') || node.kind === 'item') return false;
   const isHeld = index.arriving(node, 'constituent').some((edge) => index.node(edge.from).kind === 'representation');

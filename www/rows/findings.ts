@@ -5,13 +5,13 @@ export interface FindingRow {
   finding: Finding;
 }
 
-const known = new WeakMap<Report, FindingRow[]>();
+const cache = new WeakMap<Report, FindingRow[]>();
 
-/** Of all files and the package, worst first. */
+/** The findings of all files and of the delivery, worst first. */
 export function findingRows(report: Report): FindingRow[] {
-  let rows = known.get(report);
+  let rows = cache.get(report);
   if (!rows) {
-    // A damaged archive member stands both in its own findings and in the package's.
+    // A damaged archive member is reported both for the file and for the delivery. It is listed once.
     const unreadable = new Map(
       report.files.map((file) => [file.path, file.verdict === 'unreadable' && file.findings[0]?.message]),
     );
@@ -25,7 +25,7 @@ export function findingRows(report: Report): FindingRow[] {
     rows = ['error', 'warning', 'note'].flatMap((severity) =>
       all.filter(({ finding }) => finding.severity === severity),
     );
-    known.set(report, rows);
+    cache.set(report, rows);
   }
   return rows;
 }

@@ -27,7 +27,7 @@ export function* packageRows(report: Report, found: PackageReport): Generator<Pa
     );
     return [...distinct.values()];
   };
-  // Files that refer to one another in a circle have no root.
+  // Files that refer to one another in a cycle have no root.
   for (const row of treeRows<string | Link>(
     [...found.roots, ...files.keys()],
     (item) => pathOf(item) ?? item,

@@ -13,12 +13,12 @@ export const BOX_HEIGHT = 44;
 export interface Picture {
   boxes: { node: Node; kind: string; title: string; width: number }[];
   lines: { edge: Edge; label: string }[];
-  /** The node whose neighbourhood this is; none if the graph is whole. */
+  /** The node whose neighbourhood this is; undefined if the whole graph is drawn. */
   centre: Node | undefined;
   hasAllLines: boolean;
 }
 
-/** Near enough to measure, with no font at hand. Asian scripts are twice as wide. */
+/** An estimate that needs no font. East Asian characters are twice as wide. */
 function textWidth(text: string, size: number): number {
   return [...text].reduce(
     (width, character) => width + (character >= '\u2e80' ? 1.05 : /[A-Z@%mw]/.test(character) ? 0.72 : 0.56) * size,
@@ -56,13 +56,13 @@ function labelOf(edge: Edge): string {
 
 export function picture(index: FileIndex, centre: Node | undefined): Picture {
   const nodes = centre ? neighbourhood(index, centre) : new Set(index.file.graph.nodes);
-  const alike = new Map<string, { edge: Edge; count: number }>();
+  const merged = new Map<string, { edge: Edge; count: number }>();
   for (const node of nodes) {
     for (const edge of index.edgesAt(node)) {
       if (edge.from !== node.id || !nodes.has(index.node(edge.to))) continue;
       const key = `${edge.from} ${edge.to} ${edge.kind} ${labelOf(edge)}`;
-      // An edge from a node to itself is met twice.
-      alike.set(key, { edge, count: (alike.get(key)?.count ?? 0) + (edge.to === edge.from ? 0.5 : 1) });
+      // An edge from a node to itself is visited twice.
+      merged.set(key, { edge, count: (merged.get(key)?.count ?? 0) + (edge.to === edge.from ? 0.5 : 1) });
     }
   }
   const boxes = [...nodes].map((node) => {
@@ -78,10 +78,10 @@ export function picture(index: FileIndex, centre: Node | undefined): Picture {
     );
     return { node, kind, title, width: Math.ceil(Math.max(textWidth(title, 13), textWidth(kind, 10), 50)) + 22 };
   });
-  const lines = [...alike.values()]
+  const lines = [...merged.values()]
     .slice(0, MOST_LINES)
     .map(({ edge, count }) => ({ edge, label: labelOf(edge) + (count > 1 ? ` × ${count}` : '') }));
-  return { boxes, lines, centre, hasAllLines: alike.size <= MOST_LINES };
+  return { boxes, lines, centre, hasAllLines: merged.size <= MOST_LINES };
 }
 
 export function sketchOf({ boxes, lines }: Picture): Sketch {

@@ -1,13 +1,13 @@
-// Flattens a graph into the rows of a tree, without recursion. What is met twice is opened once.
+// Flattens a graph into the rows of a tree, without recursion. An item that occurs twice is expanded only once.
 
 export interface TreeRow<Item> {
   item: Item;
   depth: number;
-  /** Its children stand further up. */
+  /** Its children are listed at an earlier row. */
   isRepeat: boolean;
 }
 
-/** `tops` may go on to name everything: what an earlier top has shown is passed over. */
+/** `tops` may list every item: one that is already shown under an earlier top is skipped. */
 export function* treeRows<Item>(
   tops: Iterable<Item | undefined>,
   keyOf: (item: Item) => unknown,

@@ -5,23 +5,31 @@ import { counted, MARKS, tally } from '../views/words.js';
 import { findingRows } from './findings.js';
 
 export interface Status {
-  tone: 'good' | 'warning' | 'error' | 'none';
+  outcome: 'good' | 'warning' | 'error' | 'none';
   mark: string;
   text: string;
 }
 
-export function verdictOf(report: Report, isUnfinished = false): Status & { detail: string } {
+/** What the page knows about a check, but its report does not. */
+export type Completeness = 'complete' | 'rules-running' | 'files-may-be-left-out';
+
+function textWithoutErrors(report: Report, completeness: Completeness): string {
+  if (completeness === 'rules-running') return 'No errors so far';
+  const isAllChecked = completeness === 'complete' && report.files.every((file) => file.checks.schema === 'done');
+  return isAllChecked ? 'Valid' : 'No errors in what was checked';
+}
+
+export function verdictOf(report: Report, completeness: Completeness = 'complete'): Status & { detail: string } {
   const findings = findingRows(report).map(({ finding }) => finding);
   const detail = tally(findings);
   const unreadable = report.files.filter((file) => file.verdict === 'unreadable').length;
-  const isWhole = report.files.every((file) => file.checks.schema === 'done');
-  const valid = isUnfinished ? 'No errors so far' : isWhole ? 'Valid' : 'No errors in what was checked';
+  const valid = textWithoutErrors(report, completeness);
   if (unreadable === report.files.length)
-    return { tone: 'error', mark: MARKS.error, text: 'Could not be read', detail: '' };
-  if (report.verdict === 'valid') return { tone: 'good', mark: '✓', text: valid, detail: tally(findings, ['note']) };
-  if (report.verdict === 'warnings') return { tone: 'warning', mark: MARKS.warning, text: valid, detail };
+    return { outcome: 'error', mark: MARKS.error, text: 'Could not be read', detail: '' };
+  if (report.verdict === 'valid') return { outcome: 'good', mark: '✓', text: valid, detail: tally(findings, ['note']) };
+  if (report.verdict === 'warnings') return { outcome: 'warning', mark: MARKS.warning, text: valid, detail };
   return {
-    tone: 'error',
+    outcome: 'error',
     mark: MARKS.error,
     text: 'Not valid',
     detail: unreadable > 0 ? `${detail}; ${counted(unreadable, 'file')} unreadable` : detail,
@@ -39,8 +47,9 @@ export function layerStatus(report: Report, layer: Layer): Status {
     tally(findings.filter((finding) => layer !== 'package' || finding.code !== 'file-missing')),
   ];
   const text = [...faults, isChecked && !isWhole && 'checked in part'].filter(Boolean).join(', ');
-  if (findings.some((finding) => finding.severity === 'error')) return { tone: 'error', mark: MARKS.error, text };
-  if (findings.some((finding) => finding.severity === 'warning')) return { tone: 'warning', mark: MARKS.warning, text };
-  if (isWhole) return { tone: 'good', mark: '✓', text: 'passed' };
-  return isChecked ? { tone: 'none', mark: '◐', text } : { tone: 'none', mark: '–', text: 'not checked' };
+  if (findings.some((finding) => finding.severity === 'error')) return { outcome: 'error', mark: MARKS.error, text };
+  if (findings.some((finding) => finding.severity === 'warning'))
+    return { outcome: 'warning', mark: MARKS.warning, text };
+  if (isWhole) return { outcome: 'good', mark: '✓', text: 'passed' };
+  return isChecked ? { outcome: 'none', mark: '◐', text } : { outcome: 'none', mark: '–', text: 'not checked' };
 }

@@ -1,7 +1,7 @@
-// One file's part of the report, with nodes, neighbours, findings and links at hand.
+// One file's part of the report, indexed so that nodes, neighbours, findings and links are quick to look up.
 
 import type { Edge, EdgeKind, FileReport, Finding, Id, Link, Node, Report } from '../generated/report.js';
-import { paced } from './pace.js';
+import { forEachInSlices } from './time-slices.js';
 
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
@@ -12,7 +12,7 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
 export class FileIndex {
   readonly nodes = new Map<Id, Node>();
   readonly links = new Map<Id, Link>();
-  /** With '' for a reference that has none. */
+  /** It holds '' if a reference has no role. */
   readonly roles = new Set<string>();
   /** The assembly usages, by their own instance. */
   readonly usages = new Map<Id, Edge>();
@@ -27,14 +27,16 @@ export class FileIndex {
 
   static async of(report: Report, file: FileReport): Promise<FileIndex> {
     const index = new FileIndex(file);
-    await paced(file.graph.nodes, (node) => {
+    await forEachInSlices(file.graph.nodes, (node) => {
       index.nodes.set(node.id, node);
       index.hasDocuments ||= !node.kind.startsWith('part') && node.kind !== 'item';
     });
-    await paced(file.graph.edges, (edge) => index.#addEdge(edge));
-    await paced(report.package?.links ?? [], (link) => link.file === file.path && index.links.set(link.node, link));
+    await forEachInSlices(file.graph.edges, (edge) => index.#addEdge(edge));
+    await forEachInSlices(report.package?.links ?? [], (link) => {
+      if (link.file === file.path) index.links.set(link.node, link);
+    });
     const ofPackage = report.package?.findings.filter((finding) => finding.file === file.path) ?? [];
-    await paced([...file.findings, ...ofPackage], (finding) => {
+    await forEachInSlices([...file.findings, ...ofPackage], (finding) => {
       for (const id of new Set(finding.places.map((place) => place.instance)))
         if (id) append(index.#findings, id, finding);
     });
@@ -60,7 +62,7 @@ export class FileIndex {
   /** Every edge ends at a node. */
   node(id: Id): Node {
     const node = this.nodes.get(id);
-    if (!node) throw new Error(`${id} is no node.`);
+    if (!node) throw new Error(`${id} is not a node.`);
     return node;
   }
 
@@ -80,7 +82,7 @@ export class FileIndex {
     return this.leaving(node, kind).map((edge) => this.node(edge.to));
   }
 
-  /** The product, version and definition down to this node, as far as it has them. */
+  /** The product, version and definition down to this node, where they exist. */
   lineage(node: Node): Node[] {
     const edge = this.arriving(node, 'definition')[0] ?? this.arriving(node, 'version')[0];
     return edge ? [...this.lineage(this.node(edge.from)), node] : [node];
@@ -95,7 +97,7 @@ export class FileIndex {
     return this.#findings.get(id) ?? [];
   }
 
-  /** Those at a node, and at the locations on it. */
+  /** The findings at a node and at its locations. */
   findingsOn(node: Node): Finding[] {
     return [node.id, ...node.locations.map((location) => location.instance)].flatMap((id) => this.findings(id));
   }

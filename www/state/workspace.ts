@@ -1,8 +1,8 @@
-// What the views share: the checker, one selection, the filters, and the way back.
+// What the views share: the checker, one selection, the filters, and the history for Back.
 
 import type { JobFile } from '../core/job.js';
 import type { Id, Report } from '../generated/report.js';
-import { asDrop } from '../input/drop.js';
+import { asDelivery, type Delivery } from '../input/delivery.js';
 import { Checker, type Listener } from './checker.js';
 import { FileIndex } from './file-index.js';
 
@@ -12,7 +12,7 @@ export interface Place {
   file: string;
   tab: Tab;
   selected: Id | null;
-  /** Where the Source view is asked to be. */
+  /** The position that the Source view scrolls to. */
   spot: { line: number; column: number } | null;
 }
 
@@ -41,12 +41,13 @@ function firstPlace(report: Report): Place {
 export class Workspace extends EventTarget {
   readonly checker: Checker;
   /** The checker's report, once it is ready to be shown. */
-  #shown: { report: Report; drop: unknown } | null = null;
+  #shown: { report: Report; delivery: Delivery | null } | null = null;
   index: FileIndex | null = null;
   place: Place = { file: '', tab: 'documents', selected: null, spot: null };
   filters = NO_FILTERS;
   #history: Place[] = [];
-  #move = 0;
+  /** Counts the moves, so that a slow one does not undo a later one. */
+  #latestMove = 0;
 
   constructor(outside: Pick<Listener, 'finished' | 'failed'>) {
     super();
@@ -54,7 +55,7 @@ export class Workspace extends EventTarget {
   }
 
   get report(): Report | null {
-    return this.checker.report && this.#shown?.drop === this.checker.drop ? this.#shown.report : null;
+    return this.checker.report && this.#shown?.delivery === this.checker.delivery ? this.#shown.report : null;
   }
 
   get canGoBack(): boolean {
@@ -62,20 +63,27 @@ export class Workspace extends EventTarget {
   }
 
   #changed(): void {
-    if (!this.checker.report) this.#shown = this.index = null;
+    if (!this.checker.report) {
+      this.#shown = null;
+      this.index = null;
+    }
     this.dispatchEvent(new Event('change'));
   }
 
   async #show(report: Report): Promise<void> {
-    const { drop } = this.checker;
-    const isNew = this.#shown?.drop !== drop;
+    const { delivery } = this.checker;
+    const isNew = this.#shown?.delivery !== delivery;
     const path = (isNew ? firstPlace(report) : this.place).file;
     const index = await this.#indexFor(report, path);
     if (this.checker.report !== report) return;
-    if (isNew) [this.place, this.filters, this.#history] = [firstPlace(report), NO_FILTERS, []];
-    this.#shown = { report, drop };
+    if (isNew) {
+      this.place = firstPlace(report);
+      this.filters = NO_FILTERS;
+      this.#history = [];
+    }
+    this.#shown = { report, delivery };
     if (path === this.place.file) this.index = index;
-    else await this.#arrive(this.place);
+    else await this.#moveTo(this.place);
     this.#changed();
   }
 
@@ -87,7 +95,7 @@ export class Workspace extends EventTarget {
 
   /** A failure is shown on the page and sent as an event. */
   open(files: JobFile[] | Promise<JobFile[]>): void {
-    this.checker.open(async () => asDrop(await files)).catch(() => undefined);
+    this.checker.open(async () => asDelivery(await files)).catch(() => undefined);
   }
 
   checkAgain(change: Parameters<Checker['again']>[0]): void {
@@ -103,22 +111,23 @@ export class Workspace extends EventTarget {
       ...change,
     };
     if (JSON.stringify(next) !== JSON.stringify(this.place)) this.#history.push(this.place);
-    void this.#arrive(next);
+    void this.#moveTo(next);
   }
 
   back(): void {
     const place = this.#history.pop();
-    if (place) void this.#arrive(place);
+    if (place) void this.#moveTo(place);
   }
 
-  async #arrive(place: Place): Promise<void> {
-    const move = ++this.#move;
+  async #moveTo(place: Place): Promise<void> {
+    const move = ++this.#latestMove;
     const report = this.report;
     const index = await this.#indexFor(report, place.file);
-    if (move !== this.#move) return;
-    if (report !== this.report) return this.#arrive(place);
+    if (move !== this.#latestMove) return;
+    if (report !== this.report) return this.#moveTo(place);
     if (place.file !== this.place.file) this.filters = { ...this.filters, role: null };
-    [this.place, this.index] = [place, index];
+    this.place = place;
+    this.index = index;
     this.#changed();
   }
 

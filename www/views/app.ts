@@ -105,7 +105,7 @@ export class App extends View {
         ${checker.error ? html`<div class="alert" part="error">${failure(checker.error)}</div>` : nothing}
         ${report ? summary(workspace, report) : nothing}
         ${isWorking ? progress(checker) : nothing}
-        ${report ? keyed(checker.drop, this.#results(report)) : isWorking ? nothing : start(workspace)}
+        ${report ? keyed(checker.delivery, this.#results(report)) : isWorking ? nothing : start(workspace)}
       </div>`;
   }
 

@@ -4,7 +4,7 @@ import { assemblyRows, type Component } from '../rows/assembly.js';
 import { type DocumentRow, documentRows, levelsOf } from '../rows/documents.js';
 import type { TreeRow } from '../rows/tree.js';
 import type { FileIndex } from '../state/file-index.js';
-import { gathered } from '../state/pace.js';
+import { collectInSlices } from '../state/time-slices.js';
 import type { Filters } from '../state/workspace.js';
 import { DocumentCells } from './document-cells.js';
 import { type Content, define, entered, indented, list, locationsOf, pickNode, table, View, WAITING } from './view.js';
@@ -22,8 +22,8 @@ class DocumentsView extends View {
     args: () => [this.workspace.index, this.workspace.filters] as const,
     task: async ([index, filters], { signal }): Promise<Rows | undefined> => {
       if (!index) return undefined;
-      const documents = index.hasDocuments ? await gathered(documentRows(index, filters), signal) : [];
-      const assembly = index.hasDocuments ? [] : await gathered(assemblyRows(index, filters.query), signal);
+      const documents = index.hasDocuments ? await collectInSlices(documentRows(index, filters), signal) : [];
+      const assembly = index.hasDocuments ? [] : await collectInSlices(assemblyRows(index, filters.query), signal);
       return { index, grouping: filters.grouping, documents, assembly };
     },
   });

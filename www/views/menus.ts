@@ -5,7 +5,7 @@ import type { Report } from '../generated/report.js';
 import type { Workspace } from '../state/workspace.js';
 import { choose } from './pickers.js';
 
-/** Excel takes a CSV for UTF-8 only with this mark. */
+/** Excel reads a CSV as UTF-8 only with this mark. */
 const BYTE_ORDER_MARK = '\ufeff';
 
 function menu(title: string, items: [label: string, action: (event: Event) => unknown][]): TemplateResult {
@@ -41,7 +41,7 @@ export function menus(workspace: Workspace, report: Report): TemplateResult {
     ${menu('Export', [
       [
         'Printable report (HTML)',
-        saving('report.html', 'text/html', () => printable(report, checker.drop?.name ?? '')),
+        saving('report.html', 'text/html', () => printable(report, checker.delivery?.name ?? '')),
       ],
       [
         'References (CSV)',
@@ -53,7 +53,7 @@ export function menus(workspace: Workspace, report: Report): TemplateResult {
     ${menu('Open', [
       ['Files or a ZIP…', choose('files')],
       ['A folder…', choose('folder')],
-      ['An EXPRESS schema…', choose('schema')],
+      ['A schema file…', choose('schema')],
       ['Start over', () => checker.clear()],
     ])}`;
 }

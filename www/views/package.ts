@@ -2,7 +2,7 @@ import { Task } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { FileReport, LinkStatus } from '../generated/report.js';
 import { type PackageRow, packageRows } from '../rows/package.js';
-import { gathered } from '../state/pace.js';
+import { collectInSlices } from '../state/time-slices.js';
 import { type Content, cell, define, entered, indented, linkState, table, View, WAITING, weak } from './view.js';
 import { byteSize, counted, grouped, MARKS, shown, tally } from './words.js';
 
@@ -23,7 +23,7 @@ class PackageView extends View {
   #rows = new Task(this, {
     args: () => [this.workspace.report, this.#query.trim().toLowerCase(), this.#isOnlyProblems] as const,
     task: async ([report, query, isOnlyProblems], { signal }): Promise<PackageRow[]> => {
-      const rows = report?.package ? await gathered(packageRows(report, report.package), signal) : [];
+      const rows = report?.package ? await collectInSlices(packageRows(report, report.package), signal) : [];
       const fitting = rows.filter(
         (row) => (!isOnlyProblems || isProblem(row)) && (!query || row.name.toLowerCase().includes(query)),
       );

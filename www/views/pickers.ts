@@ -10,7 +10,7 @@ export function pickers(workspace: Workspace): TemplateResult {
   const chosen = (event: Event): void => {
     const input = event.target as HTMLInputElement;
     if (input.files?.length) workspace.open(asBlobs([...input.files]));
-    // The same file may be chosen again once it is mended.
+    // The same file may be chosen again after it is fixed.
     input.value = '';
   };
   return html`

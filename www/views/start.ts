@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { fromText } from '../input/drop.js';
+import { fromText } from '../input/delivery.js';
 import { SAMPLES } from '../input/samples.js';
 import type { Workspace } from '../state/workspace.js';
 import { choose } from './pickers.js';
@@ -12,7 +12,7 @@ export function suppliedSchemas(workspace: Workspace): Content {
   return html`<ul class="plain" aria-label="Supplied schemas">
     ${schemas.map(
       (schema) => html`<li>
-        <span class="code">${shown(schema.path)}</span> <span class="weak small">serves files that name ${shown(schema.title)}</span>
+        <span class="code">${shown(schema.path)}</span> <span class="weak small">is used for files that name ${shown(schema.title)}</span>
         <button type="button" class="link small" aria-label=${`Remove ${shown(schema.path)}`} @click=${() => workspace.checkAgain({ without: schema })}>remove</button>
       </li>`,
     )}
@@ -51,7 +51,7 @@ export function start(workspace: Workspace): TemplateResult {
       </div>
       <p class="weak small">
         AP203, AP214, AP232, AP242 and the PDM Schema are built in. For any other schema, or to evaluate a schema's own rules,
-        <button type="button" class="link" @click=${choose('schema')}>add its EXPRESS file</button>.
+        <button type="button" class="link" @click=${choose('schema')}>add its schema file</button>.
       </p>
       ${suppliedSchemas(workspace)}
     </div>`;

@@ -25,7 +25,7 @@ export function factsOf({ file, references, mandatory }: FileIndex): string[] {
 }
 
 function chip(workspace: Workspace, report: Report, layer: Layer): TemplateResult {
-  const { tone, mark, text } = layerStatus(report, layer);
+  const { outcome, mark, text } = layerStatus(report, layer);
   const isRunning = layer === 'rules' && workspace.checker.stage === 'rules';
   const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
   let action: Content = nothing;
@@ -38,18 +38,18 @@ function chip(workspace: Workspace, report: Report, layer: Layer): TemplateResul
       : html`, <button type="button" class="link" @click=${choose('schema')}>add a schema</button>`;
   }
   const label = html`<span aria-hidden="true">${mark}</span> ${LAYERS[layer]}: ${isRunning ? 'running…' : text}`;
-  if (tone !== 'error' && tone !== 'warning') return html`<li class="chip ${tone}">${label}${action}</li>`;
-  return html`<li><button type="button" class="chip ${tone}" @click=${() => workspace.go({ tab: 'findings' })}>${label}</button></li>`;
+  if (outcome !== 'error' && outcome !== 'warning') return html`<li class="chip ${outcome}">${label}${action}</li>`;
+  return html`<li><button type="button" class="chip ${outcome}" @click=${() => workspace.go({ tab: 'findings' })}>${label}</button></li>`;
 }
 
 export function summary(workspace: Workspace, report: Report): TemplateResult {
   const { index, checker } = workspace;
-  const { tone, mark, text, detail } = verdictOf(report, checker.stage === 'rules');
-  const path = [report.package && checker.drop?.name, index?.file.path].filter(Boolean).join(' › ');
+  const { outcome, mark, text, detail } = verdictOf(report, checker.stage === 'rules' ? 'rules-running' : 'complete');
+  const path = [report.package && checker.delivery?.name, index?.file.path].filter(Boolean).join(' › ');
   const others = report.package ? 0 : (index?.file.externalFiles ?? 0);
   return html`
     <div class="summary" part="summary">
-      <div role="status"><h2><span class=${tone}><span aria-hidden="true">${mark}</span> ${text}${detail && ':'}</span> ${detail}</h2></div>
+      <div role="status"><h2><span class=${outcome}><span aria-hidden="true">${mark}</span> ${text}${detail && ':'}</span> ${detail}</h2></div>
       <p class="weak">${[shown(path), ...(index ? factsOf(index) : [])].join(' · ')}</p>
       <ul class="chips" aria-label="Checks">${(Object.keys(LAYERS) as Layer[]).map((layer) => chip(workspace, report, layer))}</ul>
       ${

@@ -10,7 +10,7 @@ import { MARKS, shown, worst } from './words.js';
 
 export type Content = TemplateResult | string | typeof nothing | undefined | Content[];
 
-/** A view draws into the element's one shadow root, so that one style sheet and one set of parts serve all. */
+/** A view draws into the element's one shadow root, so that one style sheet and one set of parts apply to all views. */
 export class View extends LitElement {
   declare workspace: Workspace;
   #redraw = (): void => this.requestUpdate();
@@ -123,7 +123,7 @@ export function locationsOf(node: Node): Content {
   ];
 }
 
-const STATES: Record<Link['status'], [tone: string, text: string]> = {
+const STATES: Record<Link['status'], [outcome: string, text: string]> = {
   found: ['good', '✓ found'],
   missing: ['error', `${MARKS.error} missing`],
   ambiguous: ['warning', `${MARKS.warning} ambiguous`],

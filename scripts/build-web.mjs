@@ -7,6 +7,7 @@ import { build } from 'vite';
 import { wasmFile } from './build-wasm.mjs';
 import { notices } from './notices.mjs';
 import { announce, root, runTool } from './shell.mjs';
+import { plainScript } from './vite-plugins.mjs';
 
 const NOTICES = 'THIRD-PARTY-NOTICES.txt';
 const BASE_POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:";
@@ -23,17 +24,8 @@ function write(path, content) {
 /** @param {string} text */
 const hashOf = (text) => createHash('sha256').update(text).digest('base64');
 
-/** One entry as one plain script. @param {string} entry @param {Record<string, string>} [define] */
-async function script(entry, define = {}) {
-  const built = await build({
-    root,
-    define,
-    build: { write: false, lib: { entry, formats: ['iife'], name: 'steplens' } },
-  });
-  const [result] = [built].flat();
-  if (!result || !('output' in result)) throw new Error(`${entry} gave no script.`);
-  return result.output[0].code;
-}
+/** @param {string} entry @param {Record<string, string>} [define] */
+const script = async (entry, define = {}) => (await plainScript(entry, { define })).code;
 
 /** @param {{ policy: string, style: string, scripts: string }} parts */
 function page({ policy, style, scripts }) {

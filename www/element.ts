@@ -3,21 +3,27 @@
 import './views/app.js';
 import type { Input } from './api.js';
 import { asBlobs, type JobSchema } from './core/job.js';
+import { isPolicyRefused, POLICY_REFUSED } from './core/trusted-types.js';
 import type { Report } from './generated/report.js';
 import { asDelivery } from './input/delivery.js';
 import { fetchFile } from './input/fetch.js';
 import { schemasIn } from './input/schema-folder.js';
 import { Workspace } from './state/workspace.js';
-import styles from './styles/index.css?inline';
+import { styleSheet } from './styles/sheet.js';
+import { errorNotice } from './views/notice.js';
 import { define } from './views/view.js';
 
-let sheet: CSSStyleSheet | undefined;
+/** By then, the host page's deferred scripts have added their listeners. */
+function afterPageLoad(action: () => void): void {
+  if (document.readyState === 'complete') setTimeout(action);
+  else addEventListener('load', action, { once: true });
+}
 
 /**
  * The whole viewer. docs/portal.md describes it for those who embed it.
  *
  * @attr src - The URL of a file or archive to open.
- * @attr schema - URLs of EXPRESS files, separated by spaces. One that ends in `/` is a folder of them.
+ * @attr schema - URLs of schema files, separated by spaces. One that ends in `/` is a folder of them.
  * @fires steplens-report - A check has ended. `detail` is the report.
  * @fires steplens-error - Something could not be loaded or checked. `detail.message` says why.
  * @csspart bar, start, error, summary, progress, tabs, view, inspector
@@ -34,16 +40,14 @@ export class StepLens extends HTMLElement {
   /** The attributes that have changed since they were last acted on. */
   readonly #pending = new Set<string>();
   #fetchingSchemas = new AbortController();
+  readonly #isBlocked = isPolicyRefused();
 
   constructor() {
     super();
-    if (!sheet) {
-      sheet = new CSSStyleSheet();
-      sheet.replaceSync(styles);
-    }
     const root = this.attachShadow({ mode: 'open' });
-    root.adoptedStyleSheets = [sheet];
-    root.append(Object.assign(document.createElement('steplens-app'), { workspace: this.#workspace }));
+    root.adoptedStyleSheets = [styleSheet()];
+    if (this.#isBlocked) root.append(errorNotice(POLICY_REFUSED));
+    else root.append(Object.assign(document.createElement('steplens-app'), { workspace: this.#workspace }));
   }
 
   /** The latest report, or null. */
@@ -83,6 +87,7 @@ export class StepLens extends HTMLElement {
   }
 
   connectedCallback(): void {
+    if (this.#isBlocked) afterPageLoad(() => this.#workspace.checker.fail(POLICY_REFUSED));
     this.#followAttributes();
   }
 
@@ -101,7 +106,7 @@ export class StepLens extends HTMLElement {
   }
 
   #followAttributes(): void {
-    if (!this.isConnected) return;
+    if (!this.isConnected || this.#isBlocked) return;
     const { checker } = this.#workspace;
     const hasNewSchema = this.#pending.delete('schema');
     const hasNewSource = this.#pending.delete('src');

@@ -1,6 +1,15 @@
-import { button, expect, NUTS, openHost, openTab, stepFile, test, VALVE } from './support.js';
-
-const LEAST_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:; connect-src 'self'";
+import {
+  button,
+  expect,
+  LEAST_POLICY,
+  NUTS,
+  openEveryView,
+  openHost,
+  openTab,
+  stepFile,
+  test,
+  VALVE,
+} from './support.js';
 
 test('the example portal works', async ({ page, server }) => {
   await page.goto(`${server.site}portal/`);
@@ -72,15 +81,7 @@ test('every view works under the least policy', async ({ page, server }) => {
   const events = await openHost(page, server, '<step-lens src="faulty.stp"></step-lens>', {
     'content-security-policy': LEAST_POLICY,
   });
-  for (const [tab, content] of [
-    ['Graph', '.box'],
-    ['Findings', '.finding'],
-    ['Source', '.source-row'],
-    ['Header', '.counts'],
-  ]) {
-    await openTab(page, tab);
-    await expect(page.locator(content).first()).toBeVisible();
-  }
+  await openEveryView(page);
   expect(events).toEqual(['invalid']);
 });
 

@@ -10,6 +10,9 @@ export const sample = (name) => join(root, 'samples', name);
 export const SINGLE_FILE = pathToFileURL(join(root, 'dist/steplens.html')).href;
 export const VALVE = readFileSync(sample('valve.stp'), 'utf8');
 
+export const LEAST_POLICY =
+  "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:; connect-src 'self'";
+
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
 
 export const filesBelow = (folder) =>
@@ -117,6 +120,18 @@ export async function drop(page, ...files) {
 export const openTab = (page, name) => page.getByRole('tab', { name }).click();
 export const button = (page, name) => page.getByRole('button', { name, exact: typeof name === 'string' });
 export const rows = (page) => page.locator('.view .row:not(.head)');
+
+export async function openEveryView(page) {
+  for (const [tab, content] of [
+    ['Graph', '.box'],
+    ['Findings', '.finding'],
+    ['Source', '.source-row'],
+    ['Header', '.counts'],
+  ]) {
+    await openTab(page, tab);
+    await expect(page.locator(content).first()).toBeVisible();
+  }
+}
 
 export async function exported(page, item) {
   const download = page.waitForEvent('download');

@@ -1,11 +1,12 @@
 // One worker, for one delivery. WebAssembly never gives memory back, so each delivery gets a new one.
 
+import workerScript from 'virtual:worker';
 import { proxy, type Remote, wrap } from 'comlink';
 import type { Progress, Report } from '../generated/report.js';
 import { CRASHED, isCrash, type Job, messageOf } from './job.js';
 import { join } from './slices.js';
+import { POLICY_REFUSED, trustedScriptUrl } from './trusted-types.js';
 import type { WorkerApi } from './worker.js';
-import CoreWorker from './worker.js?worker&inline';
 
 const NO_WORKER =
   "steplens could not start its worker. This page's Content-Security-Policy probably blocks it: it needs worker-src blob:.";
@@ -21,6 +22,18 @@ function startFailure(error: unknown): Error {
   return new Error(`This browser cannot run steplens, which needs WebAssembly with SIMD: ${message}`);
 }
 
+let workerUrl: string | undefined;
+
+function newWorker(): Worker {
+  workerUrl ??= URL.createObjectURL(new Blob([workerScript], { type: 'text/javascript' }));
+  try {
+    return new Worker(trustedScriptUrl(workerUrl));
+  } catch (error) {
+    // A browser throws a TypeError when it requires a trusted value and gets a string.
+    throw new Error(error instanceof TypeError ? POLICY_REFUSED : NO_WORKER);
+  }
+}
+
 export class Session {
   #worker: Worker | undefined;
   #remote: Promise<Remote<WorkerApi>>;
@@ -32,11 +45,7 @@ export class Session {
   }
 
   async #start(): Promise<Remote<WorkerApi>> {
-    try {
-      this.#worker = new CoreWorker();
-    } catch {
-      throw new Error(NO_WORKER);
-    }
+    this.#worker = newWorker();
     let hasStarted = false;
     this.#worker.addEventListener('error', () => this.close(new Error(hasStarted ? CRASHED : NO_WORKER)));
     const remote = wrap<WorkerApi>(this.#worker);

@@ -1,0 +1,45 @@
+// The element on host pages and servers as intranets have them.
+
+import { expect, LEAST_POLICY, openEveryView, openHost, serveLibrary, test } from './support.js';
+
+const REQUIRED = `${LEAST_POLICY}; require-trusted-types-for 'script'`;
+const withoutViolations = (events) => events.filter((event) => !event.startsWith('violates'));
+
+for (const policy of [REQUIRED, `${REQUIRED}; trusted-types steplens`]) {
+  test(`every view works under ${policy.replace(`${LEAST_POLICY}; `, '')}`, async ({ page, server }) => {
+    // The script is loaded twice, as happens when two parts of a portal each bring it.
+    const body = '<script src="/tools/step/steplens.js"></script><step-lens src="faulty.stp"></step-lens>';
+    const events = await openHost(page, server, body, { 'content-security-policy': policy });
+    await openEveryView(page);
+    expect(events).toEqual(['invalid']);
+  });
+}
+
+test('a list of Trusted Types policies without ours does no harm if they are not required', async ({
+  page,
+  server,
+}) => {
+  const headers = { 'content-security-policy': `${LEAST_POLICY}; trusted-types portal` };
+  const events = await openHost(page, server, '<step-lens src="valve.stp"></step-lens>', headers);
+  await expect.poll(() => withoutViolations(events)).toEqual(['valid']);
+});
+
+for (const attributes of ['', 'src="valve.stp"']) {
+  test(`<step-lens ${attributes}> names the directive when our Trusted Types policy is refused`, async ({
+    page,
+    server,
+  }) => {
+    const advice = 'Add steplens to its trusted-types directive';
+    serveLibrary(server);
+    const headers = { 'content-security-policy': `${REQUIRED}; trusted-types portal` };
+    const events = await openHost(page, server, `<step-lens ${attributes}></step-lens>`, headers);
+    await expect(page.getByRole('alert')).toContainText(advice);
+    await expect.poll(() => withoutViolations(events)).toEqual([expect.stringContaining(advice)]);
+    const failures = await page.locator('step-lens').evaluate(async (lens) => {
+      const { check } = await import('/dist/lib/index.js');
+      const file = new File(['text'], 'a.stp');
+      return Promise.all([lens.load(file), check(file)].map((work) => work.catch((error) => error.message)));
+    });
+    expect(failures).toEqual([expect.stringContaining(advice), expect.stringContaining(advice)]);
+  });
+}

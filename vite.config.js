@@ -1,5 +1,5 @@
 import { defineConfig } from 'vite';
-import { litPolicy, workerScript } from './scripts/vite-plugins.mjs';
+import { asciiOnly, litPolicy, workerScript } from './scripts/vite-plugins.mjs';
 
 // For older browsers Vite would rewrite light-dark(), and --steplens-color-scheme would then have no effect.
 const BROWSERS = ['chrome123', 'firefox120', 'safari17.5'];
@@ -9,7 +9,7 @@ export default defineConfig({
   logLevel: 'warn',
   publicDir: false,
   appType: 'mpa',
-  plugins: [workerScript(BROWSERS), litPolicy()],
+  plugins: [workerScript(BROWSERS), litPolicy(), asciiOnly()],
   build: { outDir: 'dist/site', target: BROWSERS, emptyOutDir: false, chunkSizeWarningLimit: 2000 },
   preview: { host: '127.0.0.1' },
 });

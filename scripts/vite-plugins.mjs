@@ -50,6 +50,25 @@ export function workerScript(target) {
 }
 
 /**
+ * Escapes every character outside ASCII. A browser reads a plain script in the encoding of the host
+ * page, so UTF-8 would be garbled, or be a syntax error, on a page in Shift_JIS or GBK.
+ * @returns {Plugin}
+ */
+export function asciiOnly() {
+  /** @param {string} character */
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return {
+    name: 'ascii-only',
+    // This hook runs after the minifier, which would undo the escapes.
+    generateBundle(_, bundle) {
+      for (const file of Object.values(bundle)) {
+        if (file.type === 'chunk') file.code = file.code.replace(/[\u0080-\uffff]/g, escaped);
+      }
+    },
+  };
+}
+
+/**
  * Makes our copy of Lit use our Trusted Types policy. Lit's own policy would be a second name for a
  * host page to allow, would clash with the host's Lit, and throws while the script loads if it is refused.
  * @returns {Plugin}

@@ -1,6 +1,10 @@
 // The element on host pages and servers as intranets have them.
 
-import { expect, LEAST_POLICY, openEveryView, openHost, serveLibrary, test } from './support.js';
+import { isAscii } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from '../../scripts/shell.mjs';
+import { expect, filesBelow, LEAST_POLICY, openEveryView, openHost, serveLibrary, test } from './support.js';
 
 const REQUIRED = `${LEAST_POLICY}; require-trusted-types-for 'script'`;
 const withoutViolations = (events) => events.filter((event) => !event.startsWith('violates'));
@@ -41,5 +45,20 @@ for (const attributes of ['', 'src="valve.stp"']) {
       return Promise.all([lens.load(file), check(file)].map((work) => work.catch((error) => error.message)));
     });
     expect(failures).toEqual([expect.stringContaining(advice), expect.stringContaining(advice)]);
+  });
+}
+
+test('every built script is ASCII', () => {
+  const scripts = filesBelow(join(root, 'dist')).filter((name) => name.endsWith('.js'));
+  expect(scripts).toContain(join('lib', 'steplens.js'));
+  expect(scripts.filter((name) => !isAscii(readFileSync(join(root, 'dist', name))))).toEqual([]);
+});
+
+for (const encoding of ['Shift_JIS', 'GBK', 'windows-1252']) {
+  test(`it works on a host page in ${encoding}`, async ({ page, server }) => {
+    const headers = { 'content-type': `text/html; charset=${encoding}` };
+    await openHost(page, server, '<step-lens src="valve.stp"></step-lens>', headers);
+    expect(await page.evaluate(() => document.characterSet)).toBe(encoding);
+    await expect(page.locator('.summary')).toContainText(/✓ Valid.*valve.stp · /s);
   });
 }

@@ -48,6 +48,19 @@ export class StepLens extends HTMLElement {
     root.adoptedStyleSheets = [styleSheet()];
     if (this.#isBlocked) root.append(errorNotice(POLICY_REFUSED));
     else root.append(Object.assign(document.createElement('steplens-app'), { workspace: this.#workspace }));
+    this.#adoptEarlyProperty('src');
+    this.#adoptEarlyProperty('schema');
+  }
+
+  /** A value that was assigned before this script ran is a plain property, which would hide the setter for ever. */
+  #adoptEarlyProperty(name: 'src' | 'schema'): void {
+    if (!Object.hasOwn(this, name)) return;
+    const value: string | null | undefined = this[name];
+    Reflect.deleteProperty(this, name);
+    if (value === null || value === undefined) return;
+    this[name] = value;
+    // The browser does not call attributeChangedCallback for a change that the constructor makes.
+    this.#pending.add(name);
   }
 
   /** The latest report, or null. */

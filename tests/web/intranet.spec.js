@@ -4,7 +4,17 @@ import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../scripts/shell.mjs';
-import { expect, filesBelow, LEAST_POLICY, openEveryView, openHost, serveLibrary, test } from './support.js';
+import {
+  expect,
+  filesBelow,
+  LEAST_POLICY,
+  NUTS,
+  openEveryView,
+  openHost,
+  serveLibrary,
+  stepFile,
+  test,
+} from './support.js';
 
 const REQUIRED = `${LEAST_POLICY}; require-trusted-types-for 'script'`;
 const withoutViolations = (events) => events.filter((event) => !event.startsWith('violates'));
@@ -60,5 +70,19 @@ for (const encoding of ['Shift_JIS', 'GBK', 'windows-1252']) {
     await openHost(page, server, '<step-lens src="valve.stp"></step-lens>', headers);
     expect(await page.evaluate(() => document.characterSet)).toBe(encoding);
     await expect(page.locator('.summary')).toContainText(/✓ Valid.*valve.stp · /s);
+  });
+}
+
+for (const attributes of ['', 'src="absent.stp"']) {
+  test(`properties that are set on <step-lens ${attributes}> before the script runs are used`, async ({
+    page,
+    server,
+  }) => {
+    server.routes.set('/nuts.exp', NUTS).set('/nut.stp', stepFile('NUTS', '#1=NUT(-1.);'));
+    const early = "Object.assign(document.querySelector('step-lens'), { src: 'nut.stp', schema: 'nuts.exp' })";
+    const events = await openHost(page, server, `<step-lens ${attributes}></step-lens><script>${early}</script>`);
+    await expect.poll(() => events).toEqual(['invalid']);
+    await page.locator('step-lens').evaluate((lens) => void Object.assign(lens, { src: 'valve.stp', schema: '' }));
+    await expect.poll(() => events).toEqual(['invalid', 'valid']);
   });
 }

@@ -7,7 +7,7 @@ import { isPolicyRefused, POLICY_REFUSED } from './core/trusted-types.js';
 import type { Report } from './generated/report.js';
 import { asDelivery } from './input/delivery.js';
 import { fetchFile } from './input/fetch.js';
-import { schemasIn } from './input/schema-folder.js';
+import { fetchHostSchemas } from './input/host-schemas.js';
 import { Workspace } from './state/workspace.js';
 import { styleSheet } from './styles/sheet.js';
 import { errorNotice } from './views/notice.js';
@@ -131,24 +131,10 @@ export class StepLens extends HTMLElement {
     else if (hasNewSchema && checker.delivery) this.#workspace.checkAgain({});
   }
 
-  async #fetchSchemas(): Promise<JobSchema[]> {
+  #fetchSchemas(): Promise<JobSchema[]> {
     this.#fetchingSchemas.abort();
     this.#fetchingSchemas = new AbortController();
-    const { signal } = this.#fetchingSchemas;
-    const one = (address: string, isByNameOnly: boolean): Promise<JobSchema[]> =>
-      fetchFile(address, signal).then(
-        ({ path, data }) => [{ path, data, isByNameOnly }],
-        (error: unknown) => {
-          if (!signal.aborted) this.#workspace.checker.fail(error);
-          return [];
-        },
-      );
-    const all = async (address: string): Promise<JobSchema[]> => {
-      if (!address.endsWith('/') || !URL.canParse(address, document.baseURI)) return one(address, false);
-      const urls = await schemasIn(new URL(address, document.baseURI), (url) => fetch(url, { signal }));
-      return (await Promise.all(urls.map(({ href }) => one(href, true)))).flat();
-    };
-    return (await Promise.all(this.schema.split(/\s+/).filter(Boolean).map(all))).flat();
+    return fetchHostSchemas(this.schema, this.#fetchingSchemas.signal, (error) => this.#workspace.checker.fail(error));
   }
 }
 

@@ -8,6 +8,7 @@ import {
   expect,
   filesBelow,
   LEAST_POLICY,
+  LOGIN_PAGE,
   NUTS,
   openEveryView,
   openHost,
@@ -86,3 +87,23 @@ for (const attributes of ['', 'src="absent.stp"']) {
     await expect.poll(() => events).toEqual(['invalid', 'valid']);
   });
 }
+
+for (const [what, answer, reason] of [
+  ['is not there', undefined, '404'],
+  ['is forbidden', (_, response) => response.writeHead(403).end(), 'refused access'],
+  ['is behind a login', LOGIN_PAGE, 'login page'],
+  ['cannot be reached', (request) => request.destroy(), 'cannot be reached'],
+]) {
+  test(`a schema folder that ${what} sends an error, and the file is still checked`, async ({ page, server }) => {
+    server.routes.set('/folder/', answer).set('/folder/index.txt', answer);
+    const events = await openHost(page, server, '<step-lens src="valve.stp" schema="folder/"></step-lens>');
+    await expect.poll(() => events).toEqual([expect.stringMatching(`schema folder folder/.*${reason}`), 'valid']);
+    await expect(page.getByRole('alert')).toContainText(reason);
+  });
+}
+
+test('an empty schema folder is no error', async ({ page, server }) => {
+  server.routes.set('/indexed/index.txt', '# None yet.').set('/listed/', '<html><h1>Index of /listed/</h1></html>');
+  const events = await openHost(page, server, '<step-lens src="valve.stp" schema="indexed/ listed/"></step-lens>');
+  await expect.poll(() => events).toEqual(['valid']);
+});

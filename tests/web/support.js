@@ -145,4 +145,6 @@ export function stepFile(schema, data) {
   return `ISO-10303-21;\nHEADER;\n${header}\nENDSEC;\nDATA;\n${data}\nENDSEC;\nEND-ISO-10303-21;\n`;
 }
 
+export const LOGIN_PAGE = '<!doctype html><h1>Log in</h1><form><input type="password"></form>';
+
 export const NUTS = 'SCHEMA nuts; ENTITY nut; pitch : REAL; WHERE wr1 : pitch > 0; END_ENTITY; END_SCHEMA;';

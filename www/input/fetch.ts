@@ -1,6 +1,8 @@
 // Loads what the host page names in `src` and `schema`. Nothing else is ever fetched.
 
-import type { JobFile } from '../core/job.js';
+import { type JobFile, messageOf } from '../core/job.js';
+import { LOGIN_PAGE, schemasIn } from './schema-folder.js';
+import { isWebPage } from './web-page.js';
 
 function nameOf(response: Response, url: URL): string {
   const disposition = response.headers.get('content-disposition') ?? '';
@@ -23,32 +25,45 @@ async function request(url: URL, signal: AbortSignal): Promise<Response> {
   }
 }
 
-export async function fetchFile(address: string, signal: AbortSignal): Promise<JobFile> {
-  const fault = (reason: string): Error => new Error(`Could not load ${address}: ${reason}`);
-  if (!URL.canParse(address, document.baseURI)) throw fault('that is no URL.');
-  const url = new URL(address, document.baseURI);
+function urlOf(address: string): URL {
+  if (!URL.canParse(address, document.baseURI)) throw new Error('that is not a URL.');
+  return new URL(address, document.baseURI);
+}
+
+/** An error's message is the reason, written to follow "Could not load …:". */
+async function download(url: URL, signal: AbortSignal): Promise<{ name: string; data: Blob }> {
   const response = await request(url, signal).catch(() => {
-    signal.throwIfAborted();
-    const cause =
-      url.origin === location.origin ? 'redirects to a login on another origin' : 'does not allow this origin (CORS)';
-    throw fault(`the server cannot be reached or ${cause}, or this page's connect-src policy forbids it.`);
+    const isSameOrigin = url.origin === location.origin;
+    const cause = isSameOrigin ? 'redirects to a login on another origin' : 'does not allow this origin (CORS)';
+    throw new Error(`the server cannot be reached or ${cause}, or this page's connect-src policy forbids it.`);
   });
-  if (response.status === 401 || response.status === 403) {
-    throw fault(`the server refused access (${response.status}). Log in, or ask for the right to read it.`);
+  const { status } = response;
+  if (status === 401 || status === 403) {
+    throw new Error(`the server refused access (${status}). Log in, or ask for the right to read it.`);
   }
-  if (!response.ok)
-    throw fault(`the server answered ${response.status}${response.status === 404 ? ', not found' : ''}.`);
+  if (!response.ok) throw new Error(`the server answered ${status}${status === 404 ? ', not found' : ''}.`);
   const data = await response.blob().catch(() => {
-    signal.throwIfAborted();
-    throw fault('the download broke off.');
+    throw new Error('the download was interrupted.');
   });
-  const start = await data.slice(0, 2048).text();
-  if (
-    /^\s*</.test(start) &&
-    (/<(!doctype html|html|head|body|form)\b/i.test(start) || data.type.startsWith('text/html')) &&
-    !start.startsWith('<<<')
-  ) {
-    throw fault('the server sent a web page instead, probably a login page. Log in and try again.');
+  return { name: nameOf(response, url), data };
+}
+
+export async function fetchFile(address: string, signal: AbortSignal): Promise<JobFile> {
+  try {
+    const { name, data } = await download(urlOf(address), signal);
+    if (await isWebPage(data)) throw new Error(LOGIN_PAGE);
+    return { path: name, data, isInFolder: false };
+  } catch (error) {
+    signal.throwIfAborted();
+    throw new Error(`Could not load ${address}: ${messageOf(error)}`);
   }
-  return { path: nameOf(response, url), data, isInFolder: false };
+}
+
+export async function fetchSchemaFolder(address: string, signal: AbortSignal): Promise<URL[]> {
+  try {
+    return await schemasIn(urlOf(address), async (url) => (await download(url, signal)).data);
+  } catch (error) {
+    signal.throwIfAborted();
+    throw new Error(`Could not load the schema folder ${address} or its index.txt: ${messageOf(error)}`);
+  }
 }

@@ -55,7 +55,8 @@ async function fetchAndKeep(request: Request | URL | string): Promise<Response> 
 async function install(): Promise<void> {
   const responses = await Promise.all(ownFiles.map(fetchAndKeep));
   if (!responses.every((response) => response.ok)) throw new Error('The site is not whole.');
-  await Promise.allSettled((await schemasIn(schemaFolder, fetchAndKeep)).map(fetchAndKeep));
+  const download = async (url: URL): Promise<Blob> => (await fetchAndKeep(url)).blob();
+  await Promise.allSettled((await schemasIn(schemaFolder, download).catch(() => [])).map(fetchAndKeep));
   await worker.skipWaiting();
 }
 

@@ -1,25 +1,33 @@
 // The service worker. It asks the server first, so a new deployment shows at once, and keeps a copy
-// of the site's own files for when there is no server.
+// of the site's own files for when the server is down, hangs, or asks for a login.
 
-import { schemasIn } from '../input/schema-folder.js';
+import { namesInListing, schemasIn } from '../input/schema-folder.js';
+import { isWebPage } from '../input/web-page.js';
+import { type Download, download } from './download.js';
+
+/** How long the server may take before a cached copy is used. */
+const PATIENCE_MS = 3000;
 
 /** The build fills these in. */
 declare const SITE_FILES: string[];
 declare const SITE_VERSION: string;
 
 // TypeScript cannot have the types of a page and of a service worker in one project.
-interface Lasting extends Event {
+interface ExtendableEvent extends Event {
   waitUntil(work: Promise<unknown>): void;
+}
+interface FetchEvent extends ExtendableEvent {
+  request: Request;
+  clientId: string;
+  resultingClientId: string;
+  respondWith(response: Promise<Response>): void;
 }
 interface Scope {
   registration: ServiceWorkerRegistration;
   clients: { claim(): Promise<void> };
   skipWaiting(): Promise<void>;
-  addEventListener(type: 'install' | 'activate', listener: (event: Lasting) => void): void;
-  addEventListener(
-    type: 'fetch',
-    listener: (event: Lasting & { request: Request; respondWith(response: Promise<Response>): void }) => void,
-  ): void;
+  addEventListener(type: 'install' | 'activate', listener: (event: ExtendableEvent) => void): void;
+  addEventListener(type: 'fetch', listener: (event: FetchEvent) => void): void;
 }
 
 const worker = globalThis as unknown as Scope;
@@ -27,36 +35,54 @@ const { scope } = worker.registration;
 const cachePrefix = `steplens ${scope} `;
 const cacheName = cachePrefix + SITE_VERSION;
 const ownFiles = SITE_FILES.map((file) => new URL(file, scope).href);
+const pageKey = `${scope}index.html`;
 const schemaFolder = new URL('schemas/', scope);
+
+/** The open pages for which the server was too slow. Their other files do not wait for it again. */
+const pagesFromCache = new Set<string>();
 
 /** The address under which the cache keeps a response. */
 function keyOf(url: string): string {
   const [address = ''] = url.split(/[?#]/);
-  return address === scope ? `${scope}index.html` : address;
+  return address === scope ? pageKey : address;
 }
 
-async function fetchAndKeep(request: Request | URL | string): Promise<Response> {
-  const response = await fetch(request, { cache: 'no-cache' });
-  const key = keyOf(request instanceof Request ? request.url : String(request));
-  // A redirect may have led to a login page, which must not take the place of a file.
-  if (response.ok && (!response.redirected || keyOf(response.url) === key)) {
-    const copy = new Response(await response.clone().blob(), { headers: response.headers });
-    await caches
-      .open(cacheName)
-      .then(
-        (cache) => cache.put(key, copy),
-        () => undefined,
-      )
-      .catch(() => undefined);
-  }
-  return response;
+/** Whether this is the file that was asked for. A login page may come in its place, with status 200 and no redirect. */
+async function isRealFile(key: string, { response, body }: Download): Promise<boolean> {
+  if (!response.ok || (response.redirected && keyOf(response.url) !== key)) return false;
+  if (key === pageKey) return (await body.text()).includes('<step-lens');
+  if (key === schemaFolder.href) return namesInListing(await body.text()).length > 0;
+  return !(await isWebPage(body));
 }
 
+/** It never fails: without a cache, as when the disk is full, the site still works online. */
+async function keep(key: string, { response, body }: Download): Promise<void> {
+  const copy = new Response(body, { headers: response.headers });
+  await caches
+    .open(cacheName)
+    .then((cache) => cache.put(key, copy))
+    .catch(() => undefined);
+}
+
+async function fetchAndKeep(request: Request): Promise<Download & { isReal: boolean }> {
+  const key = keyOf(request.url);
+  const answer = await download(request);
+  const isReal = await isRealFile(key, answer);
+  if (isReal) await keep(key, answer);
+  return { ...answer, isReal };
+}
+
+async function fetchRealFile(url: URL | string): Promise<Blob> {
+  const { body, isReal } = await fetchAndKeep(new Request(url));
+  if (!isReal) throw new Error(`The server did not send ${url}.`);
+  return body;
+}
+
+/** If this fails, the browser keeps the previous service worker and its cache. */
 async function install(): Promise<void> {
-  const responses = await Promise.all(ownFiles.map(fetchAndKeep));
-  if (!responses.every((response) => response.ok)) throw new Error('The site is not whole.');
-  const download = async (url: URL): Promise<Blob> => (await fetchAndKeep(url)).blob();
-  await Promise.allSettled((await schemasIn(schemaFolder, download).catch(() => [])).map(fetchAndKeep));
+  await Promise.all(ownFiles.map(fetchRealFile));
+  const schemas = await schemasIn(schemaFolder, fetchRealFile).catch(() => []);
+  await Promise.allSettled(schemas.map(fetchRealFile));
   await worker.skipWaiting();
 }
 
@@ -66,10 +92,31 @@ async function activate(): Promise<void> {
   await worker.clients.claim();
 }
 
-async function respond(request: Request): Promise<Response> {
-  const response = await fetchAndKeep(request).catch(() => undefined);
-  if (response && response.status < 500) return response;
-  return (await caches.match(keyOf(request.url), { cacheName, ignoreVary: true })) ?? response ?? Response.error();
+const timeout = (milliseconds: number): Promise<'timeout'> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds, 'timeout'));
+
+async function respond(event: FetchEvent): Promise<Response> {
+  const { request } = event;
+  const key = keyOf(request.url);
+  const isNavigation = request.mode === 'navigate';
+  const page = isNavigation ? event.resultingClientId : event.clientId;
+  const cached = await caches.match(key, { cacheName, ignoreVary: true }).catch(() => undefined);
+  const fetching = fetchAndKeep(request).catch(() => 'failed' as const);
+  // A slow answer still updates the cache for the next visit.
+  event.waitUntil(fetching);
+
+  // A check waits for the folder's listing, which is not cached if it names no schema file.
+  const canDoWithout = cached !== undefined || key === schemaFolder.href;
+  const patience = pagesFromCache.has(page) ? 0 : PATIENCE_MS;
+  const answer = await (canDoWithout ? Promise.race([fetching, timeout(patience)]) : fetching);
+  if (answer === 'timeout') pagesFromCache.add(page);
+  if (answer === 'timeout' || answer === 'failed') return cached ?? Response.error();
+
+  const { response, isReal } = answer;
+  if (isReal || !cached) return response;
+  if (response.status >= 500) return cached;
+  // The user must see a login page to log in, and a file that was removed is gone.
+  return isNavigation || response.status === 404 ? response : cached;
 }
 
 worker.addEventListener('install', (event) => event.waitUntil(install()));
@@ -78,5 +125,5 @@ worker.addEventListener('fetch', (event) => {
   const key = keyOf(event.request.url);
   // A user's data that is served from the same folder is never kept.
   if (event.request.method === 'GET' && (ownFiles.includes(key) || key.startsWith(schemaFolder.href)))
-    event.respondWith(respond(event.request));
+    event.respondWith(respond(event));
 });

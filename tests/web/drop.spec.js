@@ -1,8 +1,21 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { geometry, writeTiled } from '../../scripts/bench/generate.mjs';
 import { zipOf } from '../../scripts/bench/zip.mjs';
-import { button, drop, expect, filesBelow, openTab, rows, SINGLE_FILE, sample, test, VALVE } from './support.js';
+import {
+  button,
+  drop,
+  expect,
+  exported,
+  filesBelow,
+  openTab,
+  rows,
+  SINGLE_FILE,
+  sample,
+  stepFile,
+  test,
+  VALVE,
+} from './support.js';
 
 for (const where of ['served', 'from file://']) {
   test.describe(where, () => {
@@ -129,4 +142,43 @@ test('a worker that crashes is reported and replaced', async ({ lens }) => {
   await expect.poll(() => lens.workers().length).toBe(0);
   await openTab(lens, 'Source');
   await expect(lens.locator('.source-row').first()).toContainText('ISO-10303-21;');
+});
+
+test.describe('a folder with names that Chromium finds unsafe', () => {
+  test.skip(process.platform === 'win32', 'Windows does not allow such names.');
+  const names = ['a"b.stp', 'c:d.stp', 'e*f/g.stp'];
+  const saveFolder = (save) => {
+    for (const name of names) save(`delivery/${name}`, VALVE.slice(0, 2000));
+    return dirname(save('delivery/whole.stp', stepFile('AUTOMOTIVE_DESIGN', "#1=APPLICATION_CONTEXT('a');")));
+  };
+
+  for (const where of ['served', 'from file://']) {
+    test(`is listed whole when it is dropped, ${where}`, async ({ page, server, save }) => {
+      await page.goto(where === 'served' ? server.site : SINGLE_FILE);
+      const folder = saveFolder(save);
+      // The second time shows that the same folder can be dropped again.
+      for (let time = 0; time < 2; time++) {
+        await drop(page, folder);
+        await expect(page.locator('.summary h2')).toContainText('Not valid');
+        for (const name of names) await expect(rows(page).filter({ hasText: name })).toHaveCount(1);
+        await expect(page.locator('.summary')).not.toContainText('may be incomplete');
+        await page.locator('summary', { hasText: 'Open' }).click();
+        await button(page, 'Start over').click();
+      }
+    });
+  }
+
+  test('is not called valid when it is dropped with other things on file://', async ({ lens, save }) => {
+    await drop(lens, saveFolder(save), save('notes.txt', 'Hello'));
+    await expect(lens.locator('.summary')).toContainText(/No errors in what was checked.*may be incomplete/s);
+    expect(await exported(lens, 'Printable report (HTML)')).toMatch(
+      /No errors in what was checked.*may be incomplete/s,
+    );
+  });
+});
+
+test('an empty folder is named as empty', async ({ lens }, { outputDir }) => {
+  mkdirSync(join(outputDir, 'nothing'), { recursive: true });
+  await drop(lens, join(outputDir, 'nothing'));
+  await expect(lens.getByRole('alert')).toContainText('The folder nothing is empty.');
 });

@@ -1,6 +1,7 @@
 // The report as one HTML page with no script, to print or to send.
 
 import type { Finding, Layer, Report } from '../generated/report.js';
+import { type Delivery, MAY_LACK_FILES } from '../input/delivery.js';
 import { type Entry, groupsByPart } from '../rows/documents.js';
 import { findingRows } from '../rows/findings.js';
 import { packageRows } from '../rows/package.js';
@@ -80,8 +81,8 @@ function* fileBlocks(index: FileIndex, isPackage: boolean): Generator<Markup | u
   yield markup`</tbody></table>`;
 }
 
-function* overview(report: Report, name: string): Generator<Markup | undefined> {
-  const { mark, text, detail } = verdictOf(report);
+function* overview(report: Report, { name, mayLackFiles }: Delivery): Generator<Markup | undefined> {
+  const { mark, text, detail } = verdictOf(report, mayLackFiles ? 'files-may-be-left-out' : 'complete');
   const checks = (Object.keys(LAYERS) as Layer[]).map((layer) => {
     const status = layerStatus(report, layer);
     return markup`<li>${status.mark} ${LAYERS[layer]}: ${status.text}</li>`;
@@ -89,7 +90,8 @@ function* overview(report: Report, name: string): Generator<Markup | undefined> 
   yield markup`<!doctype html><html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1"><title>steplens report: ${name}</title><style>${new Markup(style)}</style></head>
-<body><p class="weak">steplens report on ${name}</p><h1>${mark} ${text}${detail && `: ${detail}`}</h1><ul>${checks}</ul><h2>Findings</h2>`;
+<body><p class="weak">steplens report on ${name}</p><h1>${mark} ${text}${detail && `: ${detail}`}</h1><ul>${checks}</ul>
+${mayLackFiles ? markup`<p>${MAY_LACK_FILES}</p>` : ''}<h2>Findings</h2>`;
   if (findingRows(report).length === 0) yield markup`<p>Nothing was found in the checks that ran.</p>`;
   for (const { file, finding } of findingRows(report)) yield findingBlock(finding, file);
   if (!report.package) return;
@@ -99,8 +101,8 @@ function* overview(report: Report, name: string): Generator<Markup | undefined> 
   yield markup`</tbody></table>`;
 }
 
-export async function printable(report: Report, name: string): Promise<string[]> {
-  const parts = [await collectInSlices(overview(report, name))];
+export async function printable(report: Report, delivery: Delivery): Promise<string[]> {
+  const parts = [await collectInSlices(overview(report, delivery))];
   const links = Map.groupBy(report.package?.links ?? [], (link) => link.file);
   for (const file of report.files) {
     const own = report.package && { ...report.package, links: links.get(file.path) ?? [], findings: [] };

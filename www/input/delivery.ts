@@ -9,7 +9,12 @@ export interface Delivery {
   files: JobFile[];
   /** Schema files that were given by themselves. One inside a folder is an ordinary file of the delivery. */
   schemas: JobFile[];
+  /** The browser listed a folder in a way that leaves some file names out. */
+  mayLackFiles: boolean;
 }
+
+export const MAY_LACK_FILES =
+  'The list of files may be incomplete. On a page that is opened from disk, this browser leaves out some files, such as those with ", : or * in their name. To check all of them, drop one folder by itself, or choose the folder.';
 
 function isSchemaFile(file: JobFile): boolean {
   return !file.isInFolder && /\.exp$/i.test(file.path);
@@ -18,7 +23,12 @@ function isSchemaFile(file: JobFile): boolean {
 export function asDelivery(given: JobFile[]): Delivery {
   const { files, folder } = withoutTopFolder(given.filter((file) => !isSchemaFile(file)));
   const onlyPath = files.length === 1 ? files[0]?.path : undefined;
-  return { name: folder ?? onlyPath ?? counted(files.length, 'file'), files, schemas: given.filter(isSchemaFile) };
+  return {
+    name: folder ?? onlyPath ?? counted(files.length, 'file'),
+    files,
+    schemas: given.filter(isSchemaFile),
+    mayLackFiles: false,
+  };
 }
 
 export function fromText(text: string): JobFile[] {

@@ -1,6 +1,7 @@
 // The verdict and the state of each layer, in words, for the page and the printable report.
 
 import type { Layer, Report } from '../generated/report.js';
+import type { Checker } from '../state/checker.js';
 import { counted, MARKS, tally } from '../views/words.js';
 import { findingRows } from './findings.js';
 
@@ -12,6 +13,11 @@ export interface Status {
 
 /** What the page knows about a check, but its report does not. */
 export type Completeness = 'complete' | 'rules-running' | 'files-may-be-left-out';
+
+export function completenessOf({ stage, delivery }: Pick<Checker, 'stage' | 'delivery'>): Completeness {
+  if (stage === 'rules') return 'rules-running';
+  return delivery?.mayLackFiles ? 'files-may-be-left-out' : 'complete';
+}
 
 function textWithoutErrors(report: Report, completeness: Completeness): string {
   if (completeness === 'rules-running') return 'No errors so far';

@@ -94,8 +94,12 @@ export class Workspace extends EventTarget {
   }
 
   /** A failure is shown on the page and sent as an event. */
-  open(files: JobFile[] | Promise<JobFile[]>): void {
-    this.checker.open(async () => asDelivery(await files)).catch(() => undefined);
+  open(delivery: Delivery | Promise<Delivery>): void {
+    this.checker.open(() => delivery).catch(() => undefined);
+  }
+
+  openFiles(files: JobFile[]): void {
+    this.open(asDelivery(files));
   }
 
   checkAgain(change: Parameters<Checker['again']>[0]): void {

@@ -10,7 +10,7 @@ import './source.js';
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { Report } from '../generated/report.js';
-import { fromTransfer } from '../input/drop.js';
+import { fromFolderInput, fromTransfer, isOneFolder, needsFolderInput } from '../input/drop.js';
 import { findingRows } from '../rows/findings.js';
 import type { Tab, Workspace } from '../state/workspace.js';
 import { menus } from './menus.js';
@@ -53,9 +53,19 @@ export class App extends View {
   #dragged = (event: DragEvent): void => {
     const transfer = event.dataTransfer;
     if (!transfer?.types.includes('Files')) return;
-    event.preventDefault();
-    if (event.type === 'drop') this.workspace.open(fromTransfer(transfer));
-    this.#isDraggedOver = event.type === 'dragover';
+    const { target } = event;
+    const isOnFolderInput = target instanceof HTMLInputElement && target.matches('.folder-input');
+    if (event.type === 'drop' && isOnFolderInput && isOneFolder(transfer)) {
+      this.workspace.open(fromFolderInput(target, transfer));
+    } else if (event.type === 'drop') {
+      event.preventDefault();
+      this.workspace.open(fromTransfer(transfer));
+    } else if (!isOnFolderInput) {
+      // The input accepts a drop by itself, and would not get it if the default were prevented.
+      event.preventDefault();
+    }
+    const isMovingInside = event.type === 'dragleave' && this.contains(event.relatedTarget as Node | null);
+    this.#isDraggedOver = event.type === 'dragenter' || event.type === 'dragover' || isMovingInside;
     this.requestUpdate();
   };
 
@@ -95,13 +105,14 @@ export class App extends View {
     const { checker, report } = workspace;
     const isWorking = checker.stage !== 'idle';
     return html`
-      <div class="app ${this.#isDraggedOver ? 'dragged-over' : ''}" tabindex="-1" @dragover=${this.#dragged} @dragleave=${this.#dragged} @drop=${this.#dragged} @paste=${this.#pasted}>
+      <div class="app ${this.#isDraggedOver ? 'dragged-over' : ''}" tabindex="-1" @dragenter=${this.#dragged} @dragover=${this.#dragged} @dragleave=${this.#dragged} @drop=${this.#dragged} @paste=${this.#pasted}>
         <div class="bar" part="bar">
           <strong class="brand">steplens</strong>
           <span class="weak grow"><span>Checked in this browser.</span> Nothing is uploaded.</span>
           ${report ? menus(workspace, report) : nothing}
         </div>
         ${pickers(workspace)}
+        ${needsFolderInput() ? html`<input type="file" class="folder-input" webkitdirectory multiple tabindex="-1" aria-hidden="true" />` : nothing}
         ${checker.error ? html`<div class="alert" part="error">${failure(checker.error)}</div>` : nothing}
         ${report ? summary(workspace, report) : nothing}
         ${isWorking ? progress(checker) : nothing}

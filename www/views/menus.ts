@@ -2,6 +2,7 @@ import { html, type TemplateResult } from 'lit';
 import { printable } from '../export/printable.js';
 import { save } from '../export/save.js';
 import type { Report } from '../generated/report.js';
+import { asDelivery } from '../input/delivery.js';
 import type { Workspace } from '../state/workspace.js';
 import { choose } from './pickers.js';
 
@@ -41,7 +42,7 @@ export function menus(workspace: Workspace, report: Report): TemplateResult {
     ${menu('Export', [
       [
         'Printable report (HTML)',
-        saving('report.html', 'text/html', () => printable(report, checker.delivery?.name ?? '')),
+        saving('report.html', 'text/html', () => printable(report, checker.delivery ?? asDelivery([]))),
       ],
       [
         'References (CSV)',

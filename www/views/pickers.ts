@@ -9,7 +9,7 @@ export type Picker = 'files' | 'folder' | 'schema';
 export function pickers(workspace: Workspace): TemplateResult {
   const chosen = (event: Event): void => {
     const input = event.target as HTMLInputElement;
-    if (input.files?.length) workspace.open(asBlobs([...input.files]));
+    if (input.files?.length) workspace.openFiles(asBlobs([...input.files]));
     // The same file may be chosen again after it is fixed.
     input.value = '';
   };

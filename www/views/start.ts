@@ -22,7 +22,7 @@ export function suppliedSchemas(workspace: Workspace): Content {
 export function start(workspace: Workspace): TemplateResult {
   const checkText = (event: SubmitEvent): void => {
     event.preventDefault();
-    workspace.open(fromText(String(new FormData(event.target as HTMLFormElement).get('text'))));
+    workspace.openFiles(fromText(String(new FormData(event.target as HTMLFormElement).get('text'))));
   };
   return html`
     <div class="start" part="start">
@@ -44,7 +44,11 @@ export function start(workspace: Workspace): TemplateResult {
       <h3>Or try a sample</h3>
       <div class="samples">
         ${SAMPLES.map(
-          ({ title, about, files }) => html`<button type="button" class="card" @click=${() => workspace.open(files())}>
+          ({
+            title,
+            about,
+            files,
+          }) => html`<button type="button" class="card" @click=${() => workspace.openFiles(files())}>
             <strong>${title}</strong><span class="weak small">${about}</span>
           </button>`,
         )}

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Layer, Report } from '../generated/report.js';
-import { layerStatus, verdictOf } from '../rows/verdict.js';
+import { MAY_LACK_FILES } from '../input/delivery.js';
+import { completenessOf, layerStatus, verdictOf } from '../rows/verdict.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
 import { choose } from './pickers.js';
@@ -44,7 +45,7 @@ function chip(workspace: Workspace, report: Report, layer: Layer): TemplateResul
 
 export function summary(workspace: Workspace, report: Report): TemplateResult {
   const { index, checker } = workspace;
-  const { outcome, mark, text, detail } = verdictOf(report, checker.stage === 'rules' ? 'rules-running' : 'complete');
+  const { outcome, mark, text, detail } = verdictOf(report, completenessOf(checker));
   const path = [report.package && checker.delivery?.name, index?.file.path].filter(Boolean).join(' › ');
   const others = report.package ? 0 : (index?.file.externalFiles ?? 0);
   return html`
@@ -52,6 +53,11 @@ export function summary(workspace: Workspace, report: Report): TemplateResult {
       <div role="status"><h2><span class=${outcome}><span aria-hidden="true">${mark}</span> ${text}${detail && ':'}</span> ${detail}</h2></div>
       <p class="weak">${[shown(path), ...(index ? factsOf(index) : [])].join(' · ')}</p>
       <ul class="chips" aria-label="Checks">${(Object.keys(LAYERS) as Layer[]).map((layer) => chip(workspace, report, layer))}</ul>
+      ${
+        checker.delivery?.mayLackFiles
+          ? html`<p class="invitation">${MAY_LACK_FILES} <button type="button" class="link" @click=${choose('folder')}>Choose a folder</button></p>`
+          : nothing
+      }
       ${
         others > 0
           ? html`<p class="invitation">

@@ -10,6 +10,15 @@ export interface PathAndData {
 
 export type Input = File | PathAndData | readonly (File | PathAndData)[];
 
+/** In Node only: a file by its path within the delivery, and its location on disk. It is read piece by piece. */
+export interface FileOnDisk {
+  path: string;
+  file: string | URL;
+}
+
+/** What check() takes in Node. */
+export type NodeInput = Input | FileOnDisk | readonly (File | PathAndData | FileOnDisk)[];
+
 export interface CheckOptions {
   /** Schema files (EXPRESS long forms). Each replaces the built-in dictionary for the files that name it, and its rules are evaluated. */
   schemas?: Input;

@@ -1,6 +1,6 @@
 // `import { check } from 'steplens'` in a browser.
 
-import type { CheckOptions, Input } from './api.js';
+import type { CheckOptions, Input, NodeInput } from './api.js';
 import { asBlobs, withoutTopFolder } from './core/job.js';
 import { Session } from './core/session.js';
 import type { Report } from './generated/report.js';
@@ -12,8 +12,9 @@ export type * from './generated/report.js';
  * Checks one delivery: a file, an archive, or the files of a folder. Faults in the data are findings in
  * the report. It rejects for a schema or an encoding that cannot be used, and when aborted.
  */
-export async function check(input: Input, options: CheckOptions = {}): Promise<Report> {
-  const { files } = withoutTopFolder(asBlobs(input));
+export async function check(input: NodeInput, options: CheckOptions = {}): Promise<Report> {
+  // This signature is the type for Node too. In a browser, asBlobs refuses a file on disk with a TypeError.
+  const { files } = withoutTopFolder(asBlobs(input as Input));
   const schemas = asBlobs(options.schemas ?? []).map(({ path, data }) => ({ path, data, isByNameOnly: false }));
   const session = new Session();
   const job = { files, schemas, encoding: options.encoding, skipsRules: false };

@@ -2,10 +2,11 @@
 
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { CheckOptions, Input, PathAndData } from './api.js';
-import { asBlobs, explainCrash, jobFiles, schemaBytes, withoutTopFolder } from './core/job.js';
+import type { CheckOptions, NodeInput } from './api.js';
+import { asBlobs, explainCrash, schemaBytes, withoutTopFolder } from './core/job.js';
 import type { NodeJob } from './core/node-channel.js';
-import { bytesOf, runInWorker } from './core/node-in-worker.js';
+import { bytesOf, withContent } from './core/node-content.js';
+import { runInWorker } from './core/node-in-worker.js';
 import type { Report } from './generated/report.js';
 
 /** Up to this size a check is brief, and starting a worker would be much of its cost. */
@@ -18,15 +19,8 @@ const beside = (name: string): URL => new URL(name, import.meta.url);
 
 let compiled: WebAssembly.Module | undefined;
 
-function contentOf(data: PathAndData['data']): Blob | Uint8Array {
-  if ('size' in data) return data;
-  return ArrayBuffer.isView(data)
-    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
-    : new Uint8Array(data);
-}
-
-function isPlain(content: Blob | Uint8Array): content is Uint8Array {
-  return !('size' in content) && !ARCHIVE_STARTS.includes(content[0] ?? 0);
+function isPlain(bytes: Uint8Array | undefined): bytes is Uint8Array {
+  return bytes !== undefined && !ARCHIVE_STARTS.includes(bytes[0] ?? 0);
 }
 
 function isBrief(job: NodeJob): boolean {
@@ -50,15 +44,16 @@ function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
   }
 }
 
-export async function check(input: Input, options: CheckOptions = {}): Promise<Report> {
-  const { files } = withoutTopFolder(jobFiles(input));
-  const contents = files.map(({ data }) => contentOf(data));
+export async function check(input: NodeInput, options: CheckOptions = {}): Promise<Report> {
+  const { files } = withoutTopFolder(await Promise.all([input].flat().map(withContent)));
+  const contents = files.map(({ data }) => data);
+  const inMemory = contents.map(({ bytes }) => bytes);
   compiled ??= new WebAssembly.Module(readFileSync(beside('core.wasm')));
   const job: NodeJob = {
     files: files.map(({ path, data, isInFolder }) => ({
       path,
       isInFolder,
-      size: 'size' in data ? data.size : data.byteLength,
+      size: data.size,
     })),
     core: compiled,
     schemas: await Promise.all(
@@ -67,8 +62,8 @@ export async function check(input: Input, options: CheckOptions = {}): Promise<R
     encoding: options.encoding,
   };
   const json =
-    !options.signal && !options.onProgress && isBrief(job) && contents.every(isPlain)
-      ? runHere(job, contents)
+    !options.signal && !options.onProgress && isBrief(job) && inMemory.every(isPlain)
+      ? runHere(job, inMemory)
       : await runInWorker(beside('node-worker.cjs'), job, contents, options);
   return JSON.parse(new TextDecoder().decode(json));
 }

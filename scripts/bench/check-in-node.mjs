@@ -2,29 +2,27 @@
 // rules, and the tests compare its output with the native program's.
 
 import { openAsBlob, readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, join, relative } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import { parseArgs } from 'node:util';
 
 /** @type {typeof import('../../www/index.js')} */
 const { check } = await import(new URL('../../dist/lib/node.js', import.meta.url).href);
 
-/** @param {string} path @param {string} name */
-async function fileAt(path, name) {
-  return Object.assign(
-    new File([await openAsBlob(path)], basename(path)),
-    name === basename(path) ? {} : { webkitRelativePath: name },
-  );
+/** The files as a browser's folder picker gives them, because only a File can say that it came in a folder. @param {string} folder */
+function filesIn(folder) {
+  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+  const files = names
+    .filter((name) => statSync(join(folder, name)).isFile())
+    .map(async (name) => {
+      const file = new File([await openAsBlob(join(folder, name))], basename(name));
+      return Object.assign(file, { webkitRelativePath: `top/${name.replaceAll(sep, '/')}` });
+    });
+  return Promise.all(files);
 }
 
 /** @param {string} path @param {{ schemas?: string[] }} options */
 export async function checkPath(path, { schemas = [] }) {
-  const below = statSync(path).isDirectory()
-    ? readdirSync(path, { recursive: true, encoding: 'utf8' }).map((name) => join(path, name))
-    : undefined;
-  const files = below
-    ?.filter((file) => statSync(file).isFile())
-    .map((file) => fileAt(file, join('top', relative(path, file))));
-  const input = await Promise.all(files ?? [fileAt(path, basename(path))]);
+  const input = statSync(path).isDirectory() ? await filesIn(path) : { path: basename(path), file: path };
   return check(input, { schemas: schemas.map((schema) => ({ path: schema, data: readFileSync(schema) })) });
 }
 

@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { openAsBlob, readFileSync, rmSync, truncateSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { check } from '../../dist/lib/node.js';
 import { documents, writePackage, writeTiled } from '../../scripts/bench/generate.mjs';
@@ -21,6 +22,36 @@ test('check() takes schemas and an encoding, and rejects what it cannot use', as
   await expect(check(nut, { schemas: bytes('b.exp', '\nENTITY') })).rejects.toThrow('b.exp:2:1');
   await expect(check(nut, { encoding: 'morse' })).rejects.toThrow('no encoding');
   await expect(check({ path: 'a.stp', data: VALVE })).rejects.toThrow(TypeError);
+});
+
+test('check() in Node reads a file from disk', async ({ save }) => {
+  const file = save('valve.stp', VALVE);
+  const expected = await check(bytes('a.stp', VALVE));
+  expect(await check({ path: 'a.stp', file })).toEqual(expected);
+  expect(await check([{ path: 'a.stp', file: pathToFileURL(file) }])).toEqual(expected);
+  expect(await check({ path: 'a.stp', data: await openAsBlob(file) })).toEqual(expected);
+  await expect(check({ path: 'a.stp', file: `${file}.absent` })).rejects.toThrow('ENOENT');
+  await expect(check({ path: 'a.stp', file: dirname(file) })).rejects.toThrow('is not a file');
+});
+
+test('check() in Node never takes the start of a file above 4 GiB for the whole file', async ({ save }) => {
+  test.skip(process.platform === 'win32', 'The file would not be sparse.');
+  const file = save('huge.stp', VALVE);
+  const size = 2 ** 32 + Buffer.byteLength(VALVE);
+  truncateSync(file, size);
+  try {
+    const report = await check([{ path: 'huge.stp', file }, bytes('a.txt', 'Hello')]);
+    expect(report.package.contents).toContainEqual(expect.objectContaining({ path: 'huge.stp', size }));
+    expect(report.files[0].verdict).toBe('unreadable');
+
+    const blob = await openAsBlob(file);
+    const checking = check(new File([blob], 'huge.stp'));
+    // A later Node may give the right size.
+    if (blob.size === size) expect((await checking).verdict).toBe('unreadable');
+    else await expect(checking).rejects.toThrow('Pass { path, file }');
+  } finally {
+    rmSync(file);
+  }
 });
 
 test('check() tells of progress, and stops when aborted', async () => {

@@ -31,7 +31,7 @@ function isBytes(data: unknown): data is PathAndData['data'] {
   );
 }
 
-function jobFile(item: File | PathAndData): JobFile<PathAndData['data']> {
+export function jobFile(item: File | PathAndData): JobFile<PathAndData['data']> {
   if (item && typeof item === 'object' && 'data' in item && typeof item.path === 'string' && isBytes(item.data)) {
     return { path: item.path, data: item.data, isInFolder: false };
   }
@@ -51,10 +51,6 @@ export function withoutTopFolder<File extends JobFile<unknown>>(
   return { files: files.map((file) => ({ ...file, path: file.path.slice(folder.length + 1) })), folder };
 }
 
-export function jobFiles(input: Input): JobFile<PathAndData['data']>[] {
-  return [input].flat().map(jobFile);
-}
-
 export function asBlobs(input: Input): JobFile[] {
   const blob = (data: PathAndData['data']): Blob => {
     if ('size' in data) return data;
@@ -62,7 +58,10 @@ export function asBlobs(input: Input): JobFile[] {
     const isShared = ArrayBuffer.isView(data) && {}.toString.call(data.buffer) !== '[object ArrayBuffer]';
     return new Blob([(isShared ? Uint8Array.from(data) : data) as BlobPart]);
   };
-  return jobFiles(input).map((file) => ({ ...file, data: blob(file.data) }));
+  return [input]
+    .flat()
+    .map(jobFile)
+    .map((file) => ({ ...file, data: blob(file.data) }));
 }
 
 export async function schemaBytes(data: Blob): Promise<Uint8Array> {

@@ -3,12 +3,13 @@
 import type { CheckOptions } from '../api.js';
 import { explainCrash } from './job.js';
 import { type Channel, FAILED, type NodeJob, type NodeMessage, WINDOW_BYTES } from './node-channel.js';
+import type { Content } from './node-content.js';
 
 /** Returns the report as JSON in UTF-8. */
 export async function runInWorker(
   script: URL,
   job: NodeJob,
-  contents: (Blob | Uint8Array)[],
+  contents: Content[],
   { signal, onProgress }: CheckOptions,
 ): Promise<Uint8Array> {
   const { Worker } = await import('node:worker_threads');
@@ -18,8 +19,7 @@ export async function runInWorker(
     filled: new Int32Array(new SharedArrayBuffer(4)),
   };
   const sendBytes = async (file: number, offset: number, length: number): Promise<void> => {
-    const content = contents[file];
-    const bytes = content && (await piece(content, offset, offset + length).catch(() => undefined));
+    const bytes = await contents[file]?.read(offset, offset + length).catch(() => undefined);
     if (bytes) channel.window.set(bytes);
     Atomics.store(channel.filled, 0, bytes ? bytes.length : FAILED);
     Atomics.notify(channel.filled, 0);
@@ -43,15 +43,4 @@ export async function runInWorker(
     worker.removeAllListeners('message');
     void worker.terminate();
   }
-}
-
-async function piece(content: Blob | Uint8Array, start: number, end: number): Promise<Uint8Array> {
-  return 'size' in content
-    ? new Uint8Array(await content.slice(start, end).arrayBuffer())
-    : bytesOf(content, start, end);
-}
-
-/** Unlike `subarray`, this throws if the caller has transferred the buffer in the meantime. */
-export function bytesOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
-  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
 }

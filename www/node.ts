@@ -12,15 +12,16 @@ import type { Report } from './generated/report.js';
 /** Up to this size a check is brief, and starting a worker would be much of its cost. */
 const BRIEF_BYTES = 64_000_000;
 
-/** The first bytes of ZIP and gzip, which may unpack to any size. */
-const ARCHIVE_STARTS = [0x50, 0x1f];
+/** How a Part 21 file begins. TextDecoder drops a byte order mark. A TAR has NUL bytes after its first member's name. */
+const PART_21_START = /^\s*ISO-10303-21\s*;[^\0]*$/i;
 
 const beside = (name: string): URL => new URL(name, import.meta.url);
 
 let compiled: WebAssembly.Module | undefined;
 
-function isPlain(bytes: Uint8Array | undefined): bytes is Uint8Array {
-  return bytes !== undefined && !ARCHIVE_STARTS.includes(bytes[0] ?? 0);
+/** Anything else may be an archive, which can unpack to any size. Not every archive shows that in its first bytes. */
+function isPart21Text(bytes: Uint8Array | undefined): bytes is Uint8Array {
+  return bytes !== undefined && PART_21_START.test(new TextDecoder().decode(bytes.subarray(0, 512)));
 }
 
 function isBrief(job: NodeJob): boolean {
@@ -62,7 +63,7 @@ export async function check(input: NodeInput, options: CheckOptions = {}): Promi
     encoding: options.encoding,
   };
   const json =
-    !options.signal && !options.onProgress && isBrief(job) && inMemory.every(isPlain)
+    !options.signal && !options.onProgress && isBrief(job) && inMemory.every(isPart21Text)
       ? runHere(job, inMemory)
       : await runInWorker(beside('node-worker.cjs'), job, contents, options);
   return JSON.parse(new TextDecoder().decode(json));

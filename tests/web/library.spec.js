@@ -81,13 +81,15 @@ async function workersFor(work) {
 test('check() in Node keeps the calling thread only for a brief check that nobody watches', async () => {
   const valve = bytes('a.stp', VALVE);
   expect(await workersFor(() => check(valve))).toEqual([0, 106]);
+  expect(await workersFor(() => check(bytes('a.stp', `\ufeff${VALVE}`)))).toEqual([0, 106]);
   for (const [input, options] of [
     [valve, { signal: new AbortController().signal }],
     [valve, { onProgress: () => {} }],
     [valve, { schemas: bytes('nuts.exp', NUTS) }],
     [new File([VALVE], 'a.stp')],
     [{ path: 'a.stp.gz', data: gzipSync(VALVE) }],
-    [[valve, { path: 'scan.tif', data: new Uint8Array(64_000_000) }]],
+    [[valve, { path: 'setup.exe', data: Buffer.concat([Buffer.from('MZ'), Buffer.alloc(1000)]) }]],
+    [bytes('a.stp', VALVE.replace('DATA;', `DATA;${' '.repeat(64_000_000)}`))],
   ]) {
     expect(await workersFor(() => check(input, options))).toEqual([1, 106]);
   }

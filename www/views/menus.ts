@@ -52,7 +52,7 @@ export function menus(workspace: Workspace, report: Report): TemplateResult {
       ['Whole report (JSON)', saving('report.json', 'application/json', async () => [await fromCore('json'), '\n'])],
     ])}
     ${menu('Open', [
-      ['Files or a ZIP…', choose('files')],
+      ['Files or an archive…', choose('files')],
       ['A folder…', choose('folder')],
       ['A schema file…', choose('schema')],
       ['Start over', () => checker.clear()],

@@ -27,7 +27,7 @@ export function start(workspace: Workspace): TemplateResult {
   return html`
     <div class="start" part="start">
       <div class="target">
-        <h2>Drop a STEP file, a folder or a ZIP here</h2>
+        <h2>Drop a STEP file, a folder or an archive here</h2>
         <p class="weak">See which documents and files belong to which part, whether they all arrived, and exactly what is wrong.</p>
         <div class="buttons">
           <button type="button" class="button primary" @click=${choose('files')}>Choose files</button>

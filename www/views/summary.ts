@@ -61,7 +61,7 @@ export function summary(workspace: Workspace, report: Report): TemplateResult {
       ${
         others > 0
           ? html`<p class="invitation">
-            This file refers to ${counted(others, 'other file')}. To see whether ${others === 1 ? 'it' : 'they'} arrived, drop the whole folder or ZIP, or
+            This file refers to ${counted(others, 'other file')}. To see whether ${others === 1 ? 'it' : 'they'} arrived, drop the whole folder or archive, or
             <button type="button" class="link" @click=${choose('folder')}>choose the folder</button>.
           </p>`
           : nothing

@@ -5,7 +5,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { wasmEnvironment } from './setup.mjs';
-import { announce, cache, root, run, runTool } from './shell.mjs';
+import { announce, cache, fail, root, runTool, succeeds } from './shell.mjs';
 
 export const wasmFile = join(root, 'build/wasm/steplens_bg.wasm');
 
@@ -29,14 +29,23 @@ function wasmBuildEnvironment() {
   };
 }
 
-export function buildWasm() {
+/** Returns whether it succeeded. The result works, but is not yet optimized. */
+export function compileCore() {
   announce('building the WebAssembly core');
-  // `--mode force` skips wasm-pack's look for an installed target, which the Debian route lacks.
+  // `--mode force` skips wasm-pack's check for an installed target, which Debian's compiler does not have.
   const options = ['--target', 'web', '--release', '--mode', 'force', '--no-pack', '--out-dir', 'build/wasm'];
+  return succeeds(
+    'wasm-pack',
+    ['--quiet', 'build', ...options, '--', '--locked', '--no-default-features', '--features', 'wasm'],
+    {
+      env: wasmBuildEnvironment(),
+    },
+  );
+}
+
+export function buildWasm() {
   rmSync(join(root, 'build/wasm'), { recursive: true, force: true });
-  run('wasm-pack', ['--quiet', 'build', ...options, '--', '--locked', '--no-default-features', '--features', 'wasm'], {
-    env: wasmBuildEnvironment(),
-  });
+  if (!compileCore()) fail('the core could not be built.');
 
   // wasm-opt is slow, so its result is kept for as long as its input stays the same.
   const folder = join(cache, 'wasm-opt');

@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { build } from 'vite';
 import { wasmFile } from './build-wasm.mjs';
 import { notices } from './notices.mjs';
+import { page } from './page.mjs';
 import { announce, root, runTool } from './shell.mjs';
 import { plainScript } from './vite-plugins.mjs';
 
@@ -26,14 +27,6 @@ const hashOf = (text) => createHash('sha256').update(text).digest('base64');
 
 /** @param {string} entry @param {Record<string, string>} [define] */
 const script = async (entry, define = {}) => (await plainScript(entry, { define })).code;
-
-/** @param {{ policy: string, style: string, scripts: string }} parts */
-function page({ policy, style, scripts }) {
-  return read('www/site/page.html')
-    .replace('{policy}', policy)
-    .replace('<!-- {style} -->', () => style)
-    .replace('<!-- {scripts} -->', () => scripts);
-}
 
 /** @param {string} element @param {string} licences */
 async function library(element, licences) {

@@ -5,6 +5,7 @@ const executablePath = findChromium();
 
 export default defineConfig({
   testDir: 'tests/web',
+  testMatch: '*.spec.js',
   // These need files from outside the project. .ci/run names their folder.
   testIgnore: process.env.ACCEPTANCE ? [] : ['acceptance.spec.js'],
   timeout: 120_000,

@@ -30,5 +30,8 @@ runTool('typescript/bin/tsc', ['--project', 'scripts']);
 announce('Rust tests');
 run('cargo', ['test', '--locked']);
 
+announce('unit tests of the page and the scripts');
+runTool('vitest/vitest.mjs', ['run']);
+
 announce('browser and Node tests');
 runTool('@playwright/test/cli.js', ['test']);

@@ -1,10 +1,10 @@
 // Runs only where ACCEPTANCE names the folder of acceptance cases, which is not part of the project.
 
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { checkPath } from '../../scripts/bench/check-in-node.mjs';
 import { commandLine } from '../../scripts/bench/measure.mjs';
+import { root } from '../../scripts/shell.mjs';
+import { expectSameReport } from './native.js';
 import { drop, expect, openTab, rows, SINGLE_FILE, test } from './support.js';
 
 const cases = resolve(process.env.ACCEPTANCE);
@@ -32,16 +32,13 @@ for (const where of ['served', 'from file://']) {
   });
 }
 
-for (const suite of ['guide', 'oddities', 'mutants', 'real', 'packages', 'real-packages', 'rules', 'peer-rules']) {
+for (const suite of readFileSync(join(root, '.ci/suites'), 'utf8').trim().split(/\s+/)) {
   test(`WebAssembly and native give the same bytes for ${suite}`, async () => {
     test.slow();
-    for (const [name, { path, schema }] of Object.entries(
-      JSON.parse(readFileSync(join(cases, suite, 'expected.json'), 'utf8')),
-    )) {
-      const [input, schemas] = [join(cases, suite, path ?? name), schema ? [join(cases, '../schemas', schema)] : []];
-      const options = ['check', '--format', 'json', ...schemas.flatMap((file) => ['--schema', file]), input];
-      const native = spawnSync(commandLine, options, { encoding: 'utf8', maxBuffer: 1 << 28 }).stdout;
-      expect(`${JSON.stringify(await checkPath(input, { schemas }))}\n`, name).toBe(native);
+    const expected = JSON.parse(readFileSync(join(cases, suite, 'expected.json'), 'utf8'));
+    for (const [name, { path, schema }] of Object.entries(expected)) {
+      const schemas = schema ? [join(cases, '../schemas', schema)] : [];
+      await expectSameReport(commandLine, join(cases, suite, path ?? name), schemas);
     }
   });
 }

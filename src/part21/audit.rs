@@ -1,7 +1,7 @@
 //! Reports what is wrong with a record that could be kept.
 
 use super::parameter::LONGEST_STRING;
-use super::record::{Quirk, Record, Value};
+use super::record::{Quirk, QuirkAt, Record, Value};
 use super::recovery::CURLY_HELP;
 use super::scan;
 use super::string::{self, Flaw};
@@ -11,12 +11,11 @@ use crate::text::wording::{clipped, grouped};
 /// What the file's level and encoding allow.
 #[derive(Clone, Copy)]
 pub struct Allowance {
-    /// True too where there is none, or another finding covers it.
+    /// Characters beyond ASCII need no finding: the level allows them, the file has none, or they are reported already.
     pub raw_text: bool,
     pub constants: bool,
 }
 
-#[inline(always)]
 pub fn audit(record: &Record<'_>, instance: Option<Id>, allowance: Allowance, findings: &mut Findings) {
     if !record.quirks.is_empty()
         || record.has_notable_string
@@ -27,8 +26,7 @@ pub fn audit(record: &Record<'_>, instance: Option<Id>, allowance: Allowance, fi
     }
 }
 
-/// The part of a complex instance that should stand after the next one.
-#[inline(never)]
+/// The part of a complex instance that should come after the next one.
 fn first_out_of_order(record: &Record<'_>) -> Option<usize> {
     record.parts.windows(2).position(|pair| record.keyword(&pair[0]) > record.keyword(&pair[1]))
 }
@@ -45,10 +43,9 @@ impl Audit<'_> {
         Spot::new(offset, self.instance)
     }
 
-    #[inline(never)]
     fn run(&mut self) {
         let record = self.record;
-        for &(quirk, offset) in &record.quirks {
+        for &QuirkAt { quirk, offset } in &record.quirks {
             if quirk != Quirk::Constant || !self.allowance.constants {
                 self.quirk(quirk, offset);
             }
@@ -140,17 +137,15 @@ impl Audit<'_> {
             });
         }
         if body.contains(&b'\\') {
-            let mut flaws: Vec<(Flaw, usize)> = Vec::new();
-            string::decode(body, |flaw, at| {
-                // The rest of a broken escape reads as lone backslashes.
-                let covers = |&(known, _): &(Flaw, usize)| {
-                    known == flaw || (known, flaw) == (Flaw::BrokenEscape, Flaw::LoneBackslash)
-                };
-                if !flaws.iter().any(covers) {
-                    flaws.push((flaw, at));
-                }
-            });
-            flaws.into_iter().for_each(|(flaw, at)| self.flaw(flaw, start + at));
+let mut reported: Vec<Flaw> = Vec::new();
+string::decode(body, |flaw, at| {
+    // The rest of a broken escape looks like lone backslashes.
+    let is_in_broken_escape = flaw == Flaw::LoneBackslash && reported.contains(&Flaw::BrokenEscape);
+    if !reported.contains(&flaw) && !is_in_broken_escape {
+        reported.push(flaw);
+        self.flaw(flaw, start + at);
+    }
+});
         }
     }
 

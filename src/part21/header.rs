@@ -8,11 +8,40 @@ use super::sections::Sections;
 use crate::finding::{Findings, Severity, Spot, codes, say};
 use crate::text::wording::quoted;
 
-const REQUIRED: [(&str, &str); 3] = [
-    ("FILE_DESCRIPTION", "FILE_DESCRIPTION((''),'2;1');"),
-    ("FILE_NAME", "FILE_NAME('','2026-01-31T12:00:00',(''),(''),'','','');"),
-    ("FILE_SCHEMA", "FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));"),
-];
+/// A header entity that every file must have.
+struct Required {
+    keyword: &'static str,
+    attribute_count: usize,
+    example: &'static str,
+}
+
+const FILE_DESCRIPTION: Required =
+    Required { keyword: "FILE_DESCRIPTION", attribute_count: 2, example: "FILE_DESCRIPTION((''),'2;1');" };
+const FILE_NAME: Required = Required {
+    keyword: "FILE_NAME",
+    attribute_count: 7,
+    example: "FILE_NAME('','2026-01-31T12:00:00',(''),(''),'','','');",
+};
+const FILE_SCHEMA: Required =
+    Required { keyword: "FILE_SCHEMA", attribute_count: 1, example: "FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));" };
+/// In the order that the standard requires.
+const REQUIRED: [Required; 3] = [FILE_DESCRIPTION, FILE_NAME, FILE_SCHEMA];
+
+impl Required {
+    fn matches(&self, record: &Record<'_>) -> bool {
+        *record.keyword(&record.parts[0]) == *self.keyword.as_bytes()
+    }
+
+    fn field<'r>(&self, records: &'r [Record<'_>], position: usize) -> Option<Value<'r>> {
+        records.iter().find(|record| self.matches(record))?.parameter(0, position)
+    }
+
+    /// `None` if the record has too many or too few values, because then they may be in the wrong positions.
+    fn reliable_field<'r>(&self, records: &'r [Record<'_>], position: usize) -> Option<Value<'r>> {
+        let record = records.iter().find(|record| self.matches(record))?;
+        record.parameter(0, position).filter(|_| record.parts[0].count == self.attribute_count)
+    }
+}
 
 /// A field is null where the file gives no string for it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -46,76 +75,100 @@ impl Header {
     }
 }
 
+/// The name in a schema identifier, without its object identifier, in upper case.
+pub fn schema_name(identifier: &str) -> String {
+    let name = identifier.split('{').next().unwrap_or("").trim().trim_end_matches('.');
+    name.split_whitespace().collect::<Vec<_>>().join("_").to_uppercase()
+}
+
 pub fn read(records: &[Record<'_>], sections: &Sections, findings: &mut Findings) -> Option<Header> {
     let start = sections.header?;
-    let positions = REQUIRED.map(|(keyword, _)| {
-        let mut own =
-            records.iter().enumerate().filter(|(_, record)| *record.keyword(&record.parts[0]) == *keyword.as_bytes());
-        let first = own.next().map(|(position, _)| position);
-        for (_, record) in own.filter(|_| !sections.is_in_conflict) {
-            findings.add(&codes::HEADER_ENTITY, keyword, Spot::at(record.parts[0].offset), || {
-                say(format!("The header has {keyword} more than once. The first was used."), "Keep one.")
-            });
-        }
-        first
-    });
-    let is_cut_off = sections.open.is_some() && records.last().is_none_or(|last| !has_more_records(last));
-    for ((keyword, example), position) in REQUIRED.into_iter().zip(positions) {
-        if position.is_none() && !sections.has_lost_header_record && !is_cut_off {
-            findings.add(&codes::HEADER_ENTITY, keyword, Spot::at(start), || {
-                say(format!("The header lacks {keyword}."), format!("Add it, like {example} ISO 10303-21 demands it."))
-            });
-        }
-    }
-    if positions.iter().all(Option::is_some) && positions != [Some(0), Some(1), Some(2)] {
-        findings.add(&codes::HEADER_ENTITY, (), Spot::at(records[0].parts[0].offset), || {
-            say("The header's entities are out of order.", "Start with FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA.")
-                .severity(Severity::Warning)
-        });
-    }
-
-    let field = |entity: usize, position| records[positions[entity]?].parameter(0, position);
-    let text = |entity, position| field(entity, position).and_then(Value::string);
-    let texts = |entity, position| {
-        field(entity, position).into_iter().flat_map(Value::flattened).filter_map(Value::string).collect()
+    check_entities(records, sections, start, findings);
+    let text = |entity: Required, position| entity.field(records, position).and_then(Value::string);
+    let texts = |entity: Required, position| {
+        entity.field(records, position).into_iter().flat_map(Value::flattened).filter_map(Value::string).collect()
     };
     let header = Header {
-        description: texts(0, 0),
-        implementation_level: text(0, 1),
-        name: text(1, 0),
-        time_stamp: text(1, 1),
-        author: texts(1, 2),
-        organization: texts(1, 3),
-        preprocessor_version: text(1, 4),
-        originating_system: text(1, 5),
-        authorization: text(1, 6),
-        schemas: texts(2, 0),
-        schemas_offset: field(2, 0).map_or(start, Value::offset),
+        description: texts(FILE_DESCRIPTION, 0),
+        implementation_level: text(FILE_DESCRIPTION, 1),
+        name: text(FILE_NAME, 0),
+        time_stamp: text(FILE_NAME, 1),
+        author: texts(FILE_NAME, 2),
+        organization: texts(FILE_NAME, 3),
+        preprocessor_version: text(FILE_NAME, 4),
+        originating_system: text(FILE_NAME, 5),
+        authorization: text(FILE_NAME, 6),
+        schemas: texts(FILE_SCHEMA, 0),
+        schemas_offset: FILE_SCHEMA.field(records, 0).map_or(start, Value::offset),
     };
-    // With a value too many or too few, the others may have slipped. That fault is reported.
-    let second_of = |entity: usize, due| {
-        field(entity, 1).filter(|_| positions[entity].is_some_and(|at| records[at].parts[0].count == due))
-    };
-    if let (Some(level), Some(value), None) = (&header.implementation_level, second_of(0, 2), header.edition()) {
-        findings.add(&codes::HEADER_ATTRIBUTE, "level", Spot::at(value.offset()), || {
+    check_fields(&header, records, findings);
+    Some(header)
+}
+
+/// Each required entity must be there once, and in its place.
+fn check_entities(records: &[Record<'_>], sections: &Sections, start: usize, findings: &mut Findings) {
+    let is_cut_off = sections.open.is_some() && records.last().is_none_or(|last| !has_more_records(last));
+    let mut has_all = true;
+    for required in &REQUIRED {
+        let Required { keyword, example, .. } = required;
+        let mut matching = records.iter().filter(|record| required.matches(record));
+        let is_missing = matching.next().is_none();
+        has_all &= !is_missing;
+        if is_missing && !sections.has_lost_header_record && !is_cut_off {
+            findings.add(&codes::HEADER_ENTITY, keyword, Spot::at(start), || {
+                say(format!("The header has no {keyword}."), format!("ISO 10303-21 requires it. Example: {example}"))
+                    .subject(keyword)
+            });
+        }
+        if sections.is_in_conflict {
+            continue;
+        }
+        for repeated in matching {
+            findings.add(&codes::HEADER_ENTITY, keyword, Spot::at(repeated.parts[0].offset), || {
+                say(format!("The header has {keyword} more than once. The first was used."), "Keep only one of them.")
+                    .subject(keyword)
+            });
+        }
+    }
+    if has_all && !REQUIRED.iter().zip(records).all(|(required, record)| required.matches(record)) {
+        findings.add(&codes::HEADER_ENTITY, (), Spot::at(records[0].parts[0].offset), || {
             say(
-                format!(
-                    "FILE_DESCRIPTION.implementation_level is {}, which is no level of ISO 10303-21.",
-                    quoted(level)
-                ),
+                "The entities of the header are in the wrong order.",
+                "Start with FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA.",
+            )
+            .severity(Severity::Warning)
+            .subject("order")
+        });
+    }
+}
+
+fn check_fields(header: &Header, records: &[Record<'_>], findings: &mut Findings) {
+    if let Some(level) = &header.implementation_level
+        && header.edition().is_none()
+        && let Some(value) = FILE_DESCRIPTION.reliable_field(records, 1)
+    {
+        findings.add(&codes::HEADER_ATTRIBUTE, "level", Spot::at(value.offset()), || {
+            let name = "FILE_DESCRIPTION.implementation_level";
+            say(
+                format!("{name} is {}, which is not a level of ISO 10303-21.", quoted(level)),
                 "Write '2;1', the usual level. '3;1' is edition 2, and '4;1' to '4;3' are edition 3.",
             )
+            .subject(name)
         });
     }
-    if let (Some(stamp), Some(value)) = (header.time_stamp.as_deref().filter(|s| !is_time_stamp(s)), second_of(1, 7)) {
+    if let Some(stamp) = &header.time_stamp
+        && !is_time_stamp(stamp)
+        && let Some(value) = FILE_NAME.reliable_field(records, 1)
+    {
         findings.add(&codes::HEADER_ATTRIBUTE, "time", Spot::at(value.offset()), || {
+            let name = "FILE_NAME.time_stamp";
             say(
-                format!("FILE_NAME.time_stamp is {}, which is not an ISO 8601 date and time.", quoted(stamp)),
-                "Write it like '2026-01-31T09:05:00', with Z or +01:00 after it for the zone if you wish.",
+                format!("{name} is {}, which is not a valid ISO 8601 date and time.", quoted(stamp)),
+                "Write it like '2026-01-31T09:05:00'. You can add a time zone at the end, such as Z or +01:00.",
             )
+            .subject(name)
         });
     }
-    Some(header)
 }
 
 /// Whether the file goes on after this header record.
@@ -123,24 +176,25 @@ fn has_more_records(record: &Record<'_>) -> bool {
     memchr::memchr_iter(b';', &record.text[record.parts[0].offset..]).nth(2).is_some()
 }
 
+/// Whether the text looks like the pattern, in which 9 stands for any digit.
+fn has_pattern(text: &str, pattern: &str) -> bool {
+    let fits = |(byte, wanted): (u8, u8)| if wanted == b'9' { byte.is_ascii_digit() } else { byte == wanted };
+    text.len() == pattern.len() && text.bytes().zip(pattern.bytes()).all(fits)
+}
+
 fn is_time_stamp(stamp: &str) -> bool {
-    let fits = |text: &[u8], pattern: &str| {
-        text.len() == pattern.len()
-            && text
-                .iter()
-                .zip(pattern.bytes())
-                .all(|(&byte, wanted)| if wanted == b'9' { byte.is_ascii_digit() } else { byte == wanted })
-    };
-    let Some((main, mut rest)) = stamp.as_bytes().split_at_checked(19) else { return false };
-    if let [b'.' | b',', fraction @ ..] = rest
-        && let digits @ 1.. = fraction.iter().take_while(|byte| byte.is_ascii_digit()).count()
+    const DATE_AND_TIME: &str = "9999-99-99T99:99:99";
+    let Some((main, mut zone)) = stamp.split_at_checked(DATE_AND_TIME.len()) else { return false };
+    if let Some(fraction) = zone.strip_prefix(['.', ','])
+        && fraction.starts_with(|character: char| character.is_ascii_digit())
     {
-        rest = &fraction[digits..];
+        zone = fraction.trim_start_matches(|character: char| character.is_ascii_digit());
     }
-    let pair = |at: usize| (main[at] - b'0') * 10 + (main[at + 1] - b'0');
-    fits(main, "9999-99-99T99:99:99")
-        && [(5, 1..=12), (8, 1..=31), (11, 0..=24), (14, 0..=59), (17, 0..=60)]
-            .iter()
-            .all(|(at, range)| range.contains(&pair(*at)))
-        && ["", "Z", "+99", "-99", "+99:99", "-99:99"].iter().any(|zone| fits(rest, zone))
+    let has_zone = ["", "Z", "+99", "-99", "+99:99", "-99:99"].iter().any(|pattern| has_pattern(zone, pattern));
+    if !has_pattern(main, DATE_AND_TIME) || !has_zone {
+        return false;
+    }
+    let numbers: Vec<u32> = main.split(['-', 'T', ':']).filter_map(|digits| digits.parse().ok()).collect();
+    let [_, month, day, hour, minute, second] = numbers[..] else { return false };
+    (1..=12).contains(&month) && (1..=31).contains(&day) && hour <= 24 && minute <= 59 && second <= 60
 }

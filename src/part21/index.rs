@@ -1,10 +1,11 @@
-//! Eight bytes for each instance, and the way from a name to them.
+//! The instances of a file: for each one its offset and its form, found by its name.
 
 use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::keyword::{Familiar, Glimpse, is_same};
+use super::form::{Form, FormId, Status};
+use super::keyword::{KeywordCache, KeywordWindow};
 use super::names::{Names, SHORT_RECORD};
 use super::record::Record;
 use super::{grammar, scan};
@@ -15,42 +16,12 @@ use crate::limits;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Key(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FormId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    Kept,
-    /// Kept, in a DATA section that another schema governs.
-    Foreign,
-    /// Its name is known, so that uses of it raise no second finding.
-    Lost,
-    /// Declared in the REFERENCE section.
-    External,
-}
-
-/// What instances written with the same keywords have in common.
-pub struct Form {
-    /// In upper case and in the order written.
-    pub keywords: Vec<String>,
-    pub is_complex: bool,
-    pub status: Status,
-    pub count: usize,
-}
-
-impl Form {
-    pub fn is_kept(&self) -> bool {
-        matches!(self.status, Status::Kept | Status::Foreign)
-    }
-}
-
 #[derive(Clone, Copy)]
 struct Entry {
     offset: u32,
     form: FormId,
 }
 
-const RECENT: usize = 1024;
 
 pub struct Index {
     entries: Vec<Entry>,
@@ -58,11 +29,10 @@ pub struct Index {
     /// Where the record of an instance with a SCOPE starts, which is after the instances inside it.
     scoped_records: HashMap<Key, u32>,
     pub forms: Vec<Form>,
+    /// A signature is a form's keywords, status and kind of mapping, as one string of bytes.
     by_signature: HashMap<Box<[u8]>, FormId>,
-    /// Spares nearly every simple record the map.
-    familiar: Familiar,
-    /// Spares most others. It is indexed by a mix of their keywords' lengths.
-    recent: Vec<FormId>,
+    keyword_cache: KeywordCache,
+    /// The signature being looked up. It is a field so that its memory is used again.
     signature: Vec<u8>,
 }
 
@@ -79,8 +49,8 @@ impl Index {
             scoped_records: HashMap::default(),
             forms: vec![nameless(Status::Lost), nameless(Status::External)],
             by_signature: HashMap::default(),
-            familiar: Familiar::new(),
-            recent: vec![Self::LOST; RECENT],
+            keyword_cache: KeywordCache::new(),
+            
             signature: Vec::new(),
         }
     }
@@ -93,17 +63,15 @@ impl Index {
         (0..self.entries.len() as u32).map(Key)
     }
 
-    #[inline(always)]
     pub fn find(&self, Id(name): Id) -> Option<Key> {
         self.names.find(name).map(Key)
     }
 
-    /// Where the instance's name stands.
+    /// Where the instance's name is in the text.
     pub fn offset(&self, key: Key) -> usize {
         self.entries[key.0 as usize].offset as usize
     }
 
-    #[inline(always)]
     pub fn form_id(&self, key: Key) -> FormId {
         self.entries[key.0 as usize].form
     }
@@ -117,7 +85,6 @@ impl Index {
     }
 
     /// Adds each key of the range to the list of its form, where there is one.
-    #[inline(never)]
     pub fn sort_into(&self, lists: &mut [Option<Vec<Key>>], keys: Range<usize>) {
         for key in keys {
             if let Some(list) = &mut lists[self.entries[key].form.0 as usize] {
@@ -129,7 +96,7 @@ impl Index {
     /// Parses a kept instance again, and gives the offset where it ends. Any other leaves the record empty.
     pub fn read(&self, key: Key, record: &mut Record<'_>) -> Option<usize> {
         record.clear();
-        self.form(key).is_kept().then_some(())?;
+        if !self.form(key).is_kept() { return None; }
         let text = record.text;
         let body = match self.scoped_records.get(&key) {
             Some(&offset) => &text[offset as usize..],
@@ -138,12 +105,11 @@ impl Index {
         record.entity_record(body).ok().map(|(rest, ())| text.len() - rest.len())
     }
 
-    #[inline(always)]
     pub(super) fn add(&mut self, Id(name): Id, offset: usize, form: FormId) -> Key {
         let key = self.entries.len() as u32;
         self.entries.push(Entry { offset: offset as u32, form });
         self.forms[form.0 as usize].count += 1;
-        self.names.add(name, key, offset);
+        self.names.add(name, key);
         Key(key)
     }
 
@@ -156,40 +122,28 @@ impl Index {
     }
 
     /// `None` when the file has more forms than the limit.
-    #[inline(always)]
     pub(super) fn form_of(&mut self, record: &Record<'_>, status: Status) -> Option<FormId> {
-        if let Some(glimpse) = glimpse_of(record, status)
-            && let Some(form) = self.familiar.get(glimpse)
-        {
+        let keyword = cacheable_keyword(record, status);
+        if let Some(form) = keyword.and_then(|keyword| self.keyword_cache.get(keyword)) {
             return Some(form);
         }
-        self.unfamiliar_form_of(record, status)
+        let keywords = record.parts.iter().map(|part| record.keyword(part));
+        let form = self.form_with(keywords, record.is_complex, status)?;
+        if let Some(keyword) = keyword {
+            self.keyword_cache.set(keyword, form);
+        }
+        Some(form)
     }
 
-    #[inline(never)]
-    fn unfamiliar_form_of(&mut self, record: &Record<'_>, status: Status) -> Option<FormId> {
-        let mut lengths = 0;
-        for part in &record.parts {
-            lengths = (lengths * 31 + part.keyword_end - part.offset) % RECENT;
+    /// The form of a lost simple record. These may use only half of the limit, to leave room for kept records.
+    pub(super) fn lost_form(&mut self, keyword: &[u8]) -> FormId {
+        if self.forms.len() >= limits::ENTITY_KINDS / 2 {
+            return Self::LOST;
         }
-        let form = &self.forms[self.recent[lengths].0 as usize];
-        let mut is_recent =
-            (form.status, form.is_complex, form.keywords.len()) == (status, record.is_complex, record.parts.len());
-        for (part, keyword) in record.parts.iter().zip(&form.keywords) {
-            is_recent = is_recent && is_same(record.written_keyword(part), keyword.as_bytes());
-        }
-        if !is_recent {
-            let keywords = record.parts.iter().map(|part| record.keyword(part));
-            self.recent[lengths] = self.form_with(keywords, record.is_complex, status)?;
-        }
-        if let Some(glimpse) = glimpse_of(record, status) {
-            self.familiar.set(glimpse, self.recent[lengths]);
-        }
-        Some(self.recent[lengths])
+        self.form_with(std::iter::once(keyword), false, Status::Lost).unwrap_or(Self::LOST)
     }
 
-    #[inline(never)]
-    pub(super) fn form_with(
+    fn form_with(
         &mut self,
         keywords: impl Iterator<Item = impl AsRef<[u8]>> + Clone,
         is_complex: bool,
@@ -203,6 +157,7 @@ impl Index {
         if let Some(&form) = self.by_signature.get(self.signature.as_slice()) {
             return Some(form);
         }
+        // The forms LOST and EXTERNAL do not count.
         if self.forms.len() >= limits::ENTITY_KINDS + 2 {
             return None;
         }
@@ -214,8 +169,10 @@ impl Index {
     }
 }
 
-#[inline(always)]
-fn glimpse_of<'t>(record: &Record<'t>, status: Status) -> Option<Glimpse<'t>> {
-    let ([part], false, Status::Kept) = (record.parts.as_slice(), record.is_complex, status) else { return None };
-    Glimpse::of(record.text.get(part.offset..)?, part.keyword_end - part.offset)
+fn cacheable_keyword<'t>(record: &Record<'t>, status: Status) -> Option<KeywordWindow<'t>> {
+    if record.is_complex || status != Status::Kept {
+        return None;
+    }
+    let part = record.parts.first()?;
+    KeywordWindow::of(record.text.get(part.offset..)?, part.keyword_end - part.offset)
 }

@@ -11,6 +11,7 @@ use crate::finding::Id;
 pub struct Part {
     pub offset: usize,
     pub keyword_end: usize,
+    /// The keyword is in upper case and has no line end in it.
     pub is_keyword_plain: bool,
     /// The token of its parameter list.
     pub list: usize,
@@ -29,49 +30,55 @@ pub enum Quirk {
     Constant,
 }
 
+#[derive(Clone, Copy)]
+pub struct QuirkAt { pub quirk: Quirk, pub offset: usize }
+
 #[derive(Clone)]
 pub struct Record<'t> {
     pub text: &'t [u8],
     pub parts: Vec<Part>,
     pub is_complex: bool,
     pub(super) tokens: Vec<Token>,
-    pub(super) quirks: Vec<(Quirk, usize)>,
-    /// Whether a string has a backslash or is long, and so needs a closer look.
+    pub(super) quirks: Vec<QuirkAt>,
+    /// Whether a string has a backslash or is long, so that `audit` must check it.
     pub(super) has_notable_string: bool,
 }
 
 impl<'t> Record<'t> {
     pub fn new(text: &'t [u8]) -> Self {
-        let (parts, tokens, quirks) = Default::default();
-        Self { text, parts, is_complex: false, tokens, quirks, has_notable_string: false }
+        
+        Self { text, parts: Vec::new(), is_complex: false, tokens: Vec::new(), quirks: Vec::new(), has_notable_string: false }
     }
 
-    #[inline(always)]
     pub(super) fn clear(&mut self) {
         self.parts.clear();
         self.tokens.clear();
         self.quirks.clear();
-        (self.is_complex, self.has_notable_string) = (false, false);
-    }
+        self.is_complex = false;
+self.has_notable_string = false;
+}
 
-    #[inline(always)]
-    pub(super) fn written_keyword(&self, part: &Part) -> &'t [u8] {
-        &self.text[part.offset..part.keyword_end]
-    }
+/// Where the input starts in the text. It must be a tail of the text.
+pub(super) fn offset(&self, input: &[u8]) -> usize {
+    self.text.len() - input.len()
+}
 
-    #[inline(always)]
+#[cold]
+pub(super) fn quirk(&mut self, quirk: Quirk, input: &[u8]) {
+    self.quirks.push(QuirkAt { quirk, offset: self.offset(input) });
+}
+
+
     pub fn keyword(&self, part: &Part) -> Cow<'t, [u8]> {
-        let written = self.written_keyword(part);
+        let written = &self.text[part.offset..part.keyword_end];
         if part.is_keyword_plain { Cow::Borrowed(written) } else { scan::plain_word(written) }
     }
 
-    #[inline(always)]
     pub fn parameters(&self, part: &Part) -> Values<'_> {
         Value { text: self.text, tokens: &self.tokens[part.list..] }.items()
     }
 
     /// Each part has the token of its list, and then those of its parameters.
-    #[inline(always)]
     pub fn tokens(&self) -> &[Token] {
         &self.tokens
     }
@@ -96,28 +103,23 @@ pub struct Value<'r> {
 
 impl<'r> Value<'r> {
     /// The value that starts with the first of the tokens.
-    #[inline(always)]
     pub fn new(text: &'r [u8], tokens: &'r [Token]) -> Self {
         Self { text, tokens }
     }
 
-    #[inline(always)]
     pub fn kind(self) -> Kind {
         self.tokens[0].kind()
     }
 
-    #[inline(always)]
     pub fn token(self) -> Token {
         self.tokens[0]
     }
 
-    #[inline(always)]
     pub fn offset(self) -> usize {
         self.tokens[0].offset()
     }
 
     /// The elements of a list, or the one value in a typed value.
-    #[inline(always)]
     pub fn items(self) -> Values<'r> {
         Values { text: self.text, tokens: &self.tokens[1..self.tokens[0].span()] }
     }
@@ -143,7 +145,6 @@ impl<'r> Value<'r> {
     }
 
     /// The bytes of any value but a reference, list or typed value.
-    #[inline(always)]
     pub fn written(self) -> &'r [u8] {
         match self.kind() {
             Kind::Reference | Kind::ValueName | Kind::List | Kind::Typed => &[],
@@ -152,13 +153,11 @@ impl<'r> Value<'r> {
     }
 
     /// The name in `#12` or `@12`.
-    #[inline(always)]
     pub fn reference(self) -> Option<Id> {
         self.tokens[0].is_among(Kinds::NAMES).then(|| self.tokens[0].name(self.text))
     }
 
     /// The item of an enumeration or the keyword of a typed value, in upper case.
-    #[inline]
     pub fn word(self) -> Cow<'r, [u8]> {
         let input = &self.text[self.offset()..];
         let end = input.len() - scan::word(&input[1..]).rest.len();
@@ -169,7 +168,7 @@ impl<'r> Value<'r> {
         String::from_utf8_lossy(&self.word()).into_owned()
     }
 
-    /// What stands between a string's quotes.
+    /// The text between a string's quotes.
     pub fn string_body(self) -> Option<&'r [u8]> {
         let written = self.written();
         match self.kind() {
@@ -184,7 +183,7 @@ impl<'r> Value<'r> {
     }
 
     pub fn real(self) -> Option<f64> {
-        matches!(self.kind(), Kind::Real | Kind::Integer).then_some(())?;
+        if !matches!(self.kind(), Kind::Real | Kind::Integer) { return None; }
         let written = scan::without_line_ends(self.written());
         let written = str::from_utf8(&written).ok()?;
         written.parse().or_else(|_| written.replace(['D', 'd'], "E").parse()).ok()
@@ -234,7 +233,7 @@ impl<'r> Value<'r> {
                 let written = scan::without_line_ends(self.written());
                 let written = String::from_utf8_lossy(&written);
                 text.extend(written.chars().take(most));
-                text.extend(written.chars().nth(most).map(|_| '…'));
+                if written.chars().nth(most).is_some() { text.push('…'); }
             }
         }
     }
@@ -249,7 +248,6 @@ pub struct Values<'r> {
 impl<'r> Iterator for Values<'r> {
     type Item = Value<'r>;
 
-    #[inline(always)]
     fn next(&mut self) -> Option<Value<'r>> {
         let (tokens, rest) = self.tokens.split_at(self.tokens.first()?.span());
         self.tokens = rest;

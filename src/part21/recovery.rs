@@ -1,5 +1,7 @@
 //! After a record fails to parse: where reading resumes, and what most likely went wrong.
 
+use std::ops::Range;
+
 use super::grammar::{self, Expected, Marker};
 use super::scan::{self, skip_blanks};
 use crate::finding::{Code, Id, Wording, codes, say};
@@ -19,10 +21,10 @@ pub fn conflict_marker(text: &[u8], offset: usize) -> Option<u8> {
     (b"<=>|".contains(&seven[0]) && *seven == [seven[0]; 7] && is_line_start(text, offset)).then_some(seven[0])
 }
 
-/// Whether `#12=` and the start of a record stand here. Comments are not followed, as they may be long.
+/// Whether `#12=` and the start of a record are here. Comments are not followed, as they may be long.
 fn starts_instance(input: &[u8]) -> bool {
     let [b'#' | b'@', digits @ ..] = input else { return false };
-    let Some((rest, _)) = scan::name(digits) else { return false };
+    let Some(scan::Name { rest, .. }) = scan::name(digits) else { return false };
     let [b'=', rest @ ..] = skip_blanks(rest) else { return false };
     match skip_blanks(rest) {
         [b'(' | b'&' | b'<' | b'/', ..] => true,
@@ -55,10 +57,12 @@ pub fn starts_statement(input: &[u8], section: Option<Marker>) -> bool {
         }
 }
 
-/// The first statement at or after `from`. Text before `fault` parsed as part of the failed record,
-/// but may be later records that an unclosed string swallowed, so it counts after a `;` or a line end.
+/// The offset of the first statement at or after `from`. The text before `fault` was parsed as part of the failed
+/// record, but an unclosed string may have run over later records. So a statement that follows a `;` or a line end
+/// is accepted there too.
 pub fn resume(text: &[u8], from: usize, fault: usize, section: Option<Marker>) -> Option<usize> {
-    let (mut follows_semicolon, mut follows_line_end) = (false, false);
+    let mut follows_semicolon = false;
+let mut follows_line_end = false;
     let mut offset = from;
     while offset < text.len() {
         let rest = &text[offset..];
@@ -71,9 +75,9 @@ pub fn resume(text: &[u8], from: usize, fault: usize, section: Option<Marker>) -
             0..=b' ' => {}
             byte => {
                 let is_start = if follows_semicolon {
-                    // Any `#12=` will do, so that a damaged neighbour is counted on its own.
+                    // Accept any `#12=`, so that a damaged next record is counted separately.
                     let is_definition = byte == b'#'
-                        && scan::name(&rest[1..]).is_some_and(|(rest, _)| skip_blanks(rest).starts_with(b"="));
+                        && scan::name(&rest[1..]).is_some_and(|name| skip_blanks(name.rest).starts_with(b"="));
                     is_definition || scan::literal(rest, b"/*").is_some() || starts_statement(rest, section)
                 } else if follows_line_end {
                     starts_statement(rest, section)
@@ -83,7 +87,8 @@ pub fn resume(text: &[u8], from: usize, fault: usize, section: Option<Marker>) -
                 if is_start || conflict_marker(text, offset).is_some() {
                     return Some(offset);
                 }
-                (follows_semicolon, follows_line_end) = (byte == b';', false);
+                follows_semicolon = byte == b';';
+follows_line_end = false;
             }
         }
         offset += 1;
@@ -91,7 +96,8 @@ pub fn resume(text: &[u8], from: usize, fault: usize, section: Option<Marker>) -
     None
 }
 
-/// In a failed record, `/*` may stand in a string. Then the next `*/` ends a comment with a start of its own.
+/// The length of the comment that starts here. If another `/*` comes before the next `*/`, then this one
+/// was probably inside a string, and the result is `None`.
 fn comment_length(input: &[u8]) -> Option<usize> {
     let body = input.strip_prefix(b"/*")?;
     let is_end = |star: usize| body.get(star + 1) == Some(&b'/');
@@ -102,18 +108,24 @@ fn comment_length(input: &[u8]) -> Option<usize> {
 /// The name that a record was meant to define, even as `# 12=` or `12=`.
 pub fn intended_name(input: &[u8]) -> Option<Id> {
     grammar::occurrence_name(input).ok().map(|(_, name)| name).or_else(|| {
-        let (rest, number) = scan::name(skip_blanks(input.strip_prefix(b"#").unwrap_or(input)))?;
+        let scan::Name { rest, number } = scan::name(skip_blanks(input.strip_prefix(b"#").unwrap_or(input)))?;
         number.filter(|_| skip_blanks(rest).starts_with(b"=")).map(Id)
     })
 }
 
+/// The instance names that seem to occur in text that did not parse.
+pub fn names_in(text: &[u8]) -> impl Iterator<Item = Id> {
+    memchr::memchr_iter(b'#', text).filter_map(|at| scan::name(&text[at + 1..])?.number.map(Id))
+}
+
+/// A record that failed to parse. The numbers are offsets in the text.
 pub struct Failed<'t> {
     pub text: &'t [u8],
     pub start: usize,
     pub fault: usize,
     pub expected: Expected,
     /// The span of the last string that was read.
-    pub last_string: Option<(usize, usize)>,
+    pub last_string: Option<Range<usize>>,
     pub resume: Option<usize>,
 }
 
@@ -136,7 +148,7 @@ impl Failed<'_> {
         let is_limit = matches!(self.expected, Expected::LessNesting | Expected::FewerValues | Expected::FewerParts);
         let open_string = match self.expected {
             Expected::StringEnd => Some(self.fault),
-            _ => self.last_string.map(|(start, _)| start).filter(|_| self.resume.is_some_and(|at| at < self.fault)),
+            _ => self.last_string.as_ref().map(|string| string.start).filter(|_| self.resume.is_some_and(|at| at < self.fault)),
         };
         let is_unended = self.expected == Expected::StringEnd || memchr::memchr(b';', rest).is_none();
         if is_limit {
@@ -151,7 +163,7 @@ impl Failed<'_> {
             (Cause::CurlyQuote, quote)
         } else if let Some(start) = open_string {
             (Cause::UnclosedString, start)
-        } else if let Some((start, end)) = self.last_string.filter(|&(_, end)| self.is_text_after(end)) {
+        } else if let Some(Range { start, end }) = self.last_string && self.is_text_after(end) {
             // A string that ends in a comma has run into the opening apostrophe of the next.
             match self.text[start..end - 1].trim_ascii_end() {
                 [.., b',' | b'('] => (Cause::UnclosedString, start),
@@ -171,7 +183,7 @@ impl Failed<'_> {
             && !matches!(self.text[self.fault..], [b'\'' | b'#' | b'$' | b';', ..])
     }
 
-    /// A curly quote that stands where a string would start or end.
+    /// A curly quote at a place where a string would start or end.
     fn curly_delimiter(&self) -> Option<usize> {
         let end = self.resume.unwrap_or(self.text.len()).min(self.fault + 3);
         let from = self.start.max(end.saturating_sub(LOOK_BACK));

@@ -1,13 +1,12 @@
 //! Token scanners that the grammar calls. Each takes the input at a token and returns what follows.
 //!
-//! Control characters are no part of the alphabet (ISO 10303-21:2016, 5.2), so a line end may fall
+//! Control characters are not part of the alphabet (ISO 10303-21:2016, 5.2), so a line end may fall
 //! inside any token. Every scanner steps over them.
 
 use std::borrow::Cow;
 
-use memchr::{memchr, memchr2};
+use memchr::memchr;
 
-use super::string::escape;
 use crate::text::simd::{self, equal, within};
 
 const ONES: u64 = 0x0101_0101_0101_0101;
@@ -48,17 +47,14 @@ const SEPARATOR_CLASS: [u8; 256] = {
     classes
 };
 
-#[inline(always)]
 pub fn is_ignored(byte: u8) -> bool {
     byte < 0x20 || byte == 0x7f
 }
 
-#[inline(always)]
 pub fn is_letter(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
 }
 
-#[inline(always)]
 pub fn skip_ignored(mut input: &[u8]) -> &[u8] {
     while let [byte, rest @ ..] = input
         && is_ignored(*byte)
@@ -69,7 +65,6 @@ pub fn skip_ignored(mut input: &[u8]) -> &[u8] {
 }
 
 /// Spaces and line ends, but no comments.
-#[inline(always)]
 pub fn skip_blanks(mut input: &[u8]) -> &[u8] {
     while let [byte, rest @ ..] = input
         && SEPARATOR_CLASS[*byte as usize] == BLANK
@@ -92,9 +87,8 @@ pub fn literal<'t>(mut input: &'t [u8], expected: &[u8]) -> Option<&'t [u8]> {
 }
 
 /// Spaces, comments and print hints. It stops at a comment that never closes.
-#[inline(always)]
 pub fn separators(input: &[u8]) -> &[u8] {
-    // No loop here, since an engine would unroll it at each use.
+    // Most tokens have no separator or one space before them.
     match input {
         [first, ..] if SEPARATOR_CLASS[*first as usize] == 0 => input,
         [b' ', second, ..] if SEPARATOR_CLASS[*second as usize] == 0 => &input[1..],
@@ -102,7 +96,6 @@ pub fn separators(input: &[u8]) -> &[u8] {
     }
 }
 
-#[inline(never)]
 fn several_separators(input: &[u8]) -> &[u8] {
     match skip_blanks(input) {
         rest @ [b'/' | b'\\', ..] => comments_and_hints(rest),
@@ -111,7 +104,6 @@ fn several_separators(input: &[u8]) -> &[u8] {
 }
 
 #[cold]
-#[inline(never)]
 fn comments_and_hints(mut input: &[u8]) -> &[u8] {
     while let Some(rest) = comment(input).or_else(|| literal(input, b"\\N\\")).or_else(|| literal(input, b"\\F\\")) {
         input = skip_blanks(rest);
@@ -135,7 +127,6 @@ pub struct Word<'t> {
     pub has_line_end: bool,
 }
 
-#[inline(always)]
 pub fn word(input: &[u8]) -> Word<'_> {
     let mut plain = 0;
     if let Some([window @ .., _]) = input.first_chunk::<33>() {
@@ -148,17 +139,19 @@ pub fn word(input: &[u8]) -> Word<'_> {
     any_word(&input[plain..])
 }
 
-/// Line ends after the word are no part of it.
-#[inline(never)]
+/// A word that may have lower case or line ends in it. Line ends after the word are not part of it.
 fn any_word(input: &[u8]) -> Word<'_> {
-    let (mut length, mut seen, mut seen_in_word) = (0, 0, 0);
+    let mut length = 0;
+// The classes of all bytes so far, and of those up to the last letter or digit.
+let mut seen = 0;
+let mut seen_in_word = 0;
     for (at, &byte) in input.iter().enumerate() {
         let class = WORD_CLASS[byte as usize];
         seen |= class;
         match class {
             0 => break,
             IGNORED => {}
-            _ => (length, seen_in_word) = (at + 1, seen),
+            _ => { length = at + 1; seen_in_word = seen; }
         }
     }
     Word {
@@ -185,17 +178,15 @@ pub fn without_line_ends(written: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(written.iter().copied().filter(|&byte| !is_ignored(byte)).collect())
 }
 
-/// How many of the eight bytes are digits before the first that is none.
-#[inline(always)]
+/// How many of the eight bytes are digits before the first other byte.
 pub fn leading_digits(eight: [u8; 8]) -> usize {
     let values = u64::from_le_bytes(eight) ^ (ONES * 0x30);
-    // A carry spoils only the bytes after one that is no digit.
+    // Sets the top bit of each byte that is not a digit. A carry can only change later bytes, which do not count.
     let above_nine = (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80);
     above_nine.trailing_zeros() as usize / 8
 }
 
-/// The number that the first `count` of the bytes spell, which is 1 to 8.
-#[inline(always)]
+/// The number that the first `count` digits make. `count` is from 1 to 8.
 pub fn eight_digits(eight: [u8; 8], count: usize) -> u32 {
     // Adds up neighbouring digits, then pairs, then fours.
     let values = (u64::from_le_bytes(eight) ^ (ONES * 0x30)) << (64 - 8 * count);
@@ -204,7 +195,6 @@ pub fn eight_digits(eight: [u8; 8], count: usize) -> u32 {
     (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
 }
 
-#[inline(never)]
 fn digits(mut input: &[u8]) -> &[u8] {
     while let Some(eight) = input.first_chunk() {
         let count = leading_digits(*eight);
@@ -222,7 +212,6 @@ fn digits(mut input: &[u8]) -> &[u8] {
     input
 }
 
-#[inline(always)]
 fn unsigned(input: &[u8]) -> &[u8] {
     match input {
         [b'+' | b'-', rest @ ..] => skip_ignored(rest),
@@ -263,54 +252,41 @@ pub fn number(input: &[u8]) -> Option<(&[u8], NumberForm)> {
 
 /// What C libraries print for a real that has no finite value.
 pub fn not_a_number(input: &[u8]) -> Option<&[u8]> {
-    unsigned(input).first().filter(|first| b"1NnIi".contains(first))?;
+    
     let forms: [&[u8]; 7] = [b"NAN(IND)", b"NAN", b"INFINITY", b"INF", b"1.#IND", b"1.#INF", b"1.#QNAN"];
     let rest = forms.into_iter().find_map(|form| literal(unsigned(input), form))?;
     let rest = digits(literal(rest, b".").unwrap_or(rest));
     matches!(skip_blanks(rest), [b',' | b')', ..]).then_some(rest)
 }
 
-/// The digits of an instance name. The number is `None` when it passes 64 bits.
-#[inline(always)]
-pub fn name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
+pub struct Name<'t> {
+ pub rest: &'t [u8],
+ /// `None` if it does not fit in 64 bits.
+ pub number: Option<u64>,
+}
+
+/// The digits of an instance name.
+pub fn name(input: &[u8]) -> Option<Name<'_>> {
     if let Some(nine @ &[eight @ .., _]) = input.first_chunk::<9>()
         && let count @ 1.. = leading_digits(eight)
         && WORD_CLASS[nine[count] as usize] == 0
     {
-        return Some((&input[count..], Some(u64::from(eight_digits(eight, count)))));
+        return Some(Name { rest: &input[count..], number: Some(u64::from(eight_digits(eight, count))) });
     }
     long_name(input)
 }
 
 /// A name that has been read before, by the offset of its `#` or `@`.
-#[inline(never)]
 pub fn name_at(text: &[u8], offset: usize) -> u64 {
-    name(&text[offset + 1..]).and_then(|(_, name)| name).unwrap_or(0)
+    name(&text[offset + 1..]).and_then(|name| name.number).unwrap_or(0)
 }
 
-#[inline(never)]
-fn long_name(input: &[u8]) -> Option<(&[u8], Option<u64>)> {
-    skip_ignored(input).first().filter(|byte| byte.is_ascii_digit())?;
+fn long_name(input: &[u8]) -> Option<Name<'_>> {
+    let [b'0'..=b'9', ..] = skip_ignored(input) else { return None };
     let rest = digits(input);
     let mut written = input[..input.len() - rest.len()].iter().filter(|byte| byte.is_ascii_digit());
-    Some((rest, written.try_fold(0u64, |number, digit| number.checked_mul(10)?.checked_add(u64::from(digit - b'0')))))
-}
-
-/// From just after the opening apostrophe to just after the closing one, and whether a backslash was met.
-pub fn string(mut input: &[u8]) -> Option<(&[u8], bool)> {
-    let mut has_backslash = false;
-    loop {
-        input = &input[memchr2(b'\'', b'\\', input)?..];
-        if input[0] == b'\\' {
-            // Escapes are taken whole, since `\S\` may be followed by a single apostrophe.
-            has_backslash = true;
-            input = escape(input).0;
-        } else if let [b'\'', rest @ ..] = skip_ignored(&input[1..]) {
-            input = rest;
-        } else {
-            return Some((&input[1..], has_backslash));
-        }
-    }
+    let number = written.try_fold(0u64, |number, digit| number.checked_mul(10)?.checked_add(u64::from(digit - b'0')));
+Some(Name { rest, number })
 }
 
 /// From just after the opening `"` to just after the closing one.
@@ -333,7 +309,6 @@ pub fn curly_quote(input: &[u8]) -> Option<usize> {
 
 /// From just after an opening curly quote to just after the quote that ends the parameter.
 #[cold]
-#[inline(never)]
 pub fn curly_string(input: &[u8]) -> Option<&[u8]> {
     (0..input.len()).take_while(|&at| !matches!(input[at], b';' | b'\n' | b'\r')).find_map(|at| {
         let length = curly_quote(&input[at..]).or((input[at] == b'\'').then_some(1))?;

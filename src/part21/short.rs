@@ -1,11 +1,11 @@
 //! The scanner for short values, which are nearly all. It looks at one window of bytes and has no loop.
-//! What it does not take, `scan` does.
+//! Any value that it does not accept is left to the general scanners in `scan`.
 
 use super::scan::{eight_digits, leading_digits};
 use super::token::Kind;
 use crate::text::simd::{self, equal, within};
 
-/// A value must end in about the first half. The rest spares every look a check of its bounds.
+/// The value must end in the first 33 bytes or so. The window is longer, so that no index needs a bounds check.
 pub type Window = [u8; 64];
 
 pub struct Short {
@@ -15,8 +15,7 @@ pub struct Short {
     pub payload: u32,
 }
 
-/// A value that is well formed and unbroken, and needs no closer look.
-#[inline(always)]
+/// A value that is well formed and has no line end or escape in it.
 pub fn value(window: &Window) -> Option<Short> {
     let (kind, length) = if window[0] == b'#' {
         return reference(window);
@@ -38,23 +37,22 @@ pub fn value(window: &Window) -> Option<Short> {
     Some(Short { kind, length: length % window.len(), payload: length as u32 })
 }
 
-#[inline(always)]
 fn at(window: &Window, position: usize) -> u8 {
     window[position % window.len()]
 }
 
-/// After a line end a token may go on, so that is no end.
-#[inline(always)]
+/// A line end does not count, because a token may continue on the next line.
 fn ends_value(byte: u8) -> bool {
     const ENDS: [bool; 256] = {
         let mut ends = [false; 256];
-        (ends[b',' as usize], ends[b')' as usize], ends[b' ' as usize]) = (true, true, true);
+        ends[b',' as usize] = true;
+ends[b')' as usize] = true;
+ends[b' ' as usize] = true;
         ends
     };
     ENDS[byte as usize]
 }
 
-#[inline(always)]
 fn reference(window: &Window) -> Option<Short> {
     let eight = *window[1..].first_chunk()?;
     let count = leading_digits(eight);
@@ -65,7 +63,6 @@ fn reference(window: &Window) -> Option<Short> {
     })
 }
 
-#[inline(always)]
 fn number(window: &Window, first_digit: usize) -> Option<(Kind, usize)> {
     let digits = u64::from(simd::mask(window.first_chunk()?, |lanes| within(lanes, b'0', b'9')));
     let after_digits = |start: usize| start + (!(digits >> start)).trailing_zeros() as usize;
@@ -84,7 +81,6 @@ fn number(window: &Window, first_digit: usize) -> Option<(Kind, usize)> {
     ends_value(at(window, end)).then_some((Kind::Real, end))
 }
 
-#[inline(always)]
 fn string(window: &Window) -> Option<usize> {
     let last = match window[1] {
         b'\'' => 1,

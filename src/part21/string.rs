@@ -1,8 +1,31 @@
-//! The escapes of a string (ISO 10303-21:2016, 6.4.3).
+//! Strings and their escapes (ISO 10303-21:2016, 6.4.3).
 
 use super::scan::{is_ignored, literal, skip_ignored};
 
-pub enum Escape<'t> {
+pub struct StringEnd<'t> {
+    /// What follows the closing apostrophe.
+    pub rest: &'t [u8],
+    pub has_backslash: bool,
+}
+
+/// Finds the end of a string. `input` starts just after the opening apostrophe.
+pub fn find_end(mut input: &[u8]) -> Option<StringEnd<'_>> {
+    let mut has_backslash = false;
+    loop {
+        input = &input[memchr::memchr2(b'\'', b'\\', input)?..];
+        if input[0] == b'\\' {
+            // Escapes are taken whole, since `\S\` may be followed by a single apostrophe.
+            has_backslash = true;
+            input = escape(input).0;
+        } else if let [b'\'', rest @ ..] = skip_ignored(&input[1..]) {
+            input = rest;
+        } else {
+            return Some(StringEnd { rest: &input[1..], has_backslash });
+        }
+    }
+}
+
+enum Escape<'t> {
     Backslash,
     /// `\S\c`: the upper half of the current ISO 8859 part.
     Upper(u8),
@@ -10,17 +33,17 @@ pub enum Escape<'t> {
     Page(u8),
     /// `\X\HH`
     Byte(&'t [u8]),
-    /// `\X2\` or `\X4\`, with the digits for each character and all the digits.
-    Wide(usize, &'t [u8]),
+    /// `\X2\` or `\X4\`. `width` is the number of digits for each character.
+Wide { width: usize, digits: &'t [u8] },
     /// `\N\` and `\F\`, which add no character.
     PrintHint,
-    /// Starts like an `\X` escape and is none.
+    /// Starts like an `\X` escape, but is not a valid one.
     Broken,
     Lone,
 }
 
 /// Takes the escape at a backslash. A broken or lone one takes the backslash alone.
-pub fn escape(input: &[u8]) -> (&[u8], Escape<'_>) {
+fn escape(input: &[u8]) -> (&[u8], Escape<'_>) {
     let after = &input[1..];
     let found = match skip_ignored(after) {
         [b'\\', rest @ ..] => Some((rest, Escape::Backslash)),
@@ -33,31 +56,43 @@ pub fn escape(input: &[u8]) -> (&[u8], Escape<'_>) {
             [page @ b'A'..=b'I', rest @ ..] => literal(rest, b"\\").map(|rest| (rest, Escape::Page(page - b'A'))),
             _ => None,
         },
-        [b'X', rest @ ..] => hexadecimal(rest).map(|escape| escape.unwrap_or((after, Escape::Broken))),
+        [b'X', rest @ ..] => hexadecimal(rest).or_else(|| wide_start(rest).map(|_| (after, Escape::Broken))),
         _ => None,
     };
     found.unwrap_or((after, Escape::Lone))
 }
 
-/// After `\X`: `None` if no escape starts here, `Some(None)` if one starts and is broken.
-fn hexadecimal(input: &[u8]) -> Option<Option<(&[u8], Escape<'_>)>> {
+/// The rest of a valid escape that starts with `\X`.
+fn hexadecimal(input: &[u8]) -> Option<(&[u8], Escape<'_>)> {
     if let Some(rest) = literal(input, b"\\") {
-        let (digits, count) = hex_digits(rest, 2);
-        return (count == 2).then_some(Some((&rest[digits.len()..], Escape::Byte(digits))));
+        let HexDigits { digits, count } = hex_digits(rest, 2);
+        return (count == 2).then_some((&rest[digits.len()..], Escape::Byte(digits)));
     }
-    let (width, rest) = literal(input, b"2\\").map(|rest| (4, rest)).or(literal(input, b"4\\").map(|rest| (8, rest)))?;
-    let (digits, count) = hex_digits(rest, usize::MAX);
-    let end = literal(&rest[digits.len()..], b"\\X0\\").filter(|_| count > 0 && count % width == 0);
-    Some(end.map(|rest| (rest, Escape::Wide(width, digits))))
+    let (rest, width) = wide_start(input)?;
+    let HexDigits { digits, count } = hex_digits(rest, usize::MAX);
+    let rest = literal(&rest[digits.len()..], b"\\X0\\")?;
+    (count > 0 && count % width == 0).then_some((rest, Escape::Wide { width, digits }))
 }
 
-fn hex_digits(input: &[u8], most: usize) -> (&[u8], usize) {
-    let (mut length, mut count) = (0, 0);
+/// What follows the `2\` or `4\` after `\X`, and the number of digits for each character.
+fn wide_start(input: &[u8]) -> Option<(&[u8], usize)> {
+    literal(input, b"2\\").map(|rest| (rest, 4)).or(literal(input, b"4\\").map(|rest| (rest, 8)))
+}
+
+struct HexDigits<'t> {
+    /// As written, with any line ends between them.
+    digits: &'t [u8],
+    count: usize,
+}
+
+fn hex_digits(input: &[u8], most: usize) -> HexDigits<'_> {
+    let mut length = 0;
+    let mut count = 0;
     while count < most && input.get(length).is_some_and(|&byte| byte.is_ascii_hexdigit() || is_ignored(byte)) {
         count += usize::from(!is_ignored(input[length]));
         length += 1;
     }
-    (&input[..length], count)
+    HexDigits { digits: &input[..length], count }
 }
 
 fn code_points(digits: &[u8], width: usize) -> Vec<u32> {
@@ -112,7 +147,7 @@ impl Escape<'_> {
     }
 }
 
-/// Decodes what stands between the apostrophes, and tells `flawed` the offset of each flaw.
+/// Decodes the text between the apostrophes, and tells `flawed` the offset of each flaw.
 pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, usize)) -> String {
     let is_literal = |&byte: &u8| byte != b'\\' && byte != b'\'' && !is_ignored(byte);
     if written.iter().all(is_literal) {
@@ -121,10 +156,11 @@ pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, usize)) -> String {
     unescaped(written, &mut flawed)
 }
 
-#[inline(never)]
 fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, usize)) -> String {
     let mut decoded = Vec::with_capacity(written.len());
-    let (mut rest, mut page, is_path) = (written, 0, has_lone_backslash(written));
+    let is_path = has_lone_backslash(written);
+let mut rest = written;
+let mut page = 0;
     while let [byte, after @ ..] = rest {
         let offset = written.len() - rest.len();
         rest = match *byte {
@@ -141,12 +177,12 @@ fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, usize)) -> String {
                 literal(after, b"'").unwrap_or(after)
             }
             other => {
-                decoded.extend((!is_ignored(other)).then_some(other));
+                if !is_ignored(other) { decoded.push(other); }
                 after
             }
         };
     }
-    // A writer that doubles no backslash meant both at the start of `\\server\share`.
+    // An exporter that does not double its backslashes means two of them at the start of `\\server\share`.
     if is_path && literal(written, b"\\\\").is_some_and(|rest| literal(rest, b"\\").is_none()) {
         decoded.insert(0, b'\\');
     }
@@ -154,7 +190,7 @@ fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, usize)) -> String {
 }
 
 fn characters(escape: Escape<'_>, page: &mut u8, flawed: &mut dyn FnMut(Flaw)) -> String {
-    if let Escape::Byte(digits) | Escape::Wide(_, digits) = escape
+    if let Escape::Byte(digits) | Escape::Wide { digits, .. } = escape
         && digits.iter().any(u8::is_ascii_lowercase)
     {
         flawed(Flaw::LowerCaseDigits);
@@ -172,7 +208,7 @@ fn characters(escape: Escape<'_>, page: &mut u8, flawed: &mut dyn FnMut(Flaw)) -
         }
         Escape::Upper(byte) => vec![in_page(*page, byte)],
         Escape::Byte(digits) => code_points(digits, 2).into_iter().map(char::from_u32).collect(),
-        Escape::Wide(4, digits) => {
+        Escape::Wide { width: 4, digits } => {
             let units = code_points(digits, 4).into_iter().map(|unit| unit as u16);
             let characters: Vec<_> = char::decode_utf16(units).map(Result::ok).collect();
             if characters.iter().flatten().any(|character| character.len_utf16() == 2) {
@@ -180,7 +216,7 @@ fn characters(escape: Escape<'_>, page: &mut u8, flawed: &mut dyn FnMut(Flaw)) -
             }
             characters
         }
-        Escape::Wide(width, digits) => code_points(digits, width).into_iter().map(char::from_u32).collect(),
+        Escape::Wide { width, digits } => code_points(digits, width).into_iter().map(char::from_u32).collect(),
     };
     if characters.contains(&None) {
         flawed(Flaw::NoCharacter);

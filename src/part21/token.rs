@@ -1,4 +1,4 @@
-//! A value in eight bytes: its kind, where it stands, and one number.
+//! A value in eight bytes: its kind, its offset, and one number.
 
 use super::scan;
 use crate::finding::Id;
@@ -37,7 +37,6 @@ pub struct Kinds(u16);
 impl Kinds {
     pub const NAMES: Self = Self(0).with(Kind::Reference).with(Kind::ValueName);
 
-    #[inline(always)]
     pub const fn with(self, kind: Kind) -> Self {
         Self(self.0 | 1 << kind as u16)
     }
@@ -54,29 +53,18 @@ pub struct Token {
 }
 
 impl Token {
-    #[inline(always)]
     pub(super) fn new(kind: Kind, offset: usize, payload: u64) -> Self {
         Self::small(kind, offset, payload.min(PAYLOAD_MAX) as u32)
     }
 
     /// For a payload that is known to fit.
-    #[inline(always)]
     pub(super) fn small(kind: Kind, offset: usize, payload: u32) -> Self {
         Self { offset: offset as u32, packed: payload << 4 | kind as u32 }
     }
 
-    /// Gives a list its count of tokens, in exchange for what it held while it was open.
-    #[inline(always)]
-    pub(super) fn close(&mut self, inner_tokens: usize) -> usize {
-        let held = self.payload();
-        self.packed = (inner_tokens as u32) << 4 | Kind::List as u32;
-        held
-    }
-
-    #[inline(always)]
     pub(super) fn kind(self) -> Kind {
         use Kind::*;
-        // In the order of their numbers, so that this compiles to nothing.
+        // The arms must be in the order in which `Kind` declares them.
         match self.packed & 15 {
             0 => Reference,
             1 => String,
@@ -96,23 +84,19 @@ impl Token {
         }
     }
 
-    #[inline(always)]
     pub fn is(self, kind: Kind) -> bool {
         self.packed & 15 == kind as u32
     }
 
-    #[inline(always)]
     pub fn is_among(self, Kinds(kinds): Kinds) -> bool {
         u32::from(kinds) >> (self.packed & 15) & 1 != 0
     }
 
-    #[inline(always)]
     pub fn offset(self) -> usize {
         self.offset as usize
     }
 
-    /// Of a token among [`Kinds::NAMES`].
-    #[inline(always)]
+    /// The instance name in a token of [`Kinds::NAMES`]. One that is too large for the payload is read again.
     pub fn name(self, text: &[u8]) -> Id {
         match self.payload() as u64 {
             PAYLOAD_MAX => Id(scan::name_at(text, self.offset())),
@@ -120,12 +104,11 @@ impl Token {
         }
     }
 
-    #[inline(always)]
     pub fn payload(self) -> usize {
         (self.packed >> 4) as usize
     }
 
-    #[inline(always)]
+    /// How many tokens the value has, this one included.
     pub fn span(self) -> usize {
         if self.packed & 15 >= Kind::List as u32 { 1 + self.payload() } else { 1 }
     }

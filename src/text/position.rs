@@ -1,9 +1,12 @@
 //! Byte offsets to lines and columns. LF, CR LF and a lone CR each end a line.
 
+use std::ops::RangeInclusive;
+
 use crate::text::simd::{self, Lanes, equal, within};
 
+/// The position is stored at every multiple of this many bytes.
 const BLOCK: usize = 2048;
-/// Short enough that its count of line ends fits a byte.
+/// Line ends are counted in pieces of this length, which is short enough for the count to fit in a byte.
 const PIECE: usize = 240;
 
 /// Both count from 1; columns count characters.
@@ -22,7 +25,7 @@ impl Position {
         // A CR just before its LF has not ended the line yet.
         let is_pair_split = span.last() == Some(&b'\r') && text.get(to) == Some(&b'\n');
         let span = &span[..span.len() - usize::from(is_pair_split)];
-        match simd::last_position(span, |lanes| equal(lanes, b'\n') | equal(lanes, b'\r')) {
+        match memchr::memrchr2(b'\n', b'\r', span) {
             None => Self { line: self.line, column: self.column + characters(span) },
             Some(last) => {
                 Self { line: self.line + line_ends(&span[..=last]), column: 1 + characters(&span[last + 1..]) }
@@ -31,16 +34,21 @@ impl Position {
     }
 }
 
+/// In UTF-8, every byte of a character but the first is in this range.
+const CONTINUATION: RangeInclusive<u8> = 0x80..=0xbf;
+
 pub fn characters(span: &[u8]) -> u32 {
-    let continues = |chunk| simd::mask(chunk, |lanes| within(lanes, 0x80, 0xbf)).count_ones();
+    let is_continuation = |lanes| within(lanes, *CONTINUATION.start(), *CONTINUATION.end());
     let (chunks, rest) = span.as_chunks();
-    (span.len() - rest.iter().filter(|byte| (0x80..0xc0).contains(*byte)).count()) as u32
-        - chunks.iter().map(continues).sum::<u32>()
+    let in_chunks: u32 = chunks.iter().map(|chunk| simd::mask(chunk, is_continuation).count_ones()).sum();
+    let in_rest = rest.iter().filter(|byte| CONTINUATION.contains(byte)).count() as u32;
+    span.len() as u32 - in_chunks - in_rest
 }
 
 /// `span` ends with a line end.
 fn line_ends(span: &[u8]) -> u32 {
-    let (mut count, mut rest) = (0, span);
+    let mut count = 0;
+let mut rest = span;
     while let Some(piece) = rest.first_chunk::<{ PIECE + 1 }>() {
         count += line_ends_in(piece);
         rest = &rest[PIECE..];
@@ -50,25 +58,27 @@ fn line_ends(span: &[u8]) -> u32 {
     count + line_ends_in(&last)
 }
 
-/// The last byte only shows what follows.
-#[inline(never)]
+/// The last byte is not counted. It only shows whether a CR before it is followed by LF.
 fn line_ends_in(piece: &[u8; PIECE + 1]) -> u32 {
-    let (chunks, nexts) = (piece.as_chunks::<16>().0, piece[1..].as_chunks::<16>().0);
-    let mut counts = Lanes::splat(0);
-    for number in 0..PIECE / 16 {
-        let (bytes, next) = (Lanes::from(chunks[number]), Lanes::from(nexts[number]));
-        counts -= equal(bytes, b'\n') | equal(bytes | equal(next, b'\n'), b'\r');
-    }
+let chunks = piece.as_chunks::<16>().0;
+let following = piece[1..].as_chunks::<16>().0;
+let mut counts = Lanes::splat(0);
+for (&chunk, &following) in chunks.iter().zip(following) {
+    let bytes = Lanes::from(chunk);
+    let is_lone_cr = equal(bytes, b'\r') & !equal(Lanes::from(following), b'\n');
+    // A lane that matches holds -1, so subtracting it adds one.
+    counts -= equal(bytes, b'\n') | is_lone_cr;
+}
     simd::sum(counts)
 }
 
 /// The start of the character that holds a byte, or the end of the text.
 pub fn character_start(text: &[u8], offset: usize) -> usize {
-    let starts = |&at: &usize| text.get(at).is_none_or(|byte| !(0x80..0xc0).contains(byte));
+    let starts = |&at: &usize| text.get(at).is_none_or(|byte| !CONTINUATION.contains(byte));
     (0..=offset.min(text.len())).rev().find(starts).unwrap_or(0)
 }
 
-/// The position at the start of each block, so that any other is a short count away.
+/// The position at the start of each block, so that finding any other position needs only a short count.
 pub struct Lines(Vec<Position>);
 
 impl Lines {

@@ -1,7 +1,6 @@
 //! Entry points for the project's own generator and fuzz targets.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use crate::finding::Findings;
 use crate::part21::{Reader, Record};
@@ -24,7 +23,7 @@ pub fn dictionaries(
         let fault = |error: express::Error| format!("{}, byte {}: {}", builtin.id, error.offset, error.message);
         let schema = express::parse(&input::decode_schema(&long_form(builtin.id))).map_err(fault)?;
         let mut lines = Lines::new();
-        for (line, _) in facts::lines(&schema).map_err(fault)? {
+        for facts::Line { text: line, .. } in facts::lines(&schema).map_err(fault)? {
             let name = declared_name(&line).to_owned();
             let is_entity = schema.declarations.entities.iter().any(|entity| entity.name == name);
             let short =
@@ -34,11 +33,14 @@ pub fn dictionaries(
         let base = builtin.base.map_or_else(Lines::new, |base| made[base.id].clone());
         let against = builtin.base.map_or(String::new(), |base| format!(", as changes to {}.txt", base.id));
         let mut text = format!("# {}{against}. Generated: see docs/schemas.md.\n", builtin.title);
-        base.keys().filter(|name| !lines.contains_key(*name)).for_each(|name| _ = writeln!(text, "-{name}"));
-        lines
-            .iter()
-            .filter(|(name, line)| base.get(*name) != Some(line))
-            .for_each(|(_, line)| _ = writeln!(text, "{line}"));
+        for removed in base.keys().filter(|name| !lines.contains_key(*name)) {
+            text += &format!("-{removed}\n");
+        }
+        for (name, line) in &lines {
+            if base.get(name) != Some(line) {
+                text += &format!("{line}\n");
+            }
+        }
         texts.push((builtin.id, text));
         made.insert(builtin.id, lines);
     }
@@ -53,8 +55,13 @@ pub fn parse_part21(bytes: &[u8]) {
         if reader.next_statement().is_none() {
             continue;
         }
-        reader.record.values().for_each(|value| _ = (value.string(), value.real(), value.reference(), value.shown(80)));
+        for value in reader.record.values() {
+            std::hint::black_box((value.string(), value.real(), value.reference(), value.shown(80)));
+        }
     }
-    let (index, mut record) = (reader.finish().index, Record::new(bytes));
-    index.keys().for_each(|key| assert_eq!(index.read(key, &mut record).is_some(), index.form(key).is_kept()));
+    let index = reader.finish().index;
+    let mut record = Record::new(bytes);
+    for key in index.keys() {
+        assert_eq!(index.read(key, &mut record).is_some(), index.form(key).is_kept());
+    }
 }

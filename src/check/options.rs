@@ -52,9 +52,11 @@ impl Schema {
     fn compile(text: &str) -> express::Result<Self> {
         let schema = express::parse(text)?;
         let facts = facts::lines(&schema)?;
-        let lines: Vec<&str> = facts.iter().map(|(line, _)| line.as_str()).collect();
+        let lines: Vec<&str> = facts.iter().map(|fact| fact.text.as_str()).collect();
         let linked = Dictionary::link(&schema.name, &schema.name.to_uppercase(), &lines);
-        let dictionary = Arc::new(linked.map_err(|(line, message)| express::Error { offset: facts[line].1, message })?);
+        let dictionary = Arc::new(
+            linked.map_err(|fault| express::Error { offset: facts[fault.line].offset, message: fault.message })?,
+        );
         let program = Rc::new(rules::Program::compile(&schema, text, Arc::clone(&dictionary)));
         Ok(Self { dictionary, program, is_by_name_only: false })
     }

@@ -4,9 +4,9 @@ use super::ast::{
     Algorithm, AttributeName, Declarations, Derived, DomainRule, Entity, Explicit, Function, Inverse, Rule, Schema,
     SubtypeConstraint, Subtypes, TypeDeclaration, UniqueRule, Variable,
 };
+use super::error::{Error, Result};
 use super::lexer::Token;
 use super::parser::Parser;
-use super::{Error, Result};
 
 impl Parser<'_> {
     pub fn syntax(&mut self) -> Result<Schema> {
@@ -40,7 +40,7 @@ impl Parser<'_> {
             return Ok(());
         }
         self.expect("from")?;
-        Err(needs_long_form(offset, &format!("this is a short form that draws on the schema {}", self.name()?)))
+        Err(needs_long_form(offset, &format!("this is a short form that depends on the schema {}", self.name()?)))
     }
 
     fn declarations(&mut self, into: &mut Declarations) -> Result<()> {
@@ -53,14 +53,15 @@ impl Parser<'_> {
                 "type" => into.types.push(self.type_declaration()?),
                 "entity" => into.entities.push(self.entity()?),
                 "subtype_constraint" => into.subtype_constraints.push(self.subtype_constraint()?),
-                _ => into.functions.push(self.nested(|parser| parser.function(word == "function"))?),
+                _ => into.functions.push(self.nested(|parser| parser.function(word))?),
             }
         }
         Ok(())
     }
 
     fn type_declaration(&mut self) -> Result<TypeDeclaration> {
-        let (offset, name) = (self.offset, self.name()?);
+        let offset = self.offset;
+        let name = self.name()?;
         self.expect("=")?;
         let underlying = self.underlying_type()?;
         self.expect(";")?;
@@ -69,7 +70,9 @@ impl Parser<'_> {
     }
 
     fn entity(&mut self) -> Result<Entity> {
-        let (offset, name, is_abstract) = (self.offset, self.name()?, self.eat("abstract")?);
+        let offset = self.offset;
+        let name = self.name()?;
+        let is_abstract = self.eat("abstract")?;
         let mut subtypes = None;
         if self.eat("supertype")? && self.eat("of")? {
             subtypes = Some(self.supertype_term()?);
@@ -117,7 +120,8 @@ impl Parser<'_> {
     fn subtype_constraint(&mut self) -> Result<SubtypeConstraint> {
         self.name()?;
         self.expect("for")?;
-        let (offset, entity) = (self.offset, self.name()?);
+        let offset = self.offset;
+        let entity = self.name()?;
         self.expect(";")?;
         let is_abstract = self.after("abstract", |parser| parser.close("supertype"))?.is_some();
         let constraint = |parser: &mut Self| {
@@ -141,9 +145,11 @@ impl Parser<'_> {
     }
 
     fn explicit_attribute(&mut self) -> Result<Explicit> {
-        let (start, names) = (self.offset, self.separated(",", Self::attribute_name)?);
+        let start = self.offset;
+        let names = self.separated(",", Self::attribute_name)?;
         self.expect(":")?;
-        let (is_optional, type_) = (self.eat("optional")?, self.data_type()?);
+        let is_optional = self.eat("optional")?;
+        let type_ = self.data_type()?;
         self.expect(";").map(|()| Explicit { names, is_optional, type_, span: start..self.previous_end })
     }
 
@@ -157,7 +163,8 @@ impl Parser<'_> {
     }
 
     fn inverse_attribute(&mut self) -> Result<Inverse> {
-        let (start, name) = (self.offset, self.attribute_name()?);
+        let start = self.offset;
+        let name = self.attribute_name()?;
         self.expect(":")?;
         let type_ = self.data_type()?;
         self.expect("for")?;
@@ -178,14 +185,18 @@ impl Parser<'_> {
     }
 
     fn unique_rule(&mut self) -> Result<UniqueRule> {
-        let (start, label, attributes) = (self.offset, self.label()?, self.separated(",", Self::attribute_name)?);
+        let start = self.offset;
+        let label = self.label()?;
+        let attributes = self.separated(",", Self::attribute_name)?;
         self.expect(";").map(|()| UniqueRule { label, attributes, span: start..self.previous_end })
     }
 
     /// Any WHERE clause, and the keyword that closes its declaration.
     fn where_clause(&mut self, closing: &str) -> Result<Vec<DomainRule>> {
         let rule = |parser: &mut Self| {
-            let (start, label, condition) = (parser.offset, parser.label()?, parser.expression()?);
+            let start = parser.offset;
+            let label = parser.label()?;
+            let condition = parser.expression()?;
             parser.expect(";").map(|()| DomainRule { label, condition, span: start..parser.previous_end })
         };
         let rules = self.after("where", |parser| parser.repeated(|parser| !parser.at(closing), rule))?;
@@ -193,7 +204,8 @@ impl Parser<'_> {
     }
 
     fn variable(&mut self) -> Result<Variable> {
-        let (is_shared, names) = (self.eat("var")?, self.separated(",", Self::name)?);
+        let is_shared = self.eat("var")?;
+        let names = self.separated(",", Self::name)?;
         self.expect(":")?;
         Ok(Variable { names, type_: self.data_type()?, initial: self.after(":=", Self::expression)?, is_shared })
     }
@@ -213,7 +225,9 @@ impl Parser<'_> {
         Ok(algorithm)
     }
 
-    fn function(&mut self, has_result: bool) -> Result<Function> {
+    /// `keyword` is "function" or "procedure".
+    fn function(&mut self, keyword: &str) -> Result<Function> {
+        let has_result = keyword == "function";
         let name = self.name()?;
         let parameters = self.after("(", |parser| {
             let parameters = parser.separated(";", Self::variable)?;

@@ -1,56 +1,93 @@
 //! Expressions (ISO 10303-11, clause 12).
 
-use super::Result;
 use super::ast::{Expr, Logic, Operator};
+use super::error::Result;
 use super::lexer::Token;
 use super::parser::Parser;
 
-/// An operator and how tightly it binds.
-fn operator(word: &str) -> Option<(Operator, u8)> {
+/// How tightly an operator binds, from the loosest to the tightest.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Precedence {
+    Comparison,
+    Sum,
+    Product,
+    Power,
+    /// Tighter than every operator.
+    Operand,
+}
+
+impl Precedence {
+    fn of(operator: Operator) -> Self {
+        use Operator::*;
+        match operator {
+            Less | LessOrEqual | Greater | GreaterOrEqual | Equal | NotEqual | Same | NotSame | In | Like => {
+                Self::Comparison
+            }
+            Add | Subtract | Or | Xor => Self::Sum,
+            Multiply | Divide | Div | Mod | And | Combine => Self::Product,
+            Power => Self::Power,
+        }
+    }
+
+    fn tighter(self) -> Self {
+        match self {
+            Self::Comparison => Self::Sum,
+            Self::Sum => Self::Product,
+            Self::Product => Self::Power,
+            Self::Power | Self::Operand => Self::Operand,
+        }
+    }
+}
+
+fn operator(word: &str) -> Option<Operator> {
     use Operator::*;
     Some(match word {
-        "<" => (Less, 0),
-        "<=" => (LessOrEqual, 0),
-        ">" => (Greater, 0),
-        ">=" => (GreaterOrEqual, 0),
-        "=" => (Equal, 0),
-        "<>" => (NotEqual, 0),
-        ":=:" => (Same, 0),
-        ":<>:" => (NotSame, 0),
-        "in" => (In, 0),
-        "like" => (Like, 0),
-        "+" => (Add, 1),
-        "-" => (Subtract, 1),
-        "or" => (Or, 1),
-        "xor" => (Xor, 1),
-        "*" => (Multiply, 2),
-        "/" => (Divide, 2),
-        "div" => (Div, 2),
-        "mod" => (Mod, 2),
-        "and" => (And, 2),
-        "||" => (Combine, 2),
-        "**" => (Power, 3),
+        "<" => Less,
+        "<=" => LessOrEqual,
+        ">" => Greater,
+        ">=" => GreaterOrEqual,
+        "=" => Equal,
+        "<>" => NotEqual,
+        ":=:" => Same,
+        ":<>:" => NotSame,
+        "in" => In,
+        "like" => Like,
+        "+" => Add,
+        "-" => Subtract,
+        "or" => Or,
+        "xor" => Xor,
+        "*" => Multiply,
+        "/" => Divide,
+        "div" => Div,
+        "mod" => Mod,
+        "and" => And,
+        "||" => Combine,
+        "**" => Power,
         _ => return None,
     })
 }
 
 impl Parser<'_> {
     pub fn expression(&mut self) -> Result<Expr> {
-        self.operations(0)
+        self.operations(Precedence::Comparison)
     }
 
     /// An expression with no comparison at its top.
     pub fn simple_expression(&mut self) -> Result<Expr> {
-        self.operations(1)
+        self.operations(Precedence::Sum)
     }
 
-    fn operations(&mut self, loosest: u8) -> Result<Expr> {
+    fn operations(&mut self, loosest: Precedence) -> Result<Expr> {
         let mut left = self.nested(Self::simple_factor)?;
-        while let Some((_, level)) = operator(self.keyword()).filter(|&(_, level)| level >= loosest) {
+        while let Some(level) = operator(self.keyword()).map(Precedence::of)
+            && level >= loosest
+        {
             let mut links = Vec::new();
-            while let Some((operator, _)) = operator(self.keyword()).filter(|&(_, own)| own == level) {
+            while let Some(operator) = operator(self.keyword())
+                && Precedence::of(operator) == level
+            {
                 self.advance()?;
-                links.push((operator, self.nested(|parser| parser.operations(level + 1))?));
+                links.push((operator, self.nested(|parser| parser.operations(level.tighter()))?));
             }
             left = Expr::Chain(Box::new(left), links);
         }
@@ -92,7 +129,9 @@ impl Parser<'_> {
 
     pub fn arguments(&mut self) -> Result<Vec<Expr>> {
         if self.is_followed_by(")") {
-            return self.advance().and_then(|_| self.advance()).map(|_| Vec::new());
+            self.expect("(")?;
+            self.expect(")")?;
+            return Ok(Vec::new());
         }
         self.bracketed(Self::expression)
     }
@@ -105,7 +144,8 @@ impl Parser<'_> {
                 "." => Expr::Attribute(Box::new(base), self.name()?),
                 "\\" => Expr::Group(Box::new(base), self.name()?),
                 _ => {
-                    let (from, to) = (self.expression()?, self.after(":", Self::expression)?);
+                    let from = self.expression()?;
+                    let to = self.after(":", Self::expression)?;
                     self.expect("]")?;
                     Expr::Index(Box::new(base), Box::new(from), to.map(Box::new))
                 }
@@ -126,8 +166,10 @@ impl Parser<'_> {
             "<=" => parser.advance().map(|_| Operator::LessOrEqual),
             _ => parser.unexpected("'<' or '<='"),
         };
-        let (low, first) = (self.simple_expression()?, comparison(self)?);
-        let (item, second) = (self.simple_expression()?, comparison(self)?);
+        let low = self.simple_expression()?;
+        let first = comparison(self)?;
+        let item = self.simple_expression()?;
+        let second = comparison(self)?;
         let high = self.simple_expression()?;
         self.expect("}").map(|()| Expr::Interval(Box::new([low, item, high]), [first, second]))
     }

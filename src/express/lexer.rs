@@ -1,6 +1,6 @@
 //! EXPRESS tokens (ISO 10303-11, clause 7).
 
-use super::{Error, Result};
+use super::error::{Error, Result};
 
 /// Words that cannot be names, sorted. Built-in functions and constants are read as names.
 const KEYWORDS: &[&str] = &[
@@ -108,6 +108,12 @@ pub enum Token {
     End,
 }
 
+/// A token and the offset where it starts.
+pub struct Located {
+    pub token: Token,
+    pub offset: usize,
+}
+
 pub struct Lexer<'t> {
     text: &'t str,
     pub offset: usize,
@@ -129,10 +135,10 @@ impl<'t> Lexer<'t> {
         &rest[..length]
     }
 
-    /// The next token and its offset.
-    pub fn next_token(&mut self) -> Result<(Token, usize)> {
+    pub fn next_token(&mut self) -> Result<Located> {
         self.skip_remarks()?;
-        let (start, rest) = (self.offset, self.rest());
+        let start = self.offset;
+        let rest = self.rest();
         let fault = |message: &str| Error { offset: start, message: message.to_owned() };
         let token = match rest.chars().next() {
             None => Token::End,
@@ -146,7 +152,7 @@ impl<'t> Lexer<'t> {
             Some('\'') => self.simple_string().ok_or_else(|| fault("a string is never closed"))?,
             Some('"') => self
                 .encoded_string()
-                .ok_or_else(|| fault("an encoded string takes eight hexadecimal digits a character"))?,
+                .ok_or_else(|| fault("an encoded string needs eight hexadecimal digits for each character"))?,
             Some('%') => {
                 self.offset += 1;
                 Token::Binary(self.take_while(|byte| matches!(byte, b'0' | b'1')).to_owned())
@@ -159,7 +165,7 @@ impl<'t> Lexer<'t> {
                 Token::Keyword(symbol)
             }
         };
-        Ok((token, start))
+        Ok(Located { token, offset: start })
     }
 
     fn skip_remarks(&mut self) -> Result<()> {
@@ -179,12 +185,19 @@ impl<'t> Lexer<'t> {
 
     /// Remarks nest.
     fn embedded_remark(&mut self) -> Result<()> {
-        let (mut rest, mut depth) = (self.rest().as_bytes(), 0);
+        let mut rest = self.rest().as_bytes();
+        let mut depth = 0;
         loop {
-            (rest, depth) = match rest {
-                [b'(', b'*', after @ ..] => (after, depth + 1),
-                [b'*', b')', after @ ..] => (after, depth - 1),
-                [_, after @ ..] => (after, depth),
+            rest = match rest {
+                [b'(', b'*', after @ ..] => {
+                    depth += 1;
+                    after
+                }
+                [b'*', b')', after @ ..] => {
+                    depth -= 1;
+                    after
+                }
+                [_, after @ ..] => after,
                 [] => return Err(Error { offset: self.offset, message: "a remark is never closed with *)".into() }),
             };
             if depth == 0 {
@@ -216,7 +229,9 @@ impl<'t> Lexer<'t> {
             let (piece, after) = rest.split_once('\'')?;
             self.offset += piece.len() + 2;
             value.push_str(piece);
-            value.extend(after.starts_with('\'').then_some('\''));
+            if after.starts_with('\'') {
+                value.push('\'');
+            }
         }
         Some(Token::String(value))
     }

@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod declaration;
+mod error;
 mod expression;
 mod lexer;
 mod parser;
@@ -9,16 +10,8 @@ mod statement;
 mod types;
 
 use ast::Schema;
+pub use error::{Error, Result};
 use parser::Parser;
-
-/// A fault in an EXPRESS file, at a byte offset.
-#[derive(Debug)]
-pub struct Error {
-    pub offset: usize,
-    pub message: String,
-}
-
-pub type Result<T> = std::result::Result<T, Error>;
 
 pub fn parse(text: &str) -> Result<Schema> {
     Parser::new(text)?.syntax()
@@ -29,7 +22,7 @@ pub fn parse(text: &str) -> Result<Schema> {
 pub fn schema_name(text: &str) -> Option<String> {
     use lexer::{Lexer, Token};
     let mut lexer = Lexer::new(text);
-    match (lexer.next_token().ok()?.0, lexer.next_token().ok()?.0) {
+    match (lexer.next_token().ok()?.token, lexer.next_token().ok()?.token) {
         (Token::Keyword("schema"), Token::Name(name)) => Some(name),
         _ => None,
     }

@@ -1,7 +1,7 @@
 //! The cursor that the productions share: two tokens of lookahead, and the depth limit.
 
-use super::lexer::{Lexer, Token};
-use super::{Error, Result};
+use super::error::{Error, Result};
+use super::lexer::{Lexer, Located, Token};
 use crate::limits;
 use crate::text::wording::{clipped, quoted};
 
@@ -12,7 +12,7 @@ pub struct Parser<'t> {
     /// Where the token before this one ends.
     pub previous_end: usize,
     token_end: usize,
-    following: (Token, usize),
+    following: Located,
     depth: usize,
 }
 
@@ -27,8 +27,9 @@ impl<'t> Parser<'t> {
     }
 
     pub fn advance(&mut self) -> Result<Token> {
-        (self.previous_end, self.token_end) = (self.token_end, self.lexer.offset);
-        let (token, offset) = std::mem::replace(&mut self.following, self.lexer.next_token()?);
+        self.previous_end = self.token_end;
+        self.token_end = self.lexer.offset;
+        let Located { token, offset } = std::mem::replace(&mut self.following, self.lexer.next_token()?);
         self.offset = offset;
         Ok(std::mem::replace(&mut self.token, token))
     }
@@ -41,7 +42,7 @@ impl<'t> Parser<'t> {
             Token::Integer(_) | Token::Real(_) | Token::Binary(_) => "a number".into(),
             Token::End => "the end of the file".into(),
         };
-        Err(Error { offset: self.offset, message: format!("expected {expected} and found {found}") })
+        Err(Error { offset: self.offset, message: format!("expected {expected}, found {found}") })
     }
 
     pub fn keyword(&self) -> &'static str {
@@ -57,11 +58,11 @@ impl<'t> Parser<'t> {
     }
 
     pub fn is_followed_by(&self, word: &'static str) -> bool {
-        self.following.0 == Token::Keyword(word)
+        self.following.token == Token::Keyword(word)
     }
 
     pub fn eat(&mut self, word: &str) -> Result<bool> {
-        // The words that edition 2 added are names to the lexer, since edition 1 schemas may use them so.
+        // The words that edition 2 added are names to the lexer, since edition 1 schemas may use them as names.
         let is_there = self.at(word) || matches!(&self.token, Token::Name(name) if name == word);
         if is_there {
             self.advance()?;

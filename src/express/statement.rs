@@ -1,7 +1,7 @@
 //! Statements (ISO 10303-11, clause 13).
 
-use super::Result;
 use super::ast::{Expr, Repeat, Statement};
+use super::error::Result;
 use super::parser::Parser;
 
 impl Parser<'_> {
@@ -87,7 +87,8 @@ impl Parser<'_> {
             self.expect("to")?;
             count = Some((variable, from, self.expression()?, self.after("by", Self::expression)?));
         }
-        let (while_, until) = (self.after("while", Self::expression)?, self.after("until", Self::expression)?);
+        let while_ = self.after("while", Self::expression)?;
+        let until = self.after("until", Self::expression)?;
         self.expect(";")?;
         Ok(Statement::Repeat(Box::new(Repeat { count, while_, until, body: self.block("end_repeat")? })))
     }

@@ -1,7 +1,7 @@
 //! Data types (ISO 10303-11, clause 8).
 
-use super::Result;
 use super::ast::{Collection, Expr, Simple, Type, Underlying};
+use super::error::Result;
 use super::parser::Parser;
 
 impl Parser<'_> {
@@ -62,7 +62,8 @@ impl Parser<'_> {
         }
         let bounds = self.after("[", Self::bounds)?;
         self.expect("of")?;
-        let (is_optional, is_unique) = (self.eat("optional")?, self.eat("unique")?);
+        let is_optional = self.eat("optional")?;
+        let is_unique = self.eat("unique")?;
         Ok(Type::Aggregate { collection, bounds, is_unique, is_optional, element: Box::new(self.data_type()?) })
     }
 

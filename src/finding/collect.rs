@@ -73,11 +73,12 @@ impl Findings {
     }
 
     /// Words a finding anew, once more is known than its first occurrence showed.
-    pub fn reword(&mut self, code: &Code, cause: impl Hash, message: String, help: String) {
+    pub fn reword(&mut self, code: &Code, cause: impl Hash, wording: Wording) {
         if let Some(&index) = self.by_key.get(&key(code, cause)) {
             let finding = &mut self.causes[index].finding;
-            finding.message = message;
-            finding.help = help;
+            finding.message = wording.message;
+            finding.help = wording.help;
+            finding.subject = wording.subject;
         }
     }
 

@@ -137,15 +137,15 @@ impl Audit<'_> {
             });
         }
         if body.contains(&b'\\') {
-let mut reported: Vec<Flaw> = Vec::new();
-string::decode(body, |flaw, at| {
-    // The rest of a broken escape looks like lone backslashes.
-    let is_in_broken_escape = flaw == Flaw::LoneBackslash && reported.contains(&Flaw::BrokenEscape);
-    if !reported.contains(&flaw) && !is_in_broken_escape {
-        reported.push(flaw);
-        self.flaw(flaw, start + at);
-    }
-});
+            let mut reported: Vec<Flaw> = Vec::new();
+            string::decode(body, |flaw, at| {
+                // The rest of a broken escape looks like lone backslashes.
+                let is_in_broken_escape = flaw == Flaw::LoneBackslash && reported.contains(&Flaw::BrokenEscape);
+                if !reported.contains(&flaw) && !is_in_broken_escape {
+                    reported.push(flaw);
+                    self.flaw(flaw, start + at);
+                }
+            });
         }
     }
 

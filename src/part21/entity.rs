@@ -39,8 +39,14 @@ impl<'t> Record<'t> {
         let keyword = self.keyword_token(input)?;
         let list = self.tokens.len();
         let (rest, count) = self.list(separators(keyword.rest), 0)?;
-        
-        self.parts.push(Part { offset: self.offset(input), keyword_end: self.offset(keyword.rest), is_keyword_plain: !keyword.has_lower_case && !keyword.has_line_end, list, count });
+
+        self.parts.push(Part {
+            offset: self.offset(input),
+            keyword_end: self.offset(keyword.rest),
+            is_keyword_plain: !keyword.has_lower_case && !keyword.has_line_end,
+            list,
+            count,
+        });
         Ok((rest, ()))
     }
 

@@ -70,4 +70,3 @@ impl Exchange {
         self.lost.is_empty() && !self.is_cut_off
     }
 }
-

@@ -28,4 +28,3 @@ impl Form {
         matches!(self.status, Status::Kept | Status::Foreign)
     }
 }
-

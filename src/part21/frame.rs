@@ -72,7 +72,7 @@ impl<'t> Reader<'t, '_> {
             return self.text_after_end();
         }
         let offset = self.offset();
-let word_end = self.text.len() - rest.len();
+        let word_end = self.text.len() - rest.len();
         if self.text[offset..word_end].iter().any(u8::is_ascii_lowercase) {
             self.findings.add(&codes::LOWER_CASE, (Quirk::LowerCase, None::<()>), Spot::at(offset), audit::lower_case);
         }
@@ -97,8 +97,8 @@ let word_end = self.text.len() - rest.len();
 
     fn check_order(&mut self, marker: Marker) {
         let offset = self.offset();
-let word = marker.word();
-let Sections { open, reached, .. } = self.sections;
+        let word = marker.word();
+        let Sections { open, reached, .. } = self.sections;
         if self.sections.is_in_conflict || self.sections.is_fragment {
             return;
         }
@@ -174,7 +174,10 @@ let Sections { open, reached, .. } = self.sections;
         let is_end = |&at: &usize| {
             scan::literal(&body[at..], b"ENDSEC").is_some_and(|rest| scan::skip_blanks(rest).starts_with(b";"))
         };
-        let Some(end) = memchr::memchr2_iter(b'E', b'e', body).find(is_end) else { self.rest = &[]; return; };
+        let Some(end) = memchr::memchr2_iter(b'E', b'e', body).find(is_end) else {
+            self.rest = &[];
+            return;
+        };
         let is_base64 = |byte: &u8| byte.is_ascii_alphanumeric() || *byte <= b' ' || b"+/=".contains(byte);
         if let Some(at) = body[..end].iter().position(|byte| !is_base64(byte)) {
             let start = self.text.len() - body.len();
@@ -197,7 +200,7 @@ let Sections { open, reached, .. } = self.sections;
 
     pub(super) fn text_before_start(&mut self) {
         let text = self.text;
-let offset = self.offset();
+        let offset = self.offset();
         let is_start = |&at: &usize| {
             recovery::is_line_start(text, at)
                 && text[at].is_ascii_graphic()

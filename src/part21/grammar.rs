@@ -134,16 +134,16 @@ pub enum Marker {
 
 impl Marker {
     pub fn word(self) -> &'static str {
-match self {
-Self::Start => "ISO-10303-21",
-Self::Header => "HEADER",
-Self::Anchor => "ANCHOR",
-Self::Reference => "REFERENCE",
-Self::Data => "DATA",
-Self::End => "END-ISO-10303-21",
-Self::Signature => "SIGNATURE",
-Self::SectionEnd => "ENDSEC",
-}
+        match self {
+            Self::Start => "ISO-10303-21",
+            Self::Header => "HEADER",
+            Self::Anchor => "ANCHOR",
+            Self::Reference => "REFERENCE",
+            Self::Data => "DATA",
+            Self::End => "END-ISO-10303-21",
+            Self::Signature => "SIGNATURE",
+            Self::SectionEnd => "ENDSEC",
+        }
     }
 }
 
@@ -170,4 +170,3 @@ pub fn starts_simple_record(input: &[u8]) -> bool {
     let input = input.strip_prefix(b"!").unwrap_or(input);
     starts_word(input) && scan::skip_blanks(scan::word(input).rest).starts_with(b"(")
 }
-

@@ -22,7 +22,6 @@ struct Entry {
     form: FormId,
 }
 
-
 pub struct Index {
     entries: Vec<Entry>,
     names: Names,
@@ -50,7 +49,7 @@ impl Index {
             forms: vec![nameless(Status::Lost), nameless(Status::External)],
             by_signature: HashMap::default(),
             keyword_cache: KeywordCache::new(),
-            
+
             signature: Vec::new(),
         }
     }
@@ -96,7 +95,9 @@ impl Index {
     /// Parses a kept instance again, and gives the offset where it ends. Any other leaves the record empty.
     pub fn read(&self, key: Key, record: &mut Record<'_>) -> Option<usize> {
         record.clear();
-        if !self.form(key).is_kept() { return None; }
+        if !self.form(key).is_kept() {
+            return None;
+        }
         let text = record.text;
         let body = match self.scoped_records.get(&key) {
             Some(&offset) => &text[offset as usize..],

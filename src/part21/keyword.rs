@@ -61,17 +61,18 @@ mod tests {
         for length in 1..=40 {
             let text = [vec![b'A'; length], vec![b'('; 32]].concat();
             let mut cache = KeywordCache::new();
-            if let Some(keyword) = KeywordWindow::of(&text, length) { cache.set(keyword, FormId(7)); }
+            if let Some(keyword) = KeywordWindow::of(&text, length) {
+                cache.set(keyword, FormId(7));
+            }
             let form = |text: &[u8], length| KeywordWindow::of(text, length).and_then(|keyword| cache.get(keyword));
             let same = [&text[..length], &[b' '; 32]].concat();
             assert_eq!(form(&same, length), (4..=32).contains(&length).then_some(FormId(7)));
-            
+
             assert!(form(&text, length - 1).is_none());
             for at in 0..length {
                 let mut other = text.clone();
                 other[at] = b'B';
                 assert!(form(&other, length).is_none(), "byte {at} of {length}");
-                
             }
         }
     }

@@ -62,7 +62,7 @@ mod tests {
         for modulus in [u64::MAX, 100_000_007] {
             let name = |number: u32| u64::from(number) * 48_271_003 % modulus * 2;
             let mut names = Names::new(4_000_000);
-let count = 65_536;
+            let count = 65_536;
             (0..count).for_each(|number| names.add(name(number), number));
             for number in 0..count {
                 assert_eq!((names.find(name(number)), names.find(name(number) + 1)), (Some(number), None));

@@ -3,11 +3,13 @@
 use nom::Parser;
 use nom::sequence::delimited;
 
-use super::grammar::{Expected, Fault, Parsed, failure, mismatch, name_digits, starts_simple_record, starts_word, symbol};
+use super::grammar::{
+    Expected, Fault, Parsed, failure, mismatch, name_digits, starts_simple_record, starts_word, symbol,
+};
 use super::record::{Quirk, Record};
 use super::scan::{self, NumberForm, Word, separators};
-use super::{short, string};
 use super::token::{Kind, Token};
+use super::{short, string};
 use crate::finding::Id;
 use crate::limits;
 
@@ -92,7 +94,9 @@ impl<'t> Record<'t> {
             [b'*', rest @ ..] => self.token(Kind::Derived, input, rest),
             [b'$', rest @ ..] => self.token(Kind::Unset, input, rest),
             [b',' | b')', ..] => self.token_with_quirk(Quirk::EmptyParameter, Kind::Blank, input, input),
-            [b'#' | b'@', word @ ..] => self.token_with_quirk(Quirk::Constant, Kind::Constant, input, scan::word(word).rest),
+            [b'#' | b'@', word @ ..] => {
+                self.token_with_quirk(Quirk::Constant, Kind::Constant, input, scan::word(word).rest)
+            }
             [b'"', digits @ ..] => {
                 let Some(rest) = scan::binary(digits) else { return failure(input, Expected::Binary) };
                 if input[..input.len() - rest.len()].iter().any(u8::is_ascii_lowercase) {
@@ -101,17 +105,17 @@ impl<'t> Record<'t> {
                 self.token(Kind::Binary, input, rest)
             }
             // C's `nan(ind)` looks like a typed value.
-_ if starts_simple_record(input) && !input[1..].starts_with(b"an(") => self.typed_parameter(input, depth),
-_ => match scan::number(input) {
-// A number before a `#` may be the start of C's `1.#INF`.
-Some((rest, form)) if !rest.starts_with(b"#") => self.number(form, input, rest),
-_ => self.unusual_parameter(input, depth),
-},
+            _ if starts_simple_record(input) && !input[1..].starts_with(b"an(") => self.typed_parameter(input, depth),
+            _ => match scan::number(input) {
+                // A number before a `#` may be the start of C's `1.#INF`.
+                Some((rest, form)) if !rest.starts_with(b"#") => self.number(form, input, rest),
+                _ => self.unusual_parameter(input, depth),
+            },
         }
     }
 
     #[cold]
-fn unusual_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
+    fn unusual_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         if let Some(rest) = scan::not_a_number(input) {
             self.token_with_quirk(Quirk::NotANumber, Kind::Blank, input, rest)
         } else if let Some((rest, form)) = scan::number(input) {
@@ -142,7 +146,9 @@ fn unusual_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
 
     /// STRING
     fn string(&mut self, input: &'t [u8], body: &'t [u8]) -> Parsed<'t> {
-        let Some(string::StringEnd { rest, has_backslash }) = string::find_end(body) else { return failure(input, Expected::StringEnd) };
+        let Some(string::StringEnd { rest, has_backslash }) = string::find_end(body) else {
+            return failure(input, Expected::StringEnd);
+        };
         self.has_notable_string |= has_backslash | (input.len() - rest.len() > LONGEST_STRING);
         self.token(Kind::String, input, rest)
     }
@@ -174,8 +180,8 @@ fn unusual_parameter(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         let own = self.tokens.len();
         self.tokens.push(Token::new(Kind::Typed, self.offset(input), 0));
         let keyword = self.keyword_token(input)?;
-        let (rest, ()) =
-            delimited(symbol(b'('), |input| self.parameter_value(input, depth + 1), symbol(b')')).parse(keyword.rest)?;
+        let (rest, ()) = delimited(symbol(b'('), |input| self.parameter_value(input, depth + 1), symbol(b')'))
+            .parse(keyword.rest)?;
         self.tokens[own] = Token::new(Kind::Typed, self.offset(input), (self.tokens.len() - own - 1) as u64);
         Ok((rest, ()))
     }

@@ -63,9 +63,12 @@ impl<'t> Reader<'t, '_> {
     /// Reports the statement that starts at the reader's position as lost, and moves past it.
     #[cold]
     pub(super) fn recover(&mut self, error: Err<Fault>, instance: Option<Id>) {
-        let (Err::Error(fault) | Err::Failure(fault)) = error else { self.rest = &[]; return; };
+        let (Err::Error(fault) | Err::Failure(fault)) = error else {
+            self.rest = &[];
+            return;
+        };
         let text = self.text;
-let start = self.offset();
+        let start = self.offset();
         let offset = text.len() - fault.remaining as usize;
         let resume = recovery::resume(text, start + 1, offset, self.sections.open);
         let strings = self.record.values().filter(|value| value.kind() == Kind::String);
@@ -104,4 +107,3 @@ let start = self.offset();
 fn may_be_record(text: &[u8]) -> bool {
     text.contains(&b'(') && memchr::memchr3(b';', b'=', b'#', text).is_some()
 }
-

@@ -31,7 +31,10 @@ pub enum Quirk {
 }
 
 #[derive(Clone, Copy)]
-pub struct QuirkAt { pub quirk: Quirk, pub offset: usize }
+pub struct QuirkAt {
+    pub quirk: Quirk,
+    pub offset: usize,
+}
 
 #[derive(Clone)]
 pub struct Record<'t> {
@@ -46,8 +49,14 @@ pub struct Record<'t> {
 
 impl<'t> Record<'t> {
     pub fn new(text: &'t [u8]) -> Self {
-        
-        Self { text, parts: Vec::new(), is_complex: false, tokens: Vec::new(), quirks: Vec::new(), has_notable_string: false }
+        Self {
+            text,
+            parts: Vec::new(),
+            is_complex: false,
+            tokens: Vec::new(),
+            quirks: Vec::new(),
+            has_notable_string: false,
+        }
     }
 
     pub(super) fn clear(&mut self) {
@@ -55,19 +64,18 @@ impl<'t> Record<'t> {
         self.tokens.clear();
         self.quirks.clear();
         self.is_complex = false;
-self.has_notable_string = false;
-}
+        self.has_notable_string = false;
+    }
 
-/// Where the input starts in the text. It must be a tail of the text.
-pub(super) fn offset(&self, input: &[u8]) -> usize {
-    self.text.len() - input.len()
-}
+    /// Where the input starts in the text. It must be a tail of the text.
+    pub(super) fn offset(&self, input: &[u8]) -> usize {
+        self.text.len() - input.len()
+    }
 
-#[cold]
-pub(super) fn quirk(&mut self, quirk: Quirk, input: &[u8]) {
-    self.quirks.push(QuirkAt { quirk, offset: self.offset(input) });
-}
-
+    #[cold]
+    pub(super) fn quirk(&mut self, quirk: Quirk, input: &[u8]) {
+        self.quirks.push(QuirkAt { quirk, offset: self.offset(input) });
+    }
 
     pub fn keyword(&self, part: &Part) -> Cow<'t, [u8]> {
         let written = &self.text[part.offset..part.keyword_end];
@@ -183,7 +191,9 @@ impl<'r> Value<'r> {
     }
 
     pub fn real(self) -> Option<f64> {
-        if !matches!(self.kind(), Kind::Real | Kind::Integer) { return None; }
+        if !matches!(self.kind(), Kind::Real | Kind::Integer) {
+            return None;
+        }
         let written = scan::without_line_ends(self.written());
         let written = str::from_utf8(&written).ok()?;
         written.parse().or_else(|_| written.replace(['D', 'd'], "E").parse()).ok()
@@ -233,7 +243,9 @@ impl<'r> Value<'r> {
                 let written = scan::without_line_ends(self.written());
                 let written = String::from_utf8_lossy(&written);
                 text.extend(written.chars().take(most));
-                if written.chars().nth(most).is_some() { text.push('…'); }
+                if written.chars().nth(most).is_some() {
+                    text.push('…');
+                }
             }
         }
     }

@@ -62,7 +62,7 @@ pub fn starts_statement(input: &[u8], section: Option<Marker>) -> bool {
 /// is accepted there too.
 pub fn resume(text: &[u8], from: usize, fault: usize, section: Option<Marker>) -> Option<usize> {
     let mut follows_semicolon = false;
-let mut follows_line_end = false;
+    let mut follows_line_end = false;
     let mut offset = from;
     while offset < text.len() {
         let rest = &text[offset..];
@@ -88,7 +88,7 @@ let mut follows_line_end = false;
                     return Some(offset);
                 }
                 follows_semicolon = byte == b';';
-follows_line_end = false;
+                follows_line_end = false;
             }
         }
         offset += 1;
@@ -148,7 +148,11 @@ impl Failed<'_> {
         let is_limit = matches!(self.expected, Expected::LessNesting | Expected::FewerValues | Expected::FewerParts);
         let open_string = match self.expected {
             Expected::StringEnd => Some(self.fault),
-            _ => self.last_string.as_ref().map(|string| string.start).filter(|_| self.resume.is_some_and(|at| at < self.fault)),
+            _ => self
+                .last_string
+                .as_ref()
+                .map(|string| string.start)
+                .filter(|_| self.resume.is_some_and(|at| at < self.fault)),
         };
         let is_unended = self.expected == Expected::StringEnd || memchr::memchr(b';', rest).is_none();
         if is_limit {
@@ -163,7 +167,9 @@ impl Failed<'_> {
             (Cause::CurlyQuote, quote)
         } else if let Some(start) = open_string {
             (Cause::UnclosedString, start)
-        } else if let Some(Range { start, end }) = self.last_string && self.is_text_after(end) {
+        } else if let Some(Range { start, end }) = self.last_string
+            && self.is_text_after(end)
+        {
             // A string that ends in a comma has run into the opening apostrophe of the next.
             match self.text[start..end - 1].trim_ascii_end() {
                 [.., b',' | b'('] => (Cause::UnclosedString, start),

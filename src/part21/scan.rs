@@ -142,16 +142,19 @@ pub fn word(input: &[u8]) -> Word<'_> {
 /// A word that may have lower case or line ends in it. Line ends after the word are not part of it.
 fn any_word(input: &[u8]) -> Word<'_> {
     let mut length = 0;
-// The classes of all bytes so far, and of those up to the last letter or digit.
-let mut seen = 0;
-let mut seen_in_word = 0;
+    // The classes of all bytes so far, and of those up to the last letter or digit.
+    let mut seen = 0;
+    let mut seen_in_word = 0;
     for (at, &byte) in input.iter().enumerate() {
         let class = WORD_CLASS[byte as usize];
         seen |= class;
         match class {
             0 => break,
             IGNORED => {}
-            _ => { length = at + 1; seen_in_word = seen; }
+            _ => {
+                length = at + 1;
+                seen_in_word = seen;
+            }
         }
     }
     Word {
@@ -252,7 +255,6 @@ pub fn number(input: &[u8]) -> Option<(&[u8], NumberForm)> {
 
 /// What C libraries print for a real that has no finite value.
 pub fn not_a_number(input: &[u8]) -> Option<&[u8]> {
-    
     let forms: [&[u8]; 7] = [b"NAN(IND)", b"NAN", b"INFINITY", b"INF", b"1.#IND", b"1.#INF", b"1.#QNAN"];
     let rest = forms.into_iter().find_map(|form| literal(unsigned(input), form))?;
     let rest = digits(literal(rest, b".").unwrap_or(rest));
@@ -260,9 +262,9 @@ pub fn not_a_number(input: &[u8]) -> Option<&[u8]> {
 }
 
 pub struct Name<'t> {
- pub rest: &'t [u8],
- /// `None` if it does not fit in 64 bits.
- pub number: Option<u64>,
+    pub rest: &'t [u8],
+    /// `None` if it does not fit in 64 bits.
+    pub number: Option<u64>,
 }
 
 /// The digits of an instance name.
@@ -286,7 +288,7 @@ fn long_name(input: &[u8]) -> Option<Name<'_>> {
     let rest = digits(input);
     let mut written = input[..input.len() - rest.len()].iter().filter(|byte| byte.is_ascii_digit());
     let number = written.try_fold(0u64, |number, digit| number.checked_mul(10)?.checked_add(u64::from(digit - b'0')));
-Some(Name { rest, number })
+    Some(Name { rest, number })
 }
 
 /// From just after the opening `"` to just after the closing one.

@@ -39,4 +39,3 @@ impl Sections {
         if self.is_foreign { Status::Foreign } else { Status::Kept }
     }
 }
-

@@ -46,8 +46,8 @@ fn ends_value(byte: u8) -> bool {
     const ENDS: [bool; 256] = {
         let mut ends = [false; 256];
         ends[b',' as usize] = true;
-ends[b')' as usize] = true;
-ends[b' ' as usize] = true;
+        ends[b')' as usize] = true;
+        ends[b' ' as usize] = true;
         ends
     };
     ENDS[byte as usize]

@@ -88,7 +88,7 @@ impl<'t, 'f> Reader<'t, 'f> {
 
     fn statement(&mut self) -> Option<Instance> {
         let input = self.rest;
-let section = self.sections.open;
+        let section = self.sections.open;
         if let Some(mark) = recovery::conflict_marker(self.text, self.offset()) {
             self.conflict(mark);
         } else if let Ok((rest, marker)) = grammar::marker(input) {
@@ -130,7 +130,7 @@ let section = self.sections.open;
             Ok(parsed) => parsed,
             Err(fault) => {
                 self.lose_statement(fault);
-return None;
+                return None;
             }
         };
         let parsed = match self.record.entity_record(body) {
@@ -139,11 +139,14 @@ return None;
         };
         match parsed {
             Ok((rest, ())) => self.rest = rest,
-            Err(fault) => { self.open_scope_or_lose(fault, name, body); return None; }
+            Err(fault) => {
+                self.open_scope_or_lose(fault, name, body);
+                return None;
+            }
         }
         let is_suspect = name.0 == 0 || self.exchange.index.find(name).is_some();
-if is_suspect && !self.check_name(name, offset) {
-return None;
+        if is_suspect && !self.check_name(name, offset) {
+            return None;
         }
         let form = self.keep(name, offset)?;
         Some(Instance { key: self.exchange.index.add(name, offset, form), name, form })
@@ -168,7 +171,7 @@ return None;
     #[cold]
     fn check_name(&mut self, name: Id, offset: usize) -> bool {
         let index = &self.exchange.index;
-let spot = Spot::within(offset, name);
+        let spot = Spot::within(offset, name);
         if name.0 == 0 {
             self.findings.add(&codes::INSTANCE_NAME, (), spot, || {
                 say("An instance is named #0.", "Number instances from #1. ISO 10303-21 does not allow zero.")
@@ -195,7 +198,7 @@ let spot = Spot::within(offset, name);
         let offset = self.offset();
         let key = self.check_name(name, offset).then(|| self.exchange.index.add(name, offset, Index::LOST));
         self.scopes.push(Scope { name, key });
-self.rest = rest;
+        self.rest = rest;
     }
 
     /// The record after ENDSCOPE, which belongs to the instance that opened the scope.
@@ -206,10 +209,16 @@ self.rest = rest;
             let (rest, ()) = self.record.entity_record(body)?;
             self.semicolon(rest).map(|(rest, ())| (rest, self.text.len() - body.len()))
         });
-        let (rest, offset) = match parsed { Ok(parsed) => parsed, Err(fault) => { self.recover(fault, Some(name)); return None; } };
+        let (rest, offset) = match parsed {
+            Ok(parsed) => parsed,
+            Err(fault) => {
+                self.recover(fault, Some(name));
+                return None;
+            }
+        };
         self.rest = rest;
         let key = key?;
-let form = self.keep(name, offset)?;
+        let form = self.keep(name, offset)?;
         self.exchange.index.close_scope(key, offset, form);
         Some(Instance { key, name, form })
     }
@@ -248,7 +257,10 @@ let form = self.keep(name, offset)?;
     fn anchor(&mut self) {
         let spot = Spot::at(self.offset());
         let parsed = self.record.anchor(self.rest).and_then(|(rest, name)| Ok((self.semicolon(rest)?.0, name)));
-        let (rest, name) = match parsed { Ok(parsed) => parsed, Err(fault) => return self.recover(fault, None), };
+        let (rest, name) = match parsed {
+            Ok(parsed) => parsed,
+            Err(fault) => return self.recover(fault, None),
+        };
         self.rest = rest;
         audit::audit(&self.record, None, self.allowance, self.findings);
         let uses = self.record.values().filter(|value| value.reference().is_some()).map(Value::token);
@@ -267,7 +279,7 @@ let form = self.keep(name, offset)?;
 
     fn external(&mut self) {
         let offset = self.offset();
-let is_value = self.rest.starts_with(b"@");
+        let is_value = self.rest.starts_with(b"@");
         self.record.clear();
         match grammar::reference(self.rest).and_then(|(rest, parts)| Ok((self.semicolon(rest)?.0, parts))) {
             Ok((rest, (name, address))) => {

@@ -34,7 +34,10 @@ enum Escape<'t> {
     /// `\X\HH`
     Byte(&'t [u8]),
     /// `\X2\` or `\X4\`. `width` is the number of digits for each character.
-Wide { width: usize, digits: &'t [u8] },
+    Wide {
+        width: usize,
+        digits: &'t [u8],
+    },
     /// `\N\` and `\F\`, which add no character.
     PrintHint,
     /// Starts like an `\X` escape, but is not a valid one.
@@ -159,8 +162,8 @@ pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, usize)) -> String {
 fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, usize)) -> String {
     let mut decoded = Vec::with_capacity(written.len());
     let is_path = has_lone_backslash(written);
-let mut rest = written;
-let mut page = 0;
+    let mut rest = written;
+    let mut page = 0;
     while let [byte, after @ ..] = rest {
         let offset = written.len() - rest.len();
         rest = match *byte {
@@ -177,7 +180,9 @@ let mut page = 0;
                 literal(after, b"'").unwrap_or(after)
             }
             other => {
-                if !is_ignored(other) { decoded.push(other); }
+                if !is_ignored(other) {
+                    decoded.push(other);
+                }
                 after
             }
         };

@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
-use super::Dictionary;
-use super::notation::{Pieces, declared_name, is_entity_line};
+use super::dictionary::Dictionary;
+use super::notation::{declared_name, is_entity_line};
 
 pub struct Builtin {
     /// The name of its file in `dictionaries/`.
@@ -52,7 +52,7 @@ pub static ALL: [&Builtin; 9] = [&PDM, &AP203, &AP232, &AP214, &AP203_E2, &AP242
 
 impl Builtin {
     fn own_lines(&self) -> impl Iterator<Item = &'static str> {
-        Pieces(self.text, b'\n').map(str::trim_ascii_end).filter(|line| !line.starts_with('#'))
+        self.text.lines().filter(|line| !line.starts_with('#'))
     }
 
     /// In the order of their names.
@@ -61,6 +61,7 @@ impl Builtin {
         if let Some(base) = self.base {
             let name = |line: &&'static str| declared_name(line.strip_prefix('-').unwrap_or(line));
             let mut named: Vec<_> = lines.iter().chain(&base.lines()).map(|line| (name(line), *line)).collect();
+            // The sort is stable, so a line of this dictionary comes before the line of the base that it replaces.
             named.sort_by_key(|&(name, _)| name);
             named.dedup_by_key(|&mut (name, _)| name);
             lines = named.into_iter().map(|(_, line)| line).filter(|line| !line.starts_with('-')).collect();
@@ -73,7 +74,7 @@ impl Builtin {
             let lines = self.lines();
             Arc::new(
                 Dictionary::link(self.name, self.title, &lines)
-                    .unwrap_or_else(|(_, fault)| panic!("{}: {fault}", self.id)),
+                    .unwrap_or_else(|fault| panic!("{}: {}", self.id, fault.message)),
             )
         })
     }

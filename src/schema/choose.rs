@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Dictionary;
 use super::builtin::{self, Builtin};
+use super::dictionary::Dictionary;
 use crate::finding::{Findings, Spot, codes, say};
 use crate::part21::{Header, schema_name};
 use crate::text::wording::{clipped, listed};
@@ -12,7 +12,7 @@ use crate::text::wording::{clipped, listed};
 #[derive(Clone)]
 pub struct Offer {
     pub dictionary: Arc<Dictionary>,
-    /// It stands in where no supplied schema has the file's name.
+    /// It is used for every file that names none of the supplied schemas.
     pub serves_all: bool,
 }
 
@@ -27,18 +27,31 @@ pub struct Choice {
     pub has_second_schema: bool,
 }
 
-/// The part and version in an object identifier such as `{ 1 0 10303 214 3 1 1 }`.
-fn part_and_version(identifier: &str) -> Option<(i64, Option<i64>)> {
-    let arcs = identifier.split_once('{')?.1.split(|character: char| !character.is_ascii_digit() && character != '-');
-    let mut numbers = arcs.filter_map(|arc| arc.parse::<i64>().ok()).skip_while(|&arc| arc != 10303).skip(1);
-    Some((numbers.next()?, numbers.next()))
+/// The numbers after 10303 in an object identifier such as `{ 1 0 10303 214 3 1 1 }`.
+#[derive(Default)]
+struct ObjectIdentifier {
+    part: i64,
+    version: Option<i64>,
 }
 
-/// The built-in dictionary for an identifier, and whether that names a draft of it.
-fn builtin_for(identifier: &str) -> Option<(&'static Builtin, bool)> {
+fn object_identifier(identifier: &str) -> Option<ObjectIdentifier> {
+    let arcs = identifier.split_once('{')?.1.split(|character: char| !character.is_ascii_digit() && character != '-');
+    let mut numbers = arcs.filter_map(|arc| arc.parse::<i64>().ok()).skip_while(|&arc| arc != 10303).skip(1);
+    Some(ObjectIdentifier { part: numbers.next()?, version: numbers.next() })
+}
+
+/// The built-in dictionary for an identifier.
+#[derive(Clone, Copy)]
+struct Match {
+    builtin: &'static Builtin,
+    /// The identifier names a draft or variant of it.
+    is_draft: bool,
+}
+
+fn builtin_for(identifier: &str) -> Option<Match> {
     let name = schema_name(identifier).to_lowercase().replace('-', "_");
     let stem = |name: &str| name.trim_end_matches("_lf").trim_end_matches("_mim").trim_end_matches("_aim").to_owned();
-    let (part, version) = part_and_version(identifier).unwrap_or((0, None));
+    let ObjectIdentifier { part, version } = object_identifier(identifier).unwrap_or_default();
     let ap242 = match (part, version) {
         (442, Some(2 | 3)) => &builtin::AP242_E2,
         (442, Some(4)) => &builtin::AP242_E3,
@@ -54,25 +67,34 @@ fn builtin_for(identifier: &str) -> Option<(&'static Builtin, bool)> {
         ("ap242", _) | ("", 442) => Some(ap242),
         _ => None,
     });
-    Some(match published {
-        Some(builtin) if builtin.name == ap242.name => (ap242, false),
-        Some(builtin) => (builtin, part == 214 && version.is_some_and(|version| version < 1)),
-        None if name.starts_with("automotive_design") || part == 214 => (&builtin::AP214, true),
-        None if name.starts_with("configuration_control_3d_design") || name.starts_with("ap203_") || part == 403 => {
-            (&builtin::AP203_E2, true)
+    if let Some(builtin) = published {
+        if builtin.name == ap242.name {
+            return Some(Match { builtin: ap242, is_draft: false });
         }
-        None if name.starts_with("config_control_design") || part == 203 => (&builtin::AP203, true),
-        None if name.starts_with("ap242_") || part == 442 => (ap242, true),
-        None if name.starts_with("pdm_schema") => (&builtin::PDM, true),
-        None => return None,
-    })
+        return Some(Match { builtin, is_draft: part == 214 && version.is_some_and(|version| version < 1) });
+    }
+    let starts_with = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
+    let builtin = if starts_with(&["automotive_design"]) || part == 214 {
+        &builtin::AP214
+    } else if starts_with(&["configuration_control_3d_design", "ap203_"]) || part == 403 {
+        &builtin::AP203_E2
+    } else if starts_with(&["config_control_design"]) || part == 203 {
+        &builtin::AP203
+    } else if starts_with(&["ap242_"]) || part == 442 {
+        ap242
+    } else if starts_with(&["pdm_schema"]) {
+        &builtin::PDM
+    } else {
+        return None;
+    };
+    Some(Match { builtin, is_draft: true })
 }
 
 impl Offer {
     /// Whether a file with this identifier names the schema called `name`.
     pub fn is_named(name: &str, identifier: &str) -> bool {
         schema_name(identifier).eq_ignore_ascii_case(name)
-            || builtin_for(identifier).is_some_and(|(builtin, _)| builtin.name == name)
+            || builtin_for(identifier).is_some_and(|found| found.builtin.name == name)
     }
 }
 
@@ -89,14 +111,14 @@ impl Choice {
         };
         let supplied = declared.iter().find_map(|identifier| {
             let builtin = builtin_for(identifier);
-            // The editions of a schema share a name. The nearest in size to the declared one serves.
+            // The editions of a schema share a name. The one whose size is nearest to that of the declared edition is used.
             let distance = |offer: &Offer| {
-                builtin.map(|(own, _)| own.dictionary().entities.len().abs_diff(offer.dictionary.entities.len()))
+                builtin.map(|found| found.builtin.dictionary().entities.len().abs_diff(offer.dictionary.entities.len()))
             };
             let named =
                 offers.iter().enumerate().filter(|(_, offer)| Offer::is_named(&offer.dictionary.name, identifier));
             let (number, offer) = named.min_by_key(|(_, offer)| distance(offer))?;
-            let is_draft = builtin.is_some_and(|(own, is_draft)| is_draft && own.name == offer.dictionary.name);
+            let is_draft = builtin.is_some_and(|found| found.is_draft && found.builtin.name == offer.dictionary.name);
             Some(choice(&offer.dictionary, Some(identifier), Some(number), is_draft))
         });
         let stand_in = || {
@@ -105,7 +127,7 @@ impl Choice {
         };
         let built_in = || {
             let known = declared.iter().filter_map(|identifier| Some((identifier, builtin_for(identifier)?)));
-            let (identifier, (builtin, is_draft)) = known.min_by_key(|(_, (_, is_draft))| *is_draft)?;
+            let (identifier, Match { builtin, is_draft }) = known.min_by_key(|(_, found)| found.is_draft)?;
             Some(choice(builtin.dictionary(), Some(identifier), None, is_draft))
         };
         let chosen = supplied.or_else(stand_in).or_else(built_in);
@@ -147,7 +169,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn identifiers_are_forgiven_their_spelling() {
+    fn identifiers_match_in_any_spelling() {
         let ap242 = "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF";
         for (identifier, expected) in [
             (" automotive_design{1 0 10303 214 3 1 1}".to_owned(), Some(("ap214e3", false))),
@@ -163,7 +185,7 @@ mod tests {
             ("IFC4".into(), None),
         ] {
             assert_eq!(
-                builtin_for(&identifier).map(|(builtin, is_draft)| (builtin.id, is_draft)),
+                builtin_for(&identifier).map(|found| (found.builtin.id, found.is_draft)),
                 expected,
                 "{identifier}"
             );

@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
-use super::glance::Glance;
 use crate::express::ast::{Collection, Simple, Subtypes};
 
 /// Entities come first, then defined types, then the types that have no name.
@@ -13,7 +12,6 @@ use crate::express::ast::{Collection, Simple, Subtypes};
 pub struct TypeId(pub u32);
 
 impl TypeId {
-    #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -86,8 +84,6 @@ pub struct Dictionary {
     pub(super) by_name: HashMap<String, TypeId>,
     /// For each type, the one that its aliases end in.
     pub(super) resolved: Vec<TypeId>,
-    /// For each type, what settles most of its values at a glance.
-    pub(super) glances: Vec<Glance>,
     /// For each named type, the selects that list it, and the aliases of it that admit instances.
     pub(super) admitted_by: Vec<Vec<TypeId>>,
 }
@@ -126,15 +122,9 @@ impl Dictionary {
         &self.types[id.index()]
     }
 
-    /// Never an alias.
-    #[inline(always)]
+    /// The type that the aliases of `id` end in.
     pub fn underlying(&self, id: TypeId) -> &Type {
         &self.types[self.resolved[id.index()].index()]
-    }
-
-    #[inline(always)]
-    pub fn glance(&self, id: TypeId) -> Glance {
-        self.glances[id.index()]
     }
 
     /// A type, then what it is an alias of, and so on.
@@ -179,13 +169,16 @@ impl Dictionary {
 
     /// What a select admits, through nested selects.
     pub fn select_members(&self, select: TypeId) -> Vec<TypeId> {
-        let (mut seen, mut open, mut members) =
-            (FixedBitSet::with_capacity(self.types.len()), vec![select], Vec::new());
+        let mut seen = FixedBitSet::with_capacity(self.types.len());
+        let mut open = vec![select];
+        let mut members = Vec::new();
         while let Some(id) = open.pop() {
-            match (seen.put(id.index()), self.underlying(id)) {
-                (true, _) => {}
-                (false, Type::Select(nested)) => open.extend(nested.iter().rev()),
-                (false, _) => members.push(id),
+            if seen.put(id.index()) {
+                continue;
+            }
+            match self.underlying(id) {
+                Type::Select(nested) => open.extend(nested.iter().rev()),
+                _ => members.push(id),
             }
         }
         members

@@ -8,8 +8,13 @@ use crate::express::{Error, Result};
 use crate::limits;
 use crate::text::wording::grouped;
 
-/// Each line, with the offset of the declaration that it comes from.
-pub fn lines(schema: &Schema) -> Result<Vec<(String, usize)>> {
+pub struct Line {
+    pub text: String,
+    /// Where its declaration is in the schema file.
+    pub offset: usize,
+}
+
+pub fn lines(schema: &Schema) -> Result<Vec<Line>> {
     let declarations = &schema.declarations;
     if declarations.entities.len() + declarations.types.len() > limits::SCHEMA_DECLARATIONS {
         let limit = grouped(limits::SCHEMA_DECLARATIONS as u64);
@@ -21,21 +26,21 @@ pub fn lines(schema: &Schema) -> Result<Vec<(String, usize)>> {
     let mut constraints: HashMap<&str, Vec<&SubtypeConstraint>> =
         declarations.entities.iter().map(|entity| (entity.name.as_str(), Vec::new())).collect();
     for constraint in &declarations.subtype_constraints {
-        let undeclared = || Error { offset: constraint.offset, message: format!("{} is no entity", constraint.entity) };
+        let undeclared =
+            || Error { offset: constraint.offset, message: format!("{} is not an entity", constraint.entity) };
         constraints.get_mut(constraint.entity.as_str()).ok_or_else(undeclared)?.push(constraint);
     }
     let extensions = Extensions::new(&declarations.types);
-    let entities = declarations
-        .entities
-        .iter()
-        .map(|entity| Ok((entity_line(entity, &constraints[entity.name.as_str()]), entity.offset)));
+    let entities = declarations.entities.iter().map(|entity| {
+        Ok(Line { text: entity_line(entity, &constraints[entity.name.as_str()]), offset: entity.offset })
+    });
     let types = declarations.types.iter().map(|declaration| {
         let body = match &declaration.underlying {
             Underlying::Type(underlying) => format!("type {}", type_word(underlying)),
             Underlying::Enumeration { .. } => format!("enumeration {}", extensions.items(declaration)?.join(" ")),
             Underlying::Select { .. } => format!("select {}", extensions.items(declaration)?.join(" ")),
         };
-        Ok((format!("{} {}", declaration.name, body.trim_end()), declaration.offset))
+        Ok(Line { text: format!("{} {}", declaration.name, body.trim_end()), offset: declaration.offset })
     });
     entities.chain(types).collect()
 }
@@ -104,20 +109,24 @@ struct Extensions<'s> {
     by_base: HashMap<&'s str, Vec<&'s TypeDeclaration>>,
 }
 
-fn own_items(declaration: &TypeDeclaration) -> (&[String], Option<&str>) {
+fn own_items(declaration: &TypeDeclaration) -> &[String] {
     match &declaration.underlying {
-        Underlying::Enumeration { items, based_on } | Underlying::Select { items, based_on } => {
-            (items, based_on.as_deref())
-        }
-        Underlying::Type(_) => (&[], None),
+        Underlying::Enumeration { items, .. } | Underlying::Select { items, .. } => items,
+        Underlying::Type(_) => &[],
+    }
+}
+
+fn base_of(declaration: &TypeDeclaration) -> Option<&str> {
+    match &declaration.underlying {
+        Underlying::Enumeration { based_on, .. } | Underlying::Select { based_on, .. } => based_on.as_deref(),
+        Underlying::Type(_) => None,
     }
 }
 
 impl<'s> Extensions<'s> {
     fn new(types: &'s [TypeDeclaration]) -> Self {
         let mut by_base: HashMap<_, Vec<_>> = HashMap::default();
-        for (base, declaration) in types.iter().filter_map(|declaration| Some((own_items(declaration).1?, declaration)))
-        {
+        for (base, declaration) in types.iter().filter_map(|declaration| Some((base_of(declaration)?, declaration))) {
             by_base.entry(base).or_default().push(declaration);
         }
         Self { by_name: types.iter().map(|declaration| (declaration.name.as_str(), declaration)).collect(), by_base }
@@ -126,7 +135,7 @@ impl<'s> Extensions<'s> {
     fn items(&self, declaration: &'s TypeDeclaration) -> Result<Vec<&'s str>> {
         let fault = |message| Error { offset: declaration.offset, message };
         let mut family = vec![declaration];
-        while let Some(base) = own_items(family[0]).1 {
+        while let Some(base) = base_of(family[0]) {
             if family.len() > limits::EXPRESS_DEPTH {
                 return Err(fault(format!("{} is based on itself, or on too long a chain of types", declaration.name)));
             }
@@ -141,11 +150,6 @@ impl<'s> Extensions<'s> {
             next += 1;
         }
         let mut seen = HashSet::default();
-        Ok(family
-            .into_iter()
-            .flat_map(|member| own_items(member).0)
-            .map(String::as_str)
-            .filter(|item| seen.insert(*item))
-            .collect())
+        Ok(family.into_iter().flat_map(own_items).map(String::as_str).filter(|item| seen.insert(*item)).collect())
     }
 }

@@ -1,11 +1,11 @@
-//! Which attribute stands where in a record, worked out once for each combination of entities.
+//! The position of each attribute in a record, worked out once for each combination of entities.
 
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
+use super::accepted::{Accepted, Elements};
 use super::dictionary::{AttributeId, Dictionary, TypeId};
-use super::glance::{Elements, Glance};
 use crate::part21::Kind;
 
 #[derive(Clone)]
@@ -21,8 +21,8 @@ pub struct Slot {
     pub is_redeclared: bool,
     pub is_optional: bool,
     pub derived_by: Option<TypeId>,
-    pub glance: Glance,
-    /// Where a list is all that it takes, and of one type only.
+    pub accepted: Accepted,
+    /// Set if the slot has exactly one type, and that is an aggregate.
     pub elements: Option<Elements>,
 }
 
@@ -44,7 +44,8 @@ impl Layout {
         let mut seen = foldhash::HashSet::default();
         let lineages = written.iter().flatten().flat_map(|&entity| dictionary.lineage(entity));
         let entities: Vec<TypeId> = lineages.copied().filter(|&entity| seen.insert(entity)).collect();
-        let (mut slots, mut parts) = (Vec::new(), Vec::new());
+        let mut slots = Vec::new();
+        let mut parts = Vec::new();
         for (part, entity) in written.iter().enumerate() {
             let start = slots.len();
             let owners = if is_complex { entity.as_slice() } else { &entities };
@@ -59,7 +60,6 @@ impl Layout {
         Self { memberships: dictionary.memberships(entities.iter().copied()), written, entities, slots, parts }
     }
 
-    #[inline(always)]
     pub fn is_a(&self, named: TypeId) -> bool {
         self.memberships.contains(named.index())
     }
@@ -76,32 +76,41 @@ impl Layout {
     }
 }
 
+/// An entity that redeclares an attribute, and the type that it gives it.
+struct Narrowing {
+    entity: TypeId,
+    type_: TypeId,
+}
+
 fn slot(dictionary: &Dictionary, entities: &[TypeId], attribute: AttributeId, part: usize, position: usize) -> Slot {
     let declared = dictionary.attribute(attribute);
-    let (mut is_optional, mut derived_by) = (declared.is_optional, None);
-    let mut narrowest: Vec<(TypeId, TypeId)> = Vec::new();
+    let mut is_optional = declared.is_optional;
+    let mut derived_by = None;
+    // The redeclarations that no subtype has replaced so far.
+    let mut narrowest: Vec<Narrowing> = Vec::new();
     for &entity in entities {
         for redeclaration in dictionary.entity(entity).redeclarations.iter().filter(|it| it.attribute == attribute) {
             match redeclaration.type_ {
                 None => derived_by = Some(entity),
                 Some(type_) => {
                     is_optional &= redeclaration.is_optional;
-                    narrowest
-                        .retain(|&(earlier, same)| same != type_ && !dictionary.lineage(entity).contains(&earlier));
-                    narrowest.push((entity, type_));
+                    narrowest.retain(|earlier| {
+                        earlier.type_ != type_ && !dictionary.lineage(entity).contains(&earlier.entity)
+                    });
+                    narrowest.push(Narrowing { entity, type_ });
                 }
             }
         }
     }
     let is_redeclared = !narrowest.is_empty();
-    let type_ = narrowest.pop().map_or(declared.type_, |(_, type_)| type_);
-    let other_types: Vec<TypeId> = narrowest.into_iter().map(|(_, type_)| type_).collect();
-    let of_type = if other_types.is_empty() { dictionary.glance(type_) } else { Glance::default() };
-    let glance = match derived_by {
-        Some(_) => Glance::default().with(Kind::Derived),
+    let type_ = narrowest.pop().map_or(declared.type_, |narrowing| narrowing.type_);
+    let other_types: Vec<TypeId> = narrowest.into_iter().map(|narrowing| narrowing.type_).collect();
+    let of_type = if other_types.is_empty() { Accepted::of(dictionary.underlying(type_)) } else { Accepted::default() };
+    let accepted = match derived_by {
+        Some(_) => Accepted::default().with(Kind::Derived),
         None if is_optional => of_type.with(Kind::Unset),
         None => of_type,
     };
     let elements = Elements::of(dictionary, type_).filter(|_| other_types.is_empty() && derived_by.is_none());
-    Slot { attribute, part, position, type_, other_types, is_redeclared, is_optional, derived_by, glance, elements }
+    Slot { attribute, part, position, type_, other_types, is_redeclared, is_optional, derived_by, accepted, elements }
 }

@@ -3,13 +3,21 @@
 use foldhash::HashMap;
 
 use super::dictionary::{Attribute, Dictionary, Entity, Redeclaration, Type, TypeId};
-use super::glance::Glance;
-use super::notation::{Pieces, cut, declared_name, is_entity_line, without_optional_mark};
+use super::notation::{declared_name, is_entity_line};
 use crate::express::ast::{Collection, Simple, Subtypes};
 use crate::limits;
 
-/// The number of the line at fault, from 0, and what is wrong with it.
-pub type LinkError = (usize, String);
+pub struct LinkError {
+    /// From 0.
+    pub line: usize,
+    pub message: String,
+}
+
+/// `name:type` in the line of an entity.
+struct AttributeWord<'l> {
+    name: &'l str,
+    type_: &'l str,
+}
 
 impl Dictionary {
     pub fn link(name: &str, title: &str, lines: &[&str]) -> Result<Self, LinkError> {
@@ -20,7 +28,7 @@ impl Dictionary {
         order.extend(types);
         let lines: Vec<&str> = order.iter().map(|&at| lines[at]).collect();
         let linker = Linker { dictionary, lines: &lines, unnamed: HashMap::default(), redeclared: HashMap::default() };
-        linker.link().map_err(|(id, message)| (order[id], message))
+        linker.link().map_err(|fault| LinkError { line: order[fault.line], ..fault })
     }
 }
 
@@ -29,18 +37,12 @@ struct Linker<'l> {
     /// One for each named type, by its id.
     lines: &'l [&'l str],
     unnamed: HashMap<&'l str, TypeId>,
-    /// For an entity, the names and types that wait until its supertypes are whole.
-    redeclared: HashMap<usize, Vec<(&'l str, &'l str)>>,
-}
-
-#[cold]
-#[inline(never)]
-fn fault(name: &str, what: &str) -> String {
-    format!("{name} {what}")
+    /// The redeclared attributes of each entity. They are linked after those of its supertypes.
+    redeclared: HashMap<usize, Vec<AttributeWord<'l>>>,
 }
 
 impl<'l> Linker<'l> {
-    /// An error has the id of the type at fault.
+    /// An error's line is the id of the faulty type.
     fn link(mut self) -> Result<Dictionary, LinkError> {
         let all: Vec<usize> = (0..self.lines.len()).collect();
         self.each(&all, Self::declare)?;
@@ -51,15 +53,14 @@ impl<'l> Linker<'l> {
         Ok(self.finish())
     }
 
-    #[inline(never)]
     fn each(&mut self, ids: &[usize], step: fn(&mut Self, usize) -> Result<(), String>) -> Result<(), LinkError> {
-        ids.iter().try_for_each(|&id| step(self, id).map_err(|message| (id, message)))
+        ids.iter().try_for_each(|&id| step(self, id).map_err(|message| LinkError { line: id, message }))
     }
 
     fn declare(&mut self, id: usize) -> Result<(), String> {
         let name = declared_name(self.lines[id]);
         if self.dictionary.by_name.insert(name.to_owned(), TypeId(id as u32)).is_some() {
-            return Err(fault(name, "is declared twice"));
+            return Err(format!("{name} is declared twice"));
         }
         self.dictionary.names.push(name.to_owned());
         self.dictionary.types.push(Type::Entity);
@@ -67,15 +68,17 @@ impl<'l> Linker<'l> {
     }
 
     fn named(&self, name: &str) -> Result<TypeId, String> {
-        self.dictionary.named(name).ok_or_else(|| fault(name, "is used here and never declared"))
+        self.dictionary.named(name).ok_or_else(|| format!("{name} is used here and never declared"))
     }
 
     fn entity(&self, name: &str) -> Result<TypeId, String> {
-        Some(self.named(name)?).filter(|&id| self.dictionary.is_entity(id)).ok_or_else(|| fault(name, "is no entity"))
+        Some(self.named(name)?)
+            .filter(|&id| self.dictionary.is_entity(id))
+            .ok_or_else(|| format!("{name} is not an entity"))
     }
 
     fn define(&mut self, id: usize) -> Result<(), String> {
-        let mut words = Pieces(self.lines[id], b' ');
+        let mut words = self.lines[id].split(' ');
         let kind = words.nth(1);
         match self.dictionary.entities.get_mut(id) {
             Some(entity) => {
@@ -86,8 +89,12 @@ impl<'l> Linker<'l> {
         }
     }
 
-    #[inline(never)]
-    fn define_type(&mut self, id: usize, kind: Option<&str>, mut words: Pieces<'l>) -> Result<(), String> {
+    fn define_type(
+        &mut self,
+        id: usize,
+        kind: Option<&str>,
+        mut words: impl Iterator<Item = &'l str>,
+    ) -> Result<(), String> {
         self.dictionary.types[id] = match kind {
             Some("select") => Type::Select(words.map(|member| self.named(member)).collect::<Result<_, _>>()?),
             Some("enumeration") => Type::Enumeration(words.map(str::to_ascii_uppercase).collect()),
@@ -96,7 +103,6 @@ impl<'l> Linker<'l> {
         Ok(())
     }
 
-    #[inline(never)]
     fn entity_fact(&mut self, id: usize, word: &'l str) -> Result<(), String> {
         match word.as_bytes() {
             [b'=', ..] => Ok(()),
@@ -105,29 +111,27 @@ impl<'l> Linker<'l> {
                 self.constraint(id, &word[1..]);
                 Ok(())
             }
-            _ => cut(word, b':').map_or(Ok(()), |(name, type_)| self.attribute(id, name, type_)),
+            _ => word.split_once(':').map_or(Ok(()), |(name, type_)| self.attribute(id, name, type_)),
         }
     }
 
-    #[inline(never)]
     fn supertype(&mut self, id: usize, name: &str) -> Result<(), String> {
         let supertype = self.entity(name)?;
         self.dictionary.entities[id].supertypes.push(supertype);
         Ok(())
     }
 
-    #[inline(never)]
     fn constraint(&mut self, id: usize, mut word: &str) {
         let subtypes = self.subtypes(&mut word);
         self.dictionary.entities[id].constraints.push(subtypes);
     }
 
-    #[inline(never)]
     fn attribute(&mut self, id: usize, name: &'l str, type_: &'l str) -> Result<(), String> {
-        if cut(name, b'.').is_some() {
-            self.redeclared.entry(id).or_default().push((name, type_));
+        if name.contains('.') {
+            self.redeclared.entry(id).or_default().push(AttributeWord { name, type_ });
         } else {
-            let (name, is_optional) = without_optional_mark(name);
+            let is_optional = name.ends_with('?');
+            let name = name.trim_end_matches('?');
             let attribute = Attribute { name: name.to_owned(), type_: self.type_(type_)?, is_optional };
             self.dictionary.entities[id].attributes.push(attribute);
         }
@@ -136,8 +140,7 @@ impl<'l> Linker<'l> {
 
     /// A long form may name a subtype that was pruned from it. That one is never present.
     fn subtypes(&self, rest: &mut &str) -> Subtypes<TypeId> {
-        let (name, after) =
-            rest.split_at(rest.bytes().position(|byte| matches!(byte, b'(' | b',' | b')')).unwrap_or(rest.len()));
+        let (name, after) = rest.split_at(rest.find(['(', ',', ')']).unwrap_or(rest.len()));
         *rest = after;
         if !rest.starts_with('(') {
             return self.dictionary.entity_named(name).map_or(Subtypes::AndOr(Vec::new()), Subtypes::Entity);
@@ -145,7 +148,6 @@ impl<'l> Linker<'l> {
         self.operation(name, rest)
     }
 
-    #[inline(never)]
     fn operation(&self, name: &str, rest: &mut &str) -> Subtypes<TypeId> {
         let mut operands = Vec::new();
         while let Some(after) = rest.strip_prefix(['(', ',']) {
@@ -162,15 +164,12 @@ impl<'l> Linker<'l> {
     }
 
     fn type_(&mut self, word: &'l str) -> Result<TypeId, String> {
-        self.dictionary.named(word).map_or_else(|| self.unnamed_type(word), Ok)
+        match self.dictionary.named(word).or_else(|| self.unnamed.get(word).copied()) {
+            Some(id) => Ok(id),
+            None => self.new_type(word),
+        }
     }
 
-    #[inline(never)]
-    fn unnamed_type(&mut self, word: &'l str) -> Result<TypeId, String> {
-        self.unnamed.get(word).copied().map_or_else(|| self.new_type(word), Ok)
-    }
-
-    #[inline(never)]
     fn new_type(&mut self, word: &'l str) -> Result<TypeId, String> {
         let (head, element) = word.split_once('/').unwrap_or((word, ""));
         let mut pieces = head.split(['[', ':', ']', '(', ')']);
@@ -183,7 +182,8 @@ impl<'l> Linker<'l> {
                 is_fixed: head.ends_with("fixed"),
             }
         } else if let Some(collection) = Collection::ALL.into_iter().find(|collection| collection.word() == name) {
-            let (is_unique, is_optional) = (head.ends_with("unique"), head.contains("optional"));
+            let is_unique = head.ends_with("unique");
+            let is_optional = head.contains("optional");
             Type::Aggregate {
                 collection,
                 low: number(),
@@ -203,19 +203,23 @@ impl<'l> Linker<'l> {
 
     /// The named types, each after its supertypes or what it is an alias of. Cycles are refused here,
     /// so that nothing later needs to guard against them.
-    #[inline(never)]
     fn bases_first(&self) -> Result<Vec<usize>, LinkError> {
         let count = self.dictionary.names.len();
-        let (mut heights, mut order) = (vec![0; count], Vec::with_capacity(count));
+        let mut heights = vec![0; count];
+        let mut order = Vec::with_capacity(count);
         for id in 0..count {
             self.height(id, 0, &mut heights, &mut order).ok_or_else(|| {
-                let (name, limit) = (&self.dictionary.names[id], limits::EXPRESS_DEPTH);
-                (id, format!("{name} derives from itself, or through more than {limit} others"))
+                let name = &self.dictionary.names[id];
+                let limit = limits::EXPRESS_DEPTH;
+                let message = format!("{name} derives from itself, or through more than {limit} other types");
+                LinkError { line: id, message }
             })?;
         }
         Ok(order)
     }
 
+    /// The length of the longest chain of bases that starts at a type, or `None` if it is past the limit. A height of
+    /// 0 is not yet known. Unnamed types have no entry and count as 1. Adds the type to `order` after its bases.
     fn height(&self, id: usize, depth: usize, heights: &mut [usize], order: &mut Vec<usize>) -> Option<usize> {
         if *heights.get(id).unwrap_or(&1) == 0 && depth <= limits::EXPRESS_DEPTH {
             let bases = match &self.dictionary.types[id] {
@@ -234,9 +238,10 @@ impl<'l> Linker<'l> {
     }
 
     fn redeclare(&mut self, id: usize) -> Result<(), String> {
-        for (name, type_) in self.redeclared.remove(&id).unwrap_or_default() {
+        for AttributeWord { name, type_ } in self.redeclared.remove(&id).unwrap_or_default() {
             let Some((owner, name)) = name.split_once('.') else { continue };
-            let (name, is_optional) = without_optional_mark(name);
+            let is_optional = name.ends_with('?');
+            let name = name.trim_end_matches('?');
             let (name, renamed) = name.split_once('~').map_or((name, None), |(name, new)| (name, Some(new.to_owned())));
             let attribute = self.dictionary.find_attribute(self.entity(owner)?, name);
             let type_ = if type_ == "*" { None } else { Some(self.type_(type_)?) };
@@ -249,7 +254,7 @@ impl<'l> Linker<'l> {
                         is_optional,
                     });
                 }
-                // A derived attribute that is derived anew has no place in a record.
+                // A derived attribute that is derived again has no place in a record.
                 None if type_.is_none() => {}
                 None => return Err(format!("{owner} has no attribute {name} to redeclare")),
             }
@@ -257,12 +262,11 @@ impl<'l> Linker<'l> {
         Ok(())
     }
 
-    #[inline(never)]
     fn finish(self) -> Dictionary {
         let mut dictionary = self.dictionary;
         let all = (0..dictionary.types.len() as u32).map(TypeId);
         dictionary.resolved = all.clone().map(|id| dictionary.aliases(id).last().unwrap_or(id)).collect();
-        dictionary.glances = all.clone().map(|id| Glance::of(dictionary.underlying(id))).collect();
+
         let mut admitted_by = vec![Vec::new(); dictionary.names.len()];
         for id in all.take(dictionary.names.len()) {
             let members = match (dictionary.declared(id), dictionary.underlying(id)) {

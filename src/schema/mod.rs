@@ -1,12 +1,12 @@
 //! Dictionaries, instances seen by entity and attribute name, and the check of one against the other.
 
+mod accepted;
 mod back_references;
 pub mod builtin;
 mod check;
 mod choose;
 mod dictionary;
 pub mod facts;
-mod glance;
 mod layout;
 mod link;
 mod model;

@@ -149,7 +149,7 @@ impl Model {
     }
 
     pub fn back_references(&self) -> &BackReferences {
-        self.back_references.get_or_init(|| BackReferences::new(self))
+        self.back_references.get_or_init(|| BackReferences::new(&self.text, self.index(), &self.shapes))
     }
 
     /// Whether a faulty `entity` may have been meant to point at the instance with its attribute `link`.

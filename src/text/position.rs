@@ -48,7 +48,7 @@ pub fn characters(span: &[u8]) -> u32 {
 /// `span` ends with a line end.
 fn line_ends(span: &[u8]) -> u32 {
     let mut count = 0;
-let mut rest = span;
+    let mut rest = span;
     while let Some(piece) = rest.first_chunk::<{ PIECE + 1 }>() {
         count += line_ends_in(piece);
         rest = &rest[PIECE..];
@@ -60,15 +60,15 @@ let mut rest = span;
 
 /// The last byte is not counted. It only shows whether a CR before it is followed by LF.
 fn line_ends_in(piece: &[u8; PIECE + 1]) -> u32 {
-let chunks = piece.as_chunks::<16>().0;
-let following = piece[1..].as_chunks::<16>().0;
-let mut counts = Lanes::splat(0);
-for (&chunk, &following) in chunks.iter().zip(following) {
-    let bytes = Lanes::from(chunk);
-    let is_lone_cr = equal(bytes, b'\r') & !equal(Lanes::from(following), b'\n');
-    // A lane that matches holds -1, so subtracting it adds one.
-    counts -= equal(bytes, b'\n') | is_lone_cr;
-}
+    let chunks = piece.as_chunks::<16>().0;
+    let following = piece[1..].as_chunks::<16>().0;
+    let mut counts = Lanes::splat(0);
+    for (&chunk, &following) in chunks.iter().zip(following) {
+        let bytes = Lanes::from(chunk);
+        let is_lone_cr = equal(bytes, b'\r') & !equal(Lanes::from(following), b'\n');
+        // A lane that matches holds -1, so subtracting it adds one.
+        counts -= equal(bytes, b'\n') | is_lone_cr;
+    }
     simd::sum(counts)
 }
 

@@ -22,8 +22,8 @@ pub fn mask(bytes: &[u8; 32], test: impl Fn(Lanes) -> Lanes) -> u32 {
 
 /// One bit for each of 32 bytes, set where both have the same.
 pub fn same_bytes(one: &[u8; 32], other: &[u8; 32]) -> u32 {
-let ones = one.as_chunks().0;
-let others = other.as_chunks().0;
+    let ones = one.as_chunks().0;
+    let others = other.as_chunks().0;
     let half = |half: usize| Lanes::from(ones[half]).simd_eq(Lanes::from(others[half])).to_bitmask();
     half(0) | half(1) << 16
 }

@@ -1,5 +1,5 @@
-//! Grows the memory in few, large steps. V8 takes each step for a new buffer of the whole size, and
-//! collects garbage over it. Pages that are never touched cost nothing.
+//! Grows the memory in few, large steps. V8 counts each step as a new buffer of the whole size, which makes it
+//! run its garbage collector. Pages that are never touched cost nothing.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
@@ -8,12 +8,11 @@ const PAGE: usize = 1 << 16;
 const LEAST_SPARE_PAGES: usize = 128;
 const MOST_SPARE_PAGES: usize = 1024;
 
-struct Roomy;
+struct GrowingInSteps;
 
 #[cfg_attr(target_arch = "wasm32", global_allocator)]
-static ALLOCATOR: Roomy = Roomy;
+static ALLOCATOR: GrowingInSteps = GrowingInSteps;
 
-#[inline(always)]
 fn pages() -> usize {
     #[cfg(target_arch = "wasm32")]
     return std::arch::wasm32::memory_size::<0>();
@@ -21,10 +20,9 @@ fn pages() -> usize {
     unreachable!("only WebAssembly uses this allocator")
 }
 
-#[inline(always)]
 fn with_room(size: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
     if size / PAGE >= pages() {
-        // It cannot fit, so one step serves for it and the spare room.
+        // The block is larger than the whole memory, so grow once for both the block and the spare room.
         add_room(size);
     }
     let before = pages();
@@ -35,9 +33,8 @@ fn with_room(size: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
     block
 }
 
-/// The system's allocator keeps what is given back to it.
+/// Grows the memory by allocating a large block and freeing it. The system's allocator keeps it for later use.
 #[cold]
-#[inline(never)]
 fn add_room(wanted: usize) {
     let spare = ((pages() + wanted / PAGE) / 2).clamp(LEAST_SPARE_PAGES, MOST_SPARE_PAGES);
     let Ok(room) = Layout::array::<u8>(wanted + spare * PAGE) else { return };
@@ -51,7 +48,7 @@ fn add_room(wanted: usize) {
 }
 
 // SAFETY: each call is passed on to the system's allocator as it came.
-unsafe impl GlobalAlloc for Roomy {
+unsafe impl GlobalAlloc for GrowingInSteps {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         with_room(layout.size(), || unsafe { System.alloc(layout) })
     }

@@ -6,7 +6,7 @@ use crate::support::*;
 fn a_faulty_schema_is_refused_with_its_line() {
     let deep = format!("ENTITY a; WHERE {}1{} = 1; END_ENTITY;", "(".repeat(500), ")".repeat(500));
     for (declarations, words) in [
-        ("ENTITY a; b : INTEGER END_ENTITY;", "expected ';' and found END_ENTITY"),
+        ("ENTITY a; b : INTEGER END_ENTITY;", "expected ';', found END_ENTITY"),
         ("ENTITY a; b : colour; END_ENTITY;", "colour is used here and never declared"),
         ("ENTITY a SUBTYPE OF (b); END_ENTITY; ENTITY b SUBTYPE OF (a); END_ENTITY;", "derives from itself"),
         ("TYPE a = a; END_TYPE;", "derives from itself"),

@@ -1,86 +1,115 @@
 //! Whether a set of entities can make an instance (ISO 10303-11, 9.2.5 and annex B).
 
-use super::FormFault;
+use super::fault::FormFault;
 use crate::express::ast::Subtypes;
-use crate::finding::{codes, say};
+use crate::finding::{Wording, codes, say};
 use crate::part21::Form;
 use crate::schema::shape::Shape;
 use crate::schema::{Dictionary, Layout, TypeId};
 use crate::text::wording::listed;
 
-#[inline(never)]
 pub fn faults(shape: &Shape, form: &Form) -> Vec<FormFault> {
-    let (dictionary, layout) = (&*shape.dictionary, &shape.layout);
-    let (title, mut leaves) = (&dictionary.title, layout.leaves(dictionary));
-    // The most specific is taken as what was meant, so that a stray one is blamed.
+    let Shape { dictionary, layout, .. } = shape;
+    let mut leaves = layout.leaves(dictionary);
+    // The most specific entity is taken to be the intended one, so that the finding points at one of the others.
     leaves.sort_by_key(|&leaf| std::cmp::Reverse(dictionary.lineage(leaf).len()));
-    let part_of = |entity: TypeId| layout.written.iter().rposition(|written| *written == Some(entity));
-    let fault = |code, entity, message: String, help: String| FormFault::Entities {
-        code,
-        part: part_of(entity).unwrap_or(0),
-        wording: say(message, help),
-    };
-    let keywords = |entities: &[TypeId]| entities.iter().map(|&entity| dictionary.keyword(entity)).collect::<Vec<_>>();
     let mut faults = Vec::new();
-
+    let mut add = |code, Fault { entity, wording }| {
+        let part = layout.written.iter().rposition(|written| *written == Some(entity)).unwrap_or(0);
+        faults.push(FormFault::Entities { code, part, wording });
+    };
     for &leaf in leaves.iter().filter(|&&leaf| dictionary.entity(leaf).is_abstract) {
-        let all = (0..dictionary.entities.len() as u32).map(TypeId);
-        let subtypes: Vec<TypeId> = all.filter(|&other| dictionary.entity(other).supertypes.contains(&leaf)).collect();
-        let help = match subtypes.as_slice() {
-            [] => format!("{title} has no subtype of it, so it cannot be used."),
-            _ => format!("Write a subtype of it: {}.", listed(&keywords(&subtypes), "or", 4)),
-        };
-        faults.push(fault(
-            &codes::ABSTRACT_ENTITY,
-            leaf,
-            format!("{} is abstract in {title}.", dictionary.keyword(leaf)),
-            help,
-        ));
+        add(&codes::ABSTRACT_ENTITY, abstract_leaf(dictionary, leaf));
     }
     if !form.is_complex {
         return faults;
     }
-
-    let absent: Vec<TypeId> = layout.entities.iter().copied().filter(|&entity| part_of(entity).is_none()).collect();
-    if !absent.is_empty() {
-        let absent = listed(&keywords(&absent), "and", 8);
-        let message = format!("A complex instance of {} lacks {absent}.", shape.title(form));
-        let help = format!("Add {absent}. A complex instance lists every supertype, even one with no attributes.");
-        faults.push(fault(&codes::COMPLEX_INCOMPLETE, leaves[0], message, help));
+    if let Some(fault) = missing_supertypes(shape, form, &leaves) {
+        add(&codes::COMPLEX_INCOMPLETE, fault);
     }
-    let mut written = layout.written.iter().enumerate();
-    let repeated = written.find_map(|(part, entity)| entity.filter(|&entity| part_of(entity) != Some(part)));
-    let illegal = if let Some(entity) = repeated {
-        Some((
-            entity,
-            format!("A complex instance lists {} twice.", dictionary.keyword(entity)),
-            "List each entity once.".into(),
-        ))
-    } else if let Some(stranger) = unrelated(dictionary, &leaves) {
-        let pair = keywords(&[stranger, leaves[0]]).join(" and ");
-        let help = format!("Remove one. In {title} they share no supertype, so no instance can be both.");
-        Some((stranger, format!("A complex instance joins the unrelated entities {pair}."), help))
-    } else {
-        layout.entities.iter().find_map(|&entity| {
-            let (culprit, message, rule) =
-                dictionary.entity(entity).constraints.iter().find_map(|it| broken(it, dictionary, layout))?;
-            let help = format!("{title} demands it with {rule} among the subtypes of {}.", dictionary.keyword(entity));
-            Some((culprit, message, help))
-        })
-    };
-    faults.extend(illegal.map(|(entity, message, help)| fault(&codes::COMPLEX_COMBINATION, entity, message, help)));
+    let illegal =
+        repeated_entity(shape).or_else(|| unrelated_entity(dictionary, &leaves)).or_else(|| broken_constraint(shape));
+    if let Some(fault) = illegal {
+        add(&codes::COMPLEX_COMBINATION, fault);
+    }
     faults
 }
 
+struct Fault {
+    /// The entity that the finding points at.
+    entity: TypeId,
+    wording: Wording,
+}
+
+impl Fault {
+    fn new(dictionary: &Dictionary, entity: TypeId, message: String, help: String) -> Self {
+        Self { entity, wording: say(message, help).subject(dictionary.keyword(entity)) }
+    }
+}
+
+fn keywords(dictionary: &Dictionary, entities: impl Iterator<Item = TypeId>) -> Vec<String> {
+    entities.map(|entity| dictionary.keyword(entity)).collect()
+}
+
+fn abstract_leaf(dictionary: &Dictionary, leaf: TypeId) -> Fault {
+    let title = &dictionary.title;
+    let all = (0..dictionary.entities.len() as u32).map(TypeId);
+    let subtypes = keywords(dictionary, all.filter(|&other| dictionary.entity(other).supertypes.contains(&leaf)));
+    let help = match subtypes.as_slice() {
+        [] => format!("{title} has no subtype of it, so it cannot be used."),
+        _ => format!("Write one of its subtypes: {}.", listed(&subtypes, "or", 4)),
+    };
+    let message = format!("{} is abstract in {title}, so it cannot be used alone.", dictionary.keyword(leaf));
+    Fault::new(dictionary, leaf, message, help)
+}
+
+fn missing_supertypes(shape: &Shape, form: &Form, leaves: &[TypeId]) -> Option<Fault> {
+    let Shape { dictionary, layout, .. } = shape;
+    let missing: Vec<TypeId> =
+        layout.entities.iter().copied().filter(|&entity| !layout.written.contains(&Some(entity))).collect();
+    if missing.is_empty() {
+        return None;
+    }
+    let missing = listed(&keywords(dictionary, missing.into_iter()), "and", 8);
+    let message = format!("A complex instance of {} does not list {missing}.", shape.title(form));
+    let help = format!("Add {missing}. A complex instance lists every supertype, even one that has no attributes.");
+    let mut names = keywords(dictionary, leaves.iter().copied());
+    names.sort();
+    Some(Fault { entity: leaves[0], wording: say(message, help).subject(names.join("+")) })
+}
+
+fn repeated_entity(Shape { dictionary, layout, .. }: &Shape) -> Option<Fault> {
+    let is_repeated = |part: &usize| layout.written[part + 1..].contains(&layout.written[*part]);
+    let entity = layout.written[(0..layout.written.len()).find(is_repeated)?]?;
+    let message = format!("A complex instance lists {} twice.", dictionary.keyword(entity));
+    Some(Fault::new(dictionary, entity, message, "List each entity once.".into()))
+}
+
+fn broken_constraint(Shape { dictionary, layout, .. }: &Shape) -> Option<Fault> {
+    layout.entities.iter().find_map(|&supertype| {
+        let constraints = &dictionary.entity(supertype).constraints;
+        let Violation { entity, message, operator } =
+            constraints.iter().find_map(|constraint| broken(constraint, dictionary, layout))?;
+        let supertype = dictionary.keyword(supertype);
+        let help = format!("{} requires this with {operator} among the subtypes of {supertype}.", dictionary.title);
+        Some(Fault::new(dictionary, entity, message, help))
+    })
+}
+
 /// A leaf that no chain of shared supertypes joins to the first.
-fn unrelated(dictionary: &Dictionary, leaves: &[TypeId]) -> Option<TypeId> {
-    let (mut joined, mut apart) = (dictionary.lineage(leaves[0]).to_vec(), leaves[1..].to_vec());
+fn unrelated_entity(dictionary: &Dictionary, leaves: &[TypeId]) -> Option<Fault> {
+    let mut joined = dictionary.lineage(leaves[0]).to_vec();
+    let mut apart = leaves[1..].to_vec();
     while let Some(next) =
         apart.iter().position(|&leaf| dictionary.lineage(leaf).iter().any(|entity| joined.contains(entity)))
     {
         joined.extend(dictionary.lineage(apart.remove(next)));
     }
-    apart.first().copied()
+    let unrelated = *apart.first()?;
+    let pair = keywords(dictionary, [unrelated, leaves[0]].into_iter()).join(" and ");
+    let message = format!("A complex instance combines the unrelated entities {pair}.");
+    let help = format!("Remove one. They share no supertype in {}, so no instance can be both.", dictionary.title);
+    Some(Fault::new(dictionary, unrelated, message, help))
 }
 
 fn mentioned(subtypes: &Subtypes<TypeId>) -> Vec<TypeId> {
@@ -92,12 +121,14 @@ fn mentioned(subtypes: &Subtypes<TypeId>) -> Vec<TypeId> {
     }
 }
 
-/// The entity at fault, a message, and the operator that it breaks.
-fn broken(
-    subtypes: &Subtypes<TypeId>,
-    dictionary: &Dictionary,
-    layout: &Layout,
-) -> Option<(TypeId, String, &'static str)> {
+/// How an instance breaks a constraint on subtypes.
+struct Violation {
+    entity: TypeId,
+    message: String,
+    operator: &'static str,
+}
+
+fn broken(subtypes: &Subtypes<TypeId>, dictionary: &Dictionary, layout: &Layout) -> Option<Violation> {
     let present = |operand: &Subtypes<TypeId>| {
         mentioned(operand).into_iter().filter(|&entity| layout.is_a(entity)).collect::<Vec<_>>()
     };
@@ -110,16 +141,20 @@ fn broken(
     match subtypes {
         Subtypes::Entity(_) => None,
         Subtypes::AndOr(operands) => nested(operands),
-        Subtypes::TotalOver(_) => all.is_empty().then(|| {
-            (layout.entities[0], format!("A complex instance must also be {}.", names(subtypes)), "TOTAL_OVER")
+        Subtypes::TotalOver(_) => all.is_empty().then(|| Violation {
+            entity: layout.entities[0],
+            message: format!("A complex instance must also be {}.", names(subtypes)),
+            operator: "TOTAL_OVER",
         }),
         Subtypes::And(operands) => match operands.iter().find(|operand| present(operand).is_empty()) {
-            Some(absent) => all.first().map(|&entity| {
-                (entity, format!("{} needs {} beside it.", dictionary.keyword(entity), names(absent)), "AND")
+            Some(absent) => all.first().map(|&entity| Violation {
+                entity,
+                message: format!("An instance of {} must also be {}.", dictionary.keyword(entity), names(absent)),
+                operator: "AND",
             }),
             None => nested(operands),
         },
-        // An entity may stand in several operands, so one that accounts for all present is enough.
+        // An entity may appear in several operands. It is enough that one operand covers all the entities that are present.
         Subtypes::OneOf(operands) => {
             let is_whole = |operand: &&Subtypes<TypeId>| all.iter().all(|entity| mentioned(operand).contains(entity));
             let mut outcomes = operands.iter().filter(is_whole).map(|operand| broken(operand, dictionary, layout));
@@ -130,7 +165,11 @@ fn broken(
                     let beside_first = operands.iter().map(present).find(|some| !some.is_empty())?;
                     let other = *all.iter().find(|entity| !beside_first.contains(entity))?;
                     let pair = format!("{} and {}", dictionary.keyword(all[0]), dictionary.keyword(other));
-                    Some((other, format!("A complex instance cannot be both {pair}."), "ONEOF"))
+                    Some(Violation {
+                        entity: other,
+                        message: format!("A complex instance cannot be both {pair}."),
+                        operator: "ONEOF",
+                    })
                 }
             }
         }

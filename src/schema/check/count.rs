@@ -1,4 +1,4 @@
-//! Reports a record with a value too many or too few.
+//! Reports a record with too many or too few values.
 
 use super::describe;
 use super::value::ValueCheck;
@@ -9,12 +9,12 @@ use crate::text::wording::counted;
 impl ValueCheck<'_> {
     /// `number` is that of the record's part.
     #[cold]
-    #[inline(never)]
     pub fn miscounted(&mut self, record: &Record<'_>, number: usize) {
-        record.parameters(&record.parts[number]).for_each(|value| self.skim(value));
+        record.parameters(&record.parts[number]).for_each(|value| self.note_unchecked(value));
         self.shape.layout.parts[number].clone().for_each(|slot| self.note_stray_link(slot));
-        let Self { shape, instance, tone, ref mut findings, .. } = *self;
-        let (part, slots) = (&record.parts[number], &shape.layout.slots[shape.layout.parts[number].clone()]);
+        let Self { shape, instance, strictness, ref mut findings, .. } = *self;
+        let part = &record.parts[number];
+        let slots = &shape.layout.slots[shape.layout.parts[number].clone()];
         let filled = record.parameters(part).filter(|value| value.kind() != Kind::Blank).count();
         // A stray comma is reported as an empty parameter.
         if part.count > slots.len() && filled <= slots.len() {
@@ -27,7 +27,7 @@ impl ValueCheck<'_> {
         if let Some(offset) =
             record.parameters(part).find_map(part21::merged_strings).filter(|_| part.count < slots.len())
         {
-            return tone.report(
+            return strictness.report(
                 findings,
                 &codes::TYPOGRAPHIC_QUOTES,
                 entity,
@@ -37,7 +37,7 @@ impl ValueCheck<'_> {
         }
         let offset = record.parameters(part).nth(slots.len()).map_or(part.offset, Value::offset);
         let cause = (entity, record.is_complex, part.count);
-        tone.report(findings, &codes::ATTRIBUTE_COUNT, cause, Spot::within(offset, instance.name), &|| {
+        strictness.report(findings, &codes::ATTRIBUTE_COUNT, cause, Spot::within(offset, instance.name), &|| {
             let names: Vec<&str> =
                 slots.iter().map(|slot| shape.dictionary.attribute(slot.attribute).name.as_str()).collect();
             let lacking = match names.get(part.count..) {

@@ -2,13 +2,16 @@
 
 use foldhash::HashSet;
 
-use super::{Checker, describe};
+use super::describe;
+use super::fault::Strictness;
 use crate::finding::{Findings, Id, Spot, codes, say};
 use crate::part21::{Exchange, FormId, Index, Key, Kinds, Token};
 use crate::schema::TypeId;
+use crate::schema::shape::Shape;
 use crate::text::wording::{grouped, listed, quoted};
 
 const BATCH: usize = 4096;
+/// The wanted type of a reference whose target only has to exist.
 const ANY: TypeId = TypeId(u32::MAX);
 
 /// The instance that holds a value, and the number of its slot.
@@ -34,19 +37,19 @@ impl Reference {
 #[derive(Default)]
 pub struct References {
     waiting: Vec<Reference>,
-    /// Twice what the last batch left over, so that no reference is looked at often.
+    /// Twice the number that the last pass left waiting. The next pass waits for that many, so that a file with
+    /// many forward references still takes linear time.
     backlog: usize,
+    /// The slots, by form and number, in which some instance has a reference that is missing or wrong.
     pub stray_links: HashSet<(FormId, usize)>,
 }
 
 impl References {
-    #[inline(always)]
     pub fn note(&mut self, token: Token, holder: Holder, wanted: TypeId) {
         self.waiting.push(Reference { token, holder, wanted });
     }
 
     /// Notes the references among the tokens.
-    #[inline(never)]
     pub fn note_all(&mut self, tokens: &[Token], holder: Holder, wanted: TypeId) {
         for &token in tokens {
             if token.is_among(Kinds::NAMES) {
@@ -61,78 +64,69 @@ impl References {
     }
 
     #[cold]
-    #[inline(never)]
     fn note_stray(&mut self, reference: &Reference, index: &Index) {
         self.stray_links.insert((index.form_id(reference.holder.user), reference.holder.slot as usize));
     }
 
-    #[inline(always)]
-    pub fn is_due(&self) -> bool {
+    pub fn has_enough_waiting(&self) -> bool {
         self.waiting.len() >= self.backlog + BATCH
     }
 }
 
-impl Checker {
-    #[inline(never)]
-    pub(super) fn resolve_references(
-        &mut self,
-        text: &[u8],
-        exchange: &Exchange,
-        is_last: bool,
-        findings: &mut Findings,
-    ) {
-        let index = &exchange.index;
-        self.add_shapes(&index.forms);
-        let mut waiting = std::mem::take(&mut self.references.waiting);
-        // `retain`'s closure is not inlined in a build for size.
-        let mut kept = 0;
-        for number in 0..waiting.len() {
-            let reference = waiting[number];
-            if !self.resolve(&reference, text, index, is_last, findings) {
-                waiting[kept] = reference;
-                kept += 1;
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pass {
+    Intermediate,
+    /// The whole file is read, so a name that is not found is undefined.
+    Last,
+}
+
+pub struct Resolver<'r> {
+    pub text: &'r [u8],
+    pub exchange: &'r Exchange,
+    pub shapes: &'r [Shape],
+    pub strictness: Strictness,
+}
+
+impl Resolver<'_> {
+    /// Checks the waiting references whose targets have been read.
+    pub fn resolve(&self, references: &mut References, pass: Pass, findings: &mut Findings) {
+        let index = &self.exchange.index;
+        let mut waiting = std::mem::take(&mut references.waiting);
+        waiting.retain(|reference| {
+            let Some(target) = index.find(reference.token.name(self.text)) else { return true };
+            let form = index.form_id(target);
+            let shape = &self.shapes[form.0 as usize];
+            if !shape.layout.is_a(reference.wanted) && shape.is_known && reference.wanted != ANY {
+                references.note_stray(reference, index);
+                self.wrong_target(reference, target, findings);
+            }
+            // The owner of an open SCOPE counts as lost until its record is read.
+            form == Index::LOST && pass != Pass::Last
+        });
+        if pass == Pass::Last && !self.exchange.is_cut_off {
+            undefined(&mut waiting, self.text, self.exchange, findings);
+            for reference in waiting.iter().filter(|reference| reference.wanted != ANY) {
+                references.note_stray(reference, index);
             }
         }
-        waiting.truncate(kept);
-        if is_last && !exchange.is_cut_off {
-            undefined(&mut waiting, text, exchange, findings);
-            waiting.iter().filter(|it| it.wanted != ANY).for_each(|it| self.references.note_stray(it, index));
-        }
-        (self.references.backlog, self.references.waiting) = (2 * waiting.len(), waiting);
-    }
-
-    /// Gives whether the reference is done with.
-    #[inline(always)]
-    fn resolve(
-        &mut self,
-        reference: &Reference,
-        text: &[u8],
-        index: &Index,
-        is_last: bool,
-        findings: &mut Findings,
-    ) -> bool {
-        let Some(target) = index.find(reference.token.name(text)) else { return false };
-        let form = index.form_id(target);
-        let shape = &self.shapes[form.0 as usize];
-        if !shape.layout.is_a(reference.wanted) && shape.is_known && reference.wanted != ANY {
-            self.wrong_target(*reference, target, text, index, findings);
-        }
-        // The owner of an open SCOPE counts as lost until its record comes.
-        form != Index::LOST || is_last
+        references.backlog = 2 * waiting.len();
+        references.waiting = waiting;
     }
 
     #[cold]
-    #[inline(never)]
-    fn wrong_target(&mut self, reference: Reference, target: Key, text: &[u8], index: &Index, findings: &mut Findings) {
-        self.references.note_stray(&reference, index);
-        let (user_form, target_form) = (index.form_id(reference.holder.user), index.form_id(target));
-        let (name, spot) = (reference.token.name(text), reference.spot(text, index));
+    fn wrong_target(&self, reference: &Reference, target: Key, findings: &mut Findings) {
+        let index = &self.exchange.index;
+        let user_form = index.form_id(reference.holder.user);
+        let target_form = index.form_id(target);
+        let name = reference.token.name(self.text);
+        let spot = reference.spot(self.text, index);
         let user = &self.shapes[user_form.0 as usize];
-        let (dictionary, slot) = (&user.dictionary, &user.layout.slots[reference.holder.slot as usize]);
+        let dictionary = &user.dictionary;
+        let slot = &user.layout.slots[reference.holder.slot as usize];
         let cause = (user.layout.written[slot.part], slot.attribute, target_form);
-        self.tone.report(findings, &codes::REFERENCE_TYPE, cause, spot, &|| {
+        self.strictness.report(findings, &codes::REFERENCE_TYPE, cause, spot, &|| {
             let found = self.shapes[target_form.0 as usize].title(index.form(target));
-            // A common slip: a style is put on a whole representation.
+            // A common mistake: a style is put on a whole representation.
             let is_container = dictionary.name(reference.wanted) == Some("representation_item")
                 && self.shapes[target_form.0 as usize].is("representation");
             let hint = if is_container { format!(": one of the items of {name}") } else { String::new() };
@@ -152,7 +146,6 @@ impl Checker {
     }
 }
 
-#[inline(never)]
 fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, findings: &mut Findings) {
     let index = &exchange.index;
     references.dedup_by_key(|reference| reference.token.offset());
@@ -160,7 +153,7 @@ fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, 
     let anchored = exchange
         .anchored
         .iter()
-        .map(|&(name, offset)| (name, Spot::at(offset)))
+        .map(|token| (token.name(text), Spot::at(token.offset())))
         .filter(|&(name, _)| index.find(name).is_none());
     let help = "Add the missing record, or correct the name. ISO 10303-21 demands that every name used is defined.";
     let mut names = Vec::new();
@@ -178,7 +171,7 @@ fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, 
             listed(&first, "and", 8) + "."
         };
         let message = format!("{} instance names are used and never defined: {shown}", grouped(names.len() as u64));
-        findings.reword(&codes::UNDEFINED_NAME, (), message, help.into());
+        findings.reword(&codes::UNDEFINED_NAME, (), say(message, help));
     }
 
     for external in &exchange.externals {

@@ -2,27 +2,19 @@
 
 use foldhash::HashSet;
 
-use crate::finding::Id;
 use crate::part21::{Kind, Token, Value};
 
 const COMPARED_IN_PAIRS: usize = 16;
 
-/// True for references that rise, or are few and all differ. Nearly every set is one or the other.
-#[inline(never)]
+/// A quick test that needs no hash set. It is true for references that are in rising order, or that are few and
+/// all different. Nearly every set is one or the other. If it is false, the items may still be distinct.
 pub fn are_surely_distinct(items: &[Token], text: &[u8]) -> bool {
-    let (mut earlier, mut count, mut largest) = ([0; COMPARED_IN_PAIRS], 0, 0);
-    for item in items {
-        if !item.is(Kind::Reference) {
-            return false;
-        }
-        let Id(name) = item.name(text);
-        if name <= largest && earlier.get(..count).is_none_or(|earlier| earlier.contains(&name)) {
-            return false;
-        }
-        earlier[count % COMPARED_IN_PAIRS] = name;
-        (count, largest) = (count + 1, largest.max(name));
+    if !items.iter().all(|item| item.is(Kind::Reference)) {
+        return false;
     }
-    true
+    let is_repeated = |at: usize| items[..at].iter().any(|earlier| earlier.name(text) == items[at].name(text));
+    items.is_sorted_by(|one, next| one.name(text) < next.name(text))
+        || items.len() <= COMPARED_IN_PAIRS && !(1..items.len()).any(is_repeated)
 }
 
 pub fn first(list: Value<'_>) -> Option<Value<'_>> {

@@ -1,12 +1,13 @@
 //! Entities that the file's schema does not have.
 
-use super::{FormFault, Tone};
+use super::fault::{FormFault, Strictness};
 use crate::finding::{Wording, codes, say};
 use crate::part21::{Form, Status};
 use crate::schema::shape::entity_for;
 use crate::schema::{Dictionary, builtin};
 use crate::text::wording::{clipped, listed, nearest};
 
+/// The built-in schemas that have the entity.
 fn neighbours(keyword: &str) -> Vec<&'static builtin::Builtin> {
     builtin::having(builtin::long_name(keyword).unwrap_or(&keyword.to_lowercase()))
 }
@@ -15,7 +16,6 @@ pub fn is_in_neighbour_only(dictionary: &Dictionary, keyword: &str) -> bool {
     entity_for(dictionary, keyword).is_none() && !neighbours(keyword).is_empty()
 }
 
-#[inline(never)]
 pub fn faults(dictionary: &Dictionary, form: &Form) -> Vec<FormFault> {
     let unchecked = |part, message: &str, help: &str| FormFault::Entities {
         code: &codes::SCHEMA_NOT_CHECKED,
@@ -45,9 +45,9 @@ pub fn faults(dictionary: &Dictionary, form: &Form) -> Vec<FormFault> {
 }
 
 /// For one keyword, or for several that neighbouring schemas have.
-pub fn wording(dictionary: &Dictionary, keywords: &[&String], tone: Tone) -> Wording {
+pub fn wording(dictionary: &Dictionary, keywords: &[&String], strictness: Strictness) -> Wording {
     let title = &dictionary.title;
-    let second = if tone == Tone::SecondSchema {
+    let second = if strictness == Strictness::SecondSchema {
         " The other schema in FILE_SCHEMA, which was not checked, may allow this."
     } else {
         ""

@@ -6,45 +6,51 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
+use super::fault::Strictness;
 use super::references::{Holder, References};
-use super::{Tone, describe, repeats, settle};
+use super::{describe, fast_path, repeats};
 use crate::express::ast::Simple;
 use crate::finding::{Code, Findings, Severity, Spot, Wording, codes, say};
-use crate::part21::{Instance, Kind, Token, Value, is_same};
-use crate::schema::glance::Elements;
+use crate::part21::{Instance, Kind, Token, Value};
+use crate::schema::accepted::Elements;
 use crate::schema::shape::Shape;
 use crate::schema::{Dictionary, Slot, Type, TypeId};
 use crate::text::wording::{clipped, counted, nearest};
 
-/// For the keyword of a typed value: its type, and every type that admits it.
-pub type TypedValues = HashMap<Box<[u8]>, (TypeId, FixedBitSet)>;
+/// The keywords of typed values that have been seen.
+pub type TypedValues = HashMap<Box<[u8]>, NamedType>;
+
+pub struct NamedType {
+    type_: TypeId,
+    /// Every type that accepts a value of it.
+    accepted_by: FixedBitSet,
+}
 
 /// The check of one instance's values.
 pub struct ValueCheck<'c> {
     pub text: &'c [u8],
     pub shape: &'c Shape,
     pub instance: &'c Instance,
-    pub tone: Tone,
+    pub strictness: Strictness,
     pub references: &'c mut References,
     pub typed_values: &'c mut TypedValues,
     pub findings: &'c mut Findings,
-    /// The number of the slot that has the closer look.
+    /// The number of the slot that is being checked in full.
     pub slot: usize,
 }
 
 impl<'c> ValueCheck<'c> {
     /// `tokens` start with the first parameter's, and there is a parameter for each slot.
-    #[inline(always)]
     pub fn parameters(&mut self, mut tokens: &[Token], slots: Range<usize>) {
         let mut holder = Holder { user: self.instance.key, slot: slots.start as u32 };
         for slot in &self.shape.layout.slots[slots] {
             let [token, rest @ ..] = tokens else { return };
-            tokens = if settle::single(*token, self.text, slot.glance, slot.type_, holder, self.references) {
+            tokens = if fast_path::passes_value(*token, self.text, slot.accepted, slot.type_, holder, self.references) {
                 rest
             } else if token.is(Kind::List)
                 && let Some(elements) = &slot.elements
                 && let Some((items, after)) = rest.split_at_checked(token.payload())
-                && settle::list(items, self.text, elements, holder, self.references)
+                && fast_path::passes_list(items, self.text, elements, holder, self.references)
             {
                 after
             } else {
@@ -56,7 +62,6 @@ impl<'c> ValueCheck<'c> {
         }
     }
 
-    #[inline(always)]
     fn dictionary(&self) -> &'c Dictionary {
         &self.shape.dictionary
     }
@@ -67,32 +72,31 @@ impl<'c> ValueCheck<'c> {
 
     /// `wording` is given "ENTITY.attribute".
     #[cold]
-    #[inline(never)]
     fn fault(&mut self, code: &Code, detail: impl Hash, value: Value<'_>, wording: &dyn Fn(&str) -> Wording) {
-        let (shape, slot) = (self.shape, self.slot());
+        let shape = self.shape;
+        let slot = self.slot();
         let cause = (code.name, shape.layout.written[slot.part], slot.attribute, detail);
         let spot = Spot::within(value.offset(), self.instance.name);
-        self.tone.report(self.findings, code, cause, spot, &|| {
+        self.strictness.report(self.findings, code, cause, spot, &|| {
             let name = shape.slot_name(slot);
             wording(&name).subject(name)
         });
     }
 
     /// Where a value is not checked, its references must still be defined.
-    pub fn skim(&mut self, value: Value<'_>) {
+    pub fn note_unchecked(&mut self, value: Value<'_>) {
         self.references.note_untyped(value.tokens(), self.instance.key);
     }
 
     #[cold]
-    #[inline(never)]
     pub fn note_stray_link(&mut self, slot: usize) {
         self.references.stray_links.insert((self.instance.form, slot));
     }
 
-    /// The closer look at a parameter that did not pass at a glance.
-    #[inline(never)]
+    /// The full check of a parameter that did not pass the fast path.
     fn attribute(&mut self, tokens: &[Token]) {
-        let (value, slot) = (Value::new(self.text, tokens), self.slot());
+        let value = Value::new(self.text, tokens);
+        let slot = self.slot();
         if slot.derived_by.is_some() {
             return self.in_derived_slot(value);
         }
@@ -103,9 +107,9 @@ impl<'c> ValueCheck<'c> {
     }
 
     #[cold]
-    #[inline(never)]
     fn in_derived_slot(&mut self, value: Value<'_>) {
-        let (dictionary, deriver) = (self.dictionary(), self.slot().derived_by);
+        let dictionary = self.dictionary();
+        let deriver = self.slot().derived_by;
         let why = || {
             format!(
                 "In {}, {} derives it.",
@@ -128,12 +132,10 @@ impl<'c> ValueCheck<'c> {
         }
     }
 
-    #[inline(always)]
     fn holder(&self) -> Holder {
         Holder { user: self.instance.key, slot: self.slot as u32 }
     }
 
-    #[inline(never)]
     fn any_value(&mut self, value: Value<'_>, type_: TypeId) {
         use Simple::*;
         match (value.kind(), self.dictionary().underlying(type_)) {
@@ -144,7 +146,7 @@ impl<'c> ValueCheck<'c> {
             (Kind::Enumeration, Type::Enumeration(items)) => self.item(value, type_, items),
             (Kind::Typed, Type::Select(_)) => self.typed(value, type_),
             (Kind::Blank | Kind::Constant | Kind::ValueName, _) | (_, Type::Simple { simple: Generic, .. }) => {
-                self.skim(value)
+                self.note_unchecked(value)
             }
             (Kind::Unset | Kind::Derived, _) => self.absent(value, type_),
             (Kind::Enumeration, Type::Simple { simple: Boolean, .. }) => self.item(value, type_, &["T", "F"]),
@@ -160,7 +162,6 @@ impl<'c> ValueCheck<'c> {
 
     /// A redeclaration narrows what a value may be, but not how it is written: NUMBER narrowed to
     /// INTEGER still takes a real, and a select narrowed to one member still names it.
-    #[inline(never)]
     fn is_written_as_first_declared(&mut self, value: Value<'_>, narrowed: TypeId) -> bool {
         let dictionary = self.dictionary();
         let mut first = dictionary.attribute(self.slot().attribute).type_;
@@ -187,10 +188,10 @@ impl<'c> ValueCheck<'c> {
     }
 
     #[cold]
-    #[inline(never)]
     fn absent(&mut self, value: Value<'_>, type_: TypeId) {
         self.note_stray_link(self.slot);
-        let (dictionary, slot) = (self.dictionary(), self.slot());
+        let dictionary = self.dictionary();
+        let slot = self.slot();
         let is_element = type_ != slot.type_ && !slot.other_types.contains(&type_);
         let remedy = || format!("Write {}. {} demands it.", describe::remedy(dictionary, type_), dictionary.title);
         if value.kind() == Kind::Derived {
@@ -207,10 +208,9 @@ impl<'c> ValueCheck<'c> {
     }
 
     #[cold]
-    #[inline(never)]
     fn mismatch(&mut self, value: Value<'_>, type_: TypeId) {
         self.note_stray_link(self.slot);
-        self.skim(value);
+        self.note_unchecked(value);
         let dictionary = self.dictionary();
         let underlying = dictionary.underlying(type_);
         let code = if matches!(underlying, Type::Select(_)) { &codes::SELECT_VALUE } else { &codes::WRONG_TYPE };
@@ -232,18 +232,17 @@ impl<'c> ValueCheck<'c> {
         });
     }
 
-    #[inline(never)]
     fn item(&mut self, value: Value<'_>, type_: TypeId, items: &[impl AsRef<str>]) {
         let word = value.word();
-        if !items.iter().any(|item| is_same(item.as_ref().as_bytes(), &word)) {
+        if !items.iter().any(|item| *item.as_ref().as_bytes() == *word) {
             self.unknown_item(value, type_, items);
         }
     }
 
     #[cold]
-    #[inline(never)]
     fn unknown_item(&mut self, value: Value<'_>, type_: TypeId, items: &[impl AsRef<str>]) {
-        let (dictionary, word) = (self.dictionary(), value.word());
+        let dictionary = self.dictionary();
+        let word = value.word();
         self.fault(&codes::ENUMERATION_ITEM, &word, value, &|name| {
             let word = value.name();
             let starts_alike = items.iter().map(AsRef::as_ref).find(|item| word.starts_with(item));
@@ -258,7 +257,6 @@ impl<'c> ValueCheck<'c> {
         });
     }
 
-    #[inline(never)]
     fn width(&mut self, value: Value<'_>, width: Option<usize>, is_fixed: bool) {
         let is_surely_short =
             |&width: &usize| !is_fixed && value.kind() != Kind::Binary && value.written().len() <= width + 2;
@@ -266,10 +264,8 @@ impl<'c> ValueCheck<'c> {
         let (length, unit) =
             value.string().map_or_else(|| (value.bits().len(), "bit"), |text| (text.chars().count(), "character"));
         if length > width || is_fixed && length < width {
-            let (title, due) = (
-                &self.dictionary().title,
-                describe::size_range(if is_fixed { width as u64 } else { 0 }, Some(width as u64)),
-            );
+            let title = &self.dictionary().title;
+            let due = describe::size_range(if is_fixed { width as u64 } else { 0 }, Some(width as u64));
             self.fault(&codes::VALUE_WIDTH, (), value, &|name| {
                 say(
                     format!("{name} has {}, where {due} are due.", counted(length, unit)),
@@ -279,33 +275,34 @@ impl<'c> ValueCheck<'c> {
         }
     }
 
-    #[inline(never)]
     fn typed(&mut self, value: Value<'_>, select: TypeId) {
         let word = value.word();
-        let known =
-            self.typed_values.get(&*word).map(|(type_, admitting)| (*type_, admitting.contains(select.index())));
-        match known {
-            Some((type_, true)) => value.items().for_each(|inner| self.any_value(inner, type_)),
-            None if self.learn_type(value) => self.typed(value, select),
-            _ => self.stray_type(value, select),
+        if !self.typed_values.contains_key(&*word) {
+            self.learn_type(value);
+        }
+        match self.typed_values.get(&*word) {
+            Some(&NamedType { type_, ref accepted_by }) if accepted_by.contains(select.index()) => {
+                value.items().for_each(|inner| self.any_value(inner, type_))
+            }
+            _ => self.type_not_in_select(value, select),
         }
     }
 
-    /// Gives whether the keyword of a typed value names a defined type.
-    #[inline(never)]
-    fn learn_type(&mut self, value: Value<'_>) -> bool {
+    /// Remembers the keyword of a typed value, if it names a defined type.
+    fn learn_type(&mut self, value: Value<'_>) {
         let dictionary = self.dictionary();
         let named = dictionary.named(&value.name().to_lowercase());
-        let Some(type_) = named.filter(|&type_| !dictionary.is_entity(type_)) else { return false };
-        self.typed_values.insert((*value.word()).into(), (type_, dictionary.memberships(dictionary.aliases(type_))));
-        true
+        if let Some(type_) = named.filter(|&type_| !dictionary.is_entity(type_)) {
+            let accepted_by = dictionary.memberships(dictionary.aliases(type_));
+            self.typed_values.insert((*value.word()).into(), NamedType { type_, accepted_by });
+        }
     }
 
     #[cold]
-    #[inline(never)]
-    fn stray_type(&mut self, value: Value<'_>, select: TypeId) {
-        let (dictionary, word) = (self.dictionary(), value.word());
-        self.skim(value);
+    fn type_not_in_select(&mut self, value: Value<'_>, select: TypeId) {
+        let dictionary = self.dictionary();
+        let word = value.word();
+        self.note_unchecked(value);
         if word.starts_with(b"!") {
             return;
         }
@@ -326,17 +323,22 @@ impl<'c> ValueCheck<'c> {
         });
     }
 
-    #[inline(never)]
     fn aggregate(&mut self, list: Value<'_>, type_: TypeId) {
         let Some(elements) = Elements::of(self.dictionary(), type_) else { return };
-        if settle::list(&list.tokens()[1..], self.text, &elements, self.holder(), self.references) {
+        if fast_path::passes_list(&list.tokens()[1..], self.text, &elements, self.holder(), self.references) {
             return;
         }
         let mut count = 0;
         for item in list.items() {
             count += 1;
-            if !settle::single(item.token(), self.text, elements.glance, elements.type_, self.holder(), self.references)
-            {
+            if !fast_path::passes_value(
+                item.token(),
+                self.text,
+                elements.accepted,
+                elements.type_,
+                self.holder(),
+                self.references,
+            ) {
                 self.any_value(item, elements.type_);
             }
         }
@@ -344,28 +346,27 @@ impl<'c> ValueCheck<'c> {
             self.wrong_size(list, type_, count, elements);
         }
         if count > 1 && elements.must_differ {
-            self.repeat(list, elements.is_set);
+            self.repeat(list, elements);
         }
     }
 
-    #[inline(never)]
-    fn repeat(&mut self, list: Value<'_>, is_set: bool) {
+    fn repeat(&mut self, list: Value<'_>, elements: Elements) {
         let Some(repeat) = repeats::first(list) else { return };
-        let what = if is_set { "it is a set" } else { "its elements must be unique" };
+        let what = if elements.is_set { "it is a set" } else { "its elements must be unique" };
         self.fault(&codes::AGGREGATE_REPEAT, (), repeat, &|name| {
             say(format!("{name} holds {} more than once, but {what}.", repeat.shown(40)), "List each element once.")
         });
     }
 
     #[cold]
-    #[inline(never)]
     fn wrong_size(&mut self, list: Value<'_>, type_: TypeId, count: usize, Elements { least, most, .. }: Elements) {
         // A stray comma is reported as an empty parameter.
         let filled = list.items().filter(|item| item.kind() != Kind::Blank).count();
         if count >= least && most.is_none_or(|most| filled <= most) {
             return;
         }
-        let (dictionary, slot) = (self.dictionary(), self.slot());
+        let dictionary = self.dictionary();
+        let slot = self.slot();
         self.fault(&codes::AGGREGATE_SIZE, (type_, count < least), list, &|name| {
             let due = describe::size_range(least as u64, most.map(|most| most as u64));
             let has = if count == 0 { "is empty".to_owned() } else { format!("has {}", counted(count, "element")) };

@@ -1,25 +1,25 @@
-//! What shows at a glance that a value fits its type. Most values need no closer look.
+//! Which values a type accepts, as far as the kind of their token can show. `check::fast_path` uses this.
 
-use super::{Dictionary, Type, TypeId};
+use super::dictionary::{Dictionary, Type, TypeId};
 use crate::express::ast::{Collection, Simple};
 use crate::part21::{Kind, Kinds};
 
 #[derive(Clone, Copy, Default)]
-pub struct Glance {
+pub struct Accepted {
     /// Every value of these kinds fits.
-    pub fitting: Kinds,
+    pub kinds: Kinds,
     /// A reference fits if its target does.
     pub takes_reference: bool,
     /// `.T.` and `.F.` fit.
-    pub takes_truth: bool,
+    pub takes_boolean: bool,
 }
 
-impl Glance {
+impl Accepted {
     pub(super) fn of(underlying: &Type) -> Self {
         let none = Self::default();
         match underlying {
             Type::Entity | Type::Select(_) => Self { takes_reference: true, ..none },
-            Type::Simple { simple: Simple::Boolean | Simple::Logical, .. } => Self { takes_truth: true, ..none },
+            Type::Simple { simple: Simple::Boolean | Simple::Logical, .. } => Self { takes_boolean: true, ..none },
             Type::Simple { simple: Simple::Real | Simple::Number, .. } => none.with(Kind::Real),
             Type::Simple { simple: Simple::Integer, .. } => none.with(Kind::Integer),
             Type::Simple { simple: Simple::String, width: None, .. } => none.with(Kind::String),
@@ -28,15 +28,15 @@ impl Glance {
     }
 
     pub fn with(self, kind: Kind) -> Self {
-        Self { fitting: self.fitting.with(kind), ..self }
+        Self { kinds: self.kinds.with(kind), ..self }
     }
 }
 
-/// What an aggregate type demands of a list.
+/// What an aggregate type requires of a list.
 #[derive(Clone, Copy)]
 pub struct Elements {
     pub type_: TypeId,
-    pub glance: Glance,
+    pub accepted: Accepted,
     pub least: usize,
     pub most: Option<usize>,
     pub must_differ: bool,
@@ -59,13 +59,20 @@ impl Elements {
             _ => (low.unwrap_or(0), high),
         };
         let count = |bound: i64| usize::try_from(bound.max(0)).unwrap_or(usize::MAX);
-        let (least, most) = (count(least), most.map(count));
-        let (glance, is_set) = (dictionary.glance(element), collection == Collection::Set);
-        let glance = if is_optional { glance.with(Kind::Unset) } else { glance };
-        Some(Self { type_: element, glance, least, most, must_differ: is_unique || is_set, is_set })
+
+        let is_set = collection == Collection::Set;
+        let accepted = Accepted::of(dictionary.underlying(element));
+        let accepted = if is_optional { accepted.with(Kind::Unset) } else { accepted };
+        Some(Self {
+            type_: element,
+            accepted,
+            least: count(least),
+            most: most.map(count),
+            must_differ: is_unique || is_set,
+            is_set,
+        })
     }
 
-    #[inline(always)]
     pub fn allows(&self, count: usize) -> bool {
         count >= self.least && count <= self.most.unwrap_or(usize::MAX)
     }

@@ -1,0 +1,164 @@
+//! Checks each instance against its entity as it is read.
+
+use std::sync::Arc;
+
+use super::fault::{FormFault, Strictness};
+use super::references::{Pass, References, Resolver};
+use super::value::{TypedValues, ValueCheck};
+use super::{combination, unknown};
+use crate::finding::{Findings, Spot, codes};
+use crate::part21::{Exchange, Form, Instance, Key, Reader, Record, Status};
+use crate::schema::dictionary::Dictionary;
+use crate::schema::shape::Shape;
+
+/// Instances for one call of [`Checker::batch`].
+const BATCH: usize = 512;
+
+pub struct Checker {
+    dictionary: Option<Arc<Dictionary>>,
+    strictness: Strictness,
+    /// One for each form, as are the next two.
+    pub shapes: Vec<Shape>,
+    form_faults: Vec<Vec<FormFault>>,
+    /// Whether the form is known and has no fault.
+    is_usual: Vec<bool>,
+    pub references: References,
+    typed_values: TypedValues,
+    pub miscounted: Vec<Key>,
+}
+
+impl Checker {
+    pub fn new(dictionary: Option<&Arc<Dictionary>>, strictness: Strictness) -> Self {
+        Self {
+            dictionary: dictionary.cloned(),
+            strictness,
+            shapes: Vec::new(),
+            form_faults: Vec::new(),
+            is_usual: Vec::new(),
+            references: References::default(),
+            typed_values: TypedValues::default(),
+            miscounted: Vec::new(),
+        }
+    }
+
+    pub fn resolve_references(&mut self, text: &[u8], exchange: &Exchange, pass: Pass, findings: &mut Findings) {
+        self.add_shapes(&exchange.index.forms);
+        let resolver = Resolver { text, exchange, shapes: &self.shapes, strictness: self.strictness };
+        resolver.resolve(&mut self.references, pass, findings);
+    }
+
+    #[cold]
+    fn add_shapes(&mut self, forms: &[Form]) {
+        for form in &forms[self.shapes.len()..] {
+            let shape = Shape::new(form, self.dictionary.as_ref());
+            let faults = match &self.dictionary {
+                Some(_) if shape.is_known => combination::faults(&shape, form),
+                Some(dictionary) => unknown::faults(dictionary, form),
+                None => Vec::new(),
+            };
+            self.is_usual.push(shape.is_known && faults.is_empty());
+            self.form_faults.push(faults);
+            self.shapes.push(shape);
+        }
+    }
+
+    /// Gives whether more may follow. A WebAssembly engine switches to optimized code only between
+    /// calls, so the whole file must not be one loop.
+    #[inline(never)]
+    pub fn batch(&mut self, reader: &mut Reader<'_, '_>) -> bool {
+        for _ in 0..BATCH {
+            match &reader.next_statement() {
+                Some(instance) => {
+                    self.instance(&reader.record, instance, &reader.exchange.index.forms, reader.findings)
+                }
+                None => return !reader.is_done(),
+            }
+        }
+        true
+    }
+
+    pub fn instance(&mut self, record: &Record<'_>, instance: &Instance, forms: &[Form], findings: &mut Findings) {
+        let form = instance.form.0 as usize;
+        if self.is_usual.get(form) != Some(&true) && !self.unusual_form(record, instance, forms, findings) {
+            return;
+        }
+        let Self { shapes, strictness, references, typed_values, miscounted, .. } = self;
+        let shape = &shapes[form];
+
+        let mut check = ValueCheck {
+            text: record.text,
+            shape,
+            instance,
+            strictness: *strictness,
+            references,
+            typed_values,
+            findings,
+            slot: 0,
+        };
+        for (number, part) in record.parts.iter().enumerate() {
+            let slots = shape.layout.parts[number].clone();
+            if part.count == slots.len() {
+                check.parameters(&record.tokens()[part.list + 1..], slots);
+            } else {
+                miscounted.push(instance.key);
+                check.miscounted(record, number);
+            }
+        }
+    }
+
+    /// For a form that is new, unknown or faulty. Gives whether the values can be checked.
+    fn unusual_form(
+        &mut self,
+        record: &Record<'_>,
+        instance: &Instance,
+        forms: &[Form],
+        findings: &mut Findings,
+    ) -> bool {
+        let form = instance.form.0 as usize;
+        if form >= self.shapes.len() {
+            self.add_shapes(forms);
+        }
+        if !self.form_faults[form].is_empty() {
+            self.report_form_faults(record, instance, &forms[form], findings);
+        }
+        if !self.shapes[form].is_known {
+            self.references.note_untyped(record.tokens(), instance.key);
+        }
+        self.shapes[form].is_known
+    }
+
+    #[cold]
+    fn report_form_faults(&self, record: &Record<'_>, instance: &Instance, form: &Form, findings: &mut Findings) {
+        let spot = |part: usize| Spot::within(record.parts[part].offset, instance.name);
+        for fault in &self.form_faults[instance.form.0 as usize] {
+            match (fault, &self.dictionary) {
+                (FormFault::Entities { code, part, wording }, _) => {
+                    self.strictness.report(findings, code, &wording.message, spot(*part), &|| wording.clone());
+                }
+                (&FormFault::Unknown { part, has_neighbour }, Some(dictionary)) => {
+                    // Entities from a neighbouring schema have one cause: the file declares the wrong one.
+                    let keyword = &form.keywords[part];
+                    let cause = (!has_neighbour).then_some(keyword);
+                    let wording = || unknown::wording(dictionary, &[keyword], self.strictness);
+                    self.strictness.report(findings, &codes::UNKNOWN_ENTITY, cause, spot(part), &wording);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Entities that only other schemas have share one finding. This makes its message list them all.
+    pub fn name_unknown_entities(&self, forms: &[Form], findings: &mut Findings) {
+        let Some(dictionary) = &self.dictionary else { return };
+        let mut keywords: Vec<&String> = Vec::new();
+        for form in forms.iter().filter(|form| form.status == Status::Kept) {
+            keywords.extend(form.keywords.iter().filter(|keyword| unknown::is_in_neighbour_only(dictionary, keyword)));
+        }
+        keywords.sort();
+        keywords.dedup();
+        if keywords.len() > 1 {
+            let wording = unknown::wording(dictionary, &keywords, self.strictness);
+            findings.reword(&codes::UNKNOWN_ENTITY, None::<&String>, wording);
+        }
+    }
+}

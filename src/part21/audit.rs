@@ -57,9 +57,13 @@ impl Audit<'_> {
             let name = |at: usize| clipped(&String::from_utf8_lossy(&record.keyword(&pair[at])));
             self.findings.add(&codes::COMPLEX_ORDER, (), self.spot(pair[1].offset), || {
                 say(
-                    format!("The entities of a complex instance are out of order: {} follows {}.", name(1), name(0)),
-                    "List them in ascending order of their upper-case names, in which _ follows the letters. \
-                     ISO 10303-21 demands it; they were matched by name.",
+                    format!(
+                        "The entities of a complex instance are in the wrong order: {} comes after {}.",
+                        name(1),
+                        name(0)
+                    ),
+                    "ISO 10303-21 requires alphabetical order, in which _ comes after the letters. \
+                     The instance was still checked.",
                 )
             });
         }
@@ -84,28 +88,28 @@ impl Audit<'_> {
                     "A parameter of {} is empty. It was read as $.",
                     keyword.as_ref().map_or("an anchor".into(), |keyword| clipped(&String::from_utf8_lossy(keyword)))
                 ),
-                "Write '' for an empty string or $ for an optional attribute with no value, or remove a stray comma. \
-                 ISO 10303-21 allows no empty slot, though examples in the PDM Usage Guide have them.",
-            ),
+                "Write '' for an empty string or $ for an optional attribute with no value, or remove the extra comma. \
+                 ISO 10303-21 does not allow empty parameters, although some examples in the PDM Usage Guide have them.",
+            ).subject(keyword.as_ref().map_or(String::new(), |keyword| clipped(&String::from_utf8_lossy(keyword)))),
             Quirk::LooseReal => say(
-                format!("{} is not how Part 21 writes a real.", written()),
+                format!("{} is not a valid way to write a real number.", written()),
                 format!(
-                    "Write {}: a digit and a decimal point are required, and the exponent takes E.",
+                    "Write {} instead. ISO 10303-21 requires a digit before the decimal point, the point itself, and E before an exponent.",
                     proper(&written())
                 ),
             ),
             Quirk::NotANumber => say(
-                format!("{} is no number. It was read as $.", written()),
-                "The exporter computed an undefined or infinite value, which Part 21 cannot hold. Write a finite real.",
-            ),
+                format!("{} is not a number. It was read as $.", written()),
+                "The exporter computed an undefined or infinite value, which a STEP file cannot hold. Write a finite number.",
+).subject("not-finite"),
             Quirk::LowerCase => lower_case(),
-            Quirk::CurlyQuotes => say("A string stands between typographic quotes.", CURLY_HELP),
+            Quirk::CurlyQuotes => say("A string is written between typographic (curly) quotes.", CURLY_HELP),
             Quirk::MissingSemicolon => missing_semicolon(),
             Quirk::Constant => say(
-                format!("{} is no instance name, and the implementation level allows no constants.", written()),
-                "Write # and digits to refer to an instance. Named constants need the level '4;3'.",
+                format!("{} is not an instance name, and the file's implementation level does not allow constants.", written()),
+                "To refer to an instance, write # and digits. To use a constant, declare the level '4;3' in FILE_DESCRIPTION.",
             )
-            .severity(Severity::Error),
+            .severity(Severity::Error).subject("constant"),
         });
     }
 
@@ -114,9 +118,9 @@ impl Audit<'_> {
         if body.len() + 2 > LONGEST_STRING && scan::without_line_ends(body).len() + 2 > LONGEST_STRING {
             self.findings.add(&codes::STRING_TOO_LONG, (), self.spot(value.offset()), || {
                 say(
-                    format!("A string takes {} bytes.", grouped(body.len() as u64 + 2)),
+                    format!("A string is {} bytes long.", grouped(body.len() as u64 + 2)),
                     format!(
-                        "ISO 10303-21 allows {} with both apostrophes. Shorten it.",
+                        "ISO 10303-21 allows at most {} bytes, including both apostrophes. Shorten the string.",
                         grouped(LONGEST_STRING as u64)
                     ),
                 )
@@ -128,9 +132,9 @@ impl Audit<'_> {
             self.findings.add(&codes::RAW_NON_ASCII, (), self.spot(start + at), || {
                 let character = String::from_utf8_lossy(&body[at..]).chars().next().unwrap_or('?');
                 say(
-                    format!("A string holds '{character}' as raw UTF-8, which the implementation level does not allow."),
+                    format!("A string contains '{character}' as raw UTF-8, which the file's implementation level does not allow."),
                     format!(
-                        "Write it as {}, or declare the level '4;1' in FILE_DESCRIPTION. Older readers garble raw text.",
+                        "Write it as {}, or declare the level '4;1' in FILE_DESCRIPTION. Older programs may show raw text wrongly.",
                         string::escaped(character)
                     ),
                 )
@@ -154,30 +158,36 @@ impl Audit<'_> {
             Flaw::LoneBackslash => (
                 &codes::LONE_BACKSLASH,
                 "A string has a single backslash, as in a Windows path. It was kept as written.",
-                r"Write each backslash twice: 'D:\\vault\\a.pdf'. In Part 21 a single one starts an escape.",
+                r"Write each backslash twice: 'D:\\vault\\a.pdf'. In a STEP file, a single backslash starts an escape sequence.",
             ),
             Flaw::BrokenEscape => (
                 &codes::MALFORMED_ESCAPE,
-                "A string escape is incomplete. It was kept as written.",
-                r"Write \X2\, four hexadecimal digits for each character, then \X0\. \X4\ takes eight digits.",
+                "An escape sequence in a string is incomplete. It was kept as written.",
+                r"Write \X2\, four hexadecimal digits for each character, then \X0\. \X4\ needs eight digits for each character.",
             ),
             Flaw::NoCharacter => (
                 &codes::MALFORMED_ESCAPE,
-                "A string escape names no character. It was read as U+FFFD.",
+                "An escape sequence in a string does not give a valid character. It was read as U+FFFD.",
                 "Give a Unicode code point up to 10FFFF that is not half of a surrogate pair.",
             ),
             Flaw::SurrogatePair => (
                 &codes::SURROGATE_PAIR,
-                r"A \X2\ escape holds a surrogate pair. It was read as one character.",
-                r"Write a character beyond U+FFFF with \X4\ and eight digits. Some readers reject the pair.",
+                r"A \X2\ escape sequence contains a surrogate pair. It was read as one character.",
+                r"Write a character above U+FFFF with \X4\ and eight digits. Some programs reject the pair.",
             ),
             Flaw::LowerCaseDigits => (
                 &codes::LOWER_CASE,
-                "A string escape has lower-case digits.",
+                "An escape sequence in a string has lower-case digits.",
                 "Write hexadecimal digits as 0-9 and A-F.",
             ),
         };
-        self.findings.add(code, flaw, self.spot(offset), || say(message, help));
+        let subject = match flaw {
+            Flaw::BrokenEscape => "incomplete",
+            Flaw::NoCharacter => "no-character",
+            Flaw::LowerCaseDigits => "escape",
+            Flaw::LoneBackslash | Flaw::SurrogatePair => "",
+        };
+        self.findings.add(code, flaw, self.spot(offset), || say(message, help).subject(subject));
     }
 }
 
@@ -192,6 +202,7 @@ pub fn merged_strings(value: Value<'_>) -> Option<usize> {
     Some(value.offset() + 1 + at)
 }
 
+/// A loosely written real, as ISO 10303-21 requires it.
 fn proper(real: &str) -> String {
     let real = real.to_uppercase().replace('D', "E");
     let (mantissa, exponent) = real.split_at(real.find('E').unwrap_or(real.len()));
@@ -205,10 +216,13 @@ fn proper(real: &str) -> String {
 pub fn lower_case() -> Wording {
     say(
         "A keyword or enumeration item is in lower case. It was read as upper case.",
-        "Write everything outside strings and comments in upper case. ISO 10303-21 demands it.",
+        "ISO 10303-21 requires upper case for everything outside strings and comments.",
     )
 }
 
 pub fn missing_semicolon() -> Wording {
-    say("A semicolon is missing. It was supplied.", "End every record and section keyword with ;")
+    say(
+        "A semicolon is missing. The file was read as if it were there.",
+        "End every record and every section keyword with a semicolon.",
+    )
 }

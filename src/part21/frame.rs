@@ -16,15 +16,15 @@ impl<'t> Reader<'t, '_> {
         self.sections.checked_schema = Some(schema_name(identifier));
     }
 
-    fn structure(&mut self, offset: usize, message: String, help: &str) {
-        self.findings.add(&codes::FILE_STRUCTURE, &message, Spot::at(offset), || say(&message, help));
+    fn structure(&mut self, offset: usize, subject: &str, message: String, help: &str) {
+        self.findings.add(&codes::FILE_STRUCTURE, &message, Spot::at(offset), || say(&message, help).subject(subject));
     }
 
-    fn header_fault(&mut self, offset: usize, message: String, help: &str) {
-        self.findings.add(&codes::HEADER_ATTRIBUTE, help, Spot::at(offset), || say(&message, help));
+    fn header_fault(&mut self, offset: usize, subject: &str, message: String, help: &str) {
+        self.findings.add(&codes::HEADER_ATTRIBUTE, help, Spot::at(offset), || say(&message, help).subject(subject));
     }
 
-    fn require_edition(&mut self, edition: u8, feature: &str, level: &str) {
+    fn require_edition(&mut self, edition: u8, subject: &str, feature: &str, level: &str) {
         let Some(header) = &self.exchange.header else { return };
         let declared = header.implementation_level.as_deref().unwrap_or("").trim();
         if header.edition().is_some_and(|own| own < edition || own == 3 && declared < level) {
@@ -36,6 +36,7 @@ impl<'t> Reader<'t, '_> {
                     ),
                     format!("Declare the level '{level}' in FILE_DESCRIPTION."),
                 )
+                .subject(subject)
             });
         }
     }
@@ -48,10 +49,15 @@ impl<'t> Reader<'t, '_> {
         if self.sections.has_started() {
             let closing = if self.sections.open.is_some() { "ENDSEC; and " } else { "" };
             let help = format!("Write {closing}{}; before this record.", marker.word());
-            self.structure(self.offset(), format!("A record stands outside the {} section.", marker.word()), &help);
+            self.structure(
+                self.offset(),
+                "outside-section",
+                format!("A record is outside the {} section.", marker.word()),
+                &help,
+            );
         } else {
             self.sections.is_fragment = true;
-            self.structure(self.offset(), "This is a run of instances, not a whole file.".into(), FRAME);
+            self.structure(self.offset(), "fragment", "This is a list of instances, not a whole file.".into(), FRAME);
         }
         self.enter(marker);
     }
@@ -85,8 +91,8 @@ impl<'t> Reader<'t, '_> {
             Marker::Signature => return self.signature(symbol(b';')(rest).map_or(rest, |(rest, ())| rest)),
             Marker::Data if symbol(b'(')(rest).is_ok() => return self.named_data(),
             Marker::Data => self.unnamed_data(),
-            Marker::Anchor => self.require_edition(3, "an ANCHOR section", "4;1"),
-            Marker::Reference => self.require_edition(3, "a REFERENCE section", "4;2"),
+            Marker::Anchor => self.require_edition(3, "anchor", "an ANCHOR section", "4;1"),
+            Marker::Reference => self.require_edition(3, "reference", "a REFERENCE section", "4;2"),
             _ => {}
         }
         self.rest = symbol(b';')(rest).map_or(rest, |(rest, ())| rest);
@@ -104,25 +110,35 @@ impl<'t> Reader<'t, '_> {
         }
         if marker == Marker::SectionEnd {
             if open.is_none() {
-                self.structure(offset, "ENDSEC closes no section.".into(), "Remove it, or open the section before it.");
+                self.structure(
+                    offset,
+                    "extra-endsec",
+                    "ENDSEC does not close any section.".into(),
+                    "Remove it, or open the section before it.",
+                );
             }
         } else if let Some(open) = open {
             let message = format!("The {} section is not closed before {word}.", open.word());
-            self.structure(offset, message, "Write ENDSEC; at the end of each section.");
+            self.structure(offset, "unclosed-section", message, "Write ENDSEC; at the end of each section.");
         } else if reached.is_none() && marker != Marker::Start {
-            self.structure(offset, "The file does not start with ISO-10303-21;".into(), FRAME);
+            self.structure(offset, "no-start", "The file does not start with ISO-10303-21;".into(), FRAME);
         } else if reached == Some(Marker::Start) && marker > Marker::Header {
-            self.structure(offset, "The file has no HEADER section.".into(), FRAME);
+            self.structure(offset, "no-header", "The file has no HEADER section.".into(), FRAME);
         } else if marker == Marker::Signature && !self.sections.has_ended
             || reached > Some(marker)
             || reached == Some(marker) && marker < Marker::Data
         {
-            self.structure(offset, format!("{word} is out of place."), ORDER);
+            self.structure(offset, "order", format!("{word} is in the wrong place."), ORDER);
         } else if marker == Marker::End
             && reached < Some(Marker::Data)
             && self.exchange.header.as_ref().is_none_or(|header| header.edition() != Some(3))
         {
-            self.structure(offset, "The file has no DATA section.".into(), "Only implementation level 4 allows that.");
+            self.structure(
+                offset,
+                "no-data",
+                "The file has no DATA section.".into(),
+                "Add a DATA section. Only the implementation levels '4;1' to '4;3' allow a file without one.",
+            );
         }
     }
 
@@ -136,7 +152,7 @@ impl<'t> Reader<'t, '_> {
     fn named_data(&mut self) {
         let offset = self.offset();
         self.sections.data_count += 1;
-        self.require_edition(2, "a named DATA section", "3;1");
+        self.require_edition(2, "named-data", "a named DATA section", "3;1");
         self.record.clear();
         match self.record.simple_record(self.rest).and_then(|(rest, ())| self.semicolon(rest)) {
             Ok((rest, ())) => self.rest = rest,
@@ -149,7 +165,7 @@ impl<'t> Reader<'t, '_> {
         self.sections.is_foreign = false;
         let (Some(name), [Some(schema)], 2) = (name, schemas.as_slice(), self.record.parts[0].count) else {
             let message = "DATA does not give a name and one schema.".into();
-            return self.header_fault(offset, message, "Write DATA('name',('SCHEMA'));");
+            return self.header_fault(offset, "data.parameters", message, "Write DATA('name',('SCHEMA'));");
         };
         let own = schema_name(schema);
         let mut declared = self.exchange.header.iter().flat_map(|header| &header.schemas);
@@ -157,16 +173,16 @@ impl<'t> Reader<'t, '_> {
             self.sections.is_foreign = self.sections.checked_schema.as_ref().is_some_and(|checked| *checked != own);
         } else {
             let message = format!("DATA names the schema {}, which FILE_SCHEMA does not list.", quoted(schema));
-            self.header_fault(offset, message, "List the schema of every section in FILE_SCHEMA.");
+            self.header_fault(offset, "data.schema", message, "List the schema of every section in FILE_SCHEMA.");
         }
         if !self.sections.data_names.insert(name.clone()) {
             let message = format!("Two DATA sections are named {}.", quoted(&name));
-            self.header_fault(offset, message, "Give each section a name of its own.");
+            self.header_fault(offset, "data.name", message, "Give each section a different name.");
         }
     }
 
     fn signature(&mut self, body: &'t [u8]) {
-        self.require_edition(3, "a SIGNATURE section", "4;1");
+        self.require_edition(3, "signature", "a SIGNATURE section", "4;1");
         self.findings.add(&codes::SIGNATURE_UNVERIFIED, (), Spot::at(self.offset()), || {
             say("The file is signed. The signature was not verified.", "Use a CMS (RFC 5652) tool to verify it.")
         });
@@ -183,7 +199,7 @@ impl<'t> Reader<'t, '_> {
             let start = self.text.len() - body.len();
             self.findings.add(&codes::SIGNATURE_FORM, (), Spot::at(start + at).until(start + end), || {
                 say(
-                    "The SIGNATURE section holds more than Base64.",
+                    "The SIGNATURE section contains text that is not Base64.",
                     "Write only the Base64 of the CMS signature, with no -----BEGIN----- and -----END----- lines.",
                 )
             });
@@ -208,8 +224,8 @@ impl<'t> Reader<'t, '_> {
                     || recovery::starts_statement(&text[at..], None))
         };
         if !self.sections.is_in_conflict {
-            let help = "Remove it. A Part 21 file starts with ISO-10303-21;";
-            self.structure(offset, "Text stands before the start of the file.".into(), help);
+            let help = "Remove the text. A STEP file starts with ISO-10303-21;";
+            self.structure(offset, "text-before-start", "There is text before the start of the file.".into(), help);
         }
         self.rest = (offset + 1..text.len()).find(is_start).map_or(&[], |at| &text[at..]);
     }
@@ -217,10 +233,15 @@ impl<'t> Reader<'t, '_> {
     pub(super) fn text_after_end(&mut self) {
         let message = match grammar::marker(self.rest) {
             Ok((_, Marker::Start)) => "A second file starts after END-ISO-10303-21;. It was not read.",
-            _ => "Text follows END-ISO-10303-21;. It was not read.",
+            _ => "There is text after END-ISO-10303-21;. It was not read.",
         };
         if !self.sections.is_in_conflict {
-            self.structure(self.offset(), message.into(), "Remove it, or save it as a file of its own.");
+            self.structure(
+                self.offset(),
+                "text-after-end",
+                message.into(),
+                "Remove it, or save it as a separate file.",
+            );
         }
         self.exchange.has_unread_tail = true;
         self.rest = &[];
@@ -243,16 +264,17 @@ impl<'t> Reader<'t, '_> {
         let Some(offset) = self.sections.unnamed_data else { return };
         if self.sections.data_count > 1 {
             let message = "One of several DATA sections has no name.".into();
-            self.header_fault(offset, message, "Open each as DATA('name',('SCHEMA'));");
+            self.header_fault(offset, "data.name", message, "Open each section with DATA('name',('SCHEMA'));");
         } else if let Some(header) = self.exchange.header.as_ref().filter(|header| header.schemas.len() > 1) {
             let message =
                 format!("FILE_SCHEMA lists {} for one unnamed DATA section.", counted(header.schemas.len(), "schema"));
-            let help = "List one schema, or give each its own DATA('name',('SCHEMA')); section.";
-            self.header_fault(header.schemas_offset, message, help);
+            let help = "List one schema, or give each schema its own DATA('name',('SCHEMA')); section.";
+            self.header_fault(header.schemas_offset, "file_schema.schema_identifiers", message, help);
         }
     }
 }
 
-const FRAME: &str = "A file is ISO-10303-21; then HEADER; … ENDSEC; then DATA; … ENDSEC; and END-ISO-10303-21;";
+const FRAME: &str =
+    "A STEP file consists of ISO-10303-21; then HEADER; … ENDSEC; then DATA; … ENDSEC; and END-ISO-10303-21;";
 const ORDER: &str = "The order is ISO-10303-21, HEADER, ANCHOR, REFERENCE, DATA, END-ISO-10303-21, SIGNATURE. \
     Only DATA and SIGNATURE may repeat.";

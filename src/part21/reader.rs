@@ -52,9 +52,9 @@ impl<'t> Reader<'t, '_> {
     }
 
     #[cold]
-    pub(super) fn give_up(&mut self, offset: usize, reason: String) {
+    pub(super) fn give_up(&mut self, offset: usize, subject: &str, reason: String) {
         self.findings.add(&codes::LIMIT_EXCEEDED, &reason, Spot::at(offset), || {
-            say(format!("{reason} The rest was not read."), LIMIT_HELP)
+            say(format!("{reason} The rest of the file was not read."), LIMIT_HELP).subject(subject)
         });
         self.exchange.is_cut_off = true;
         self.rest = &[];
@@ -96,9 +96,11 @@ impl<'t> Reader<'t, '_> {
             if is_open_ended || scan::literal(&text[offset..], b"/*").is_some() { text.len() } else { offset };
         match self.recovery_budget.checked_sub(scanned_to.saturating_sub(end) as u64) {
             Some(left) => self.recovery_budget = left,
-            None => {
-                self.give_up(end, "So many strings or comments are left open that recovery reached its limit.".into())
-            }
+            None => self.give_up(
+                end,
+                "recovery",
+                "Too many strings or comments are not closed, so steplens reached its limit for recovery.".into(),
+            ),
         }
     }
 }

@@ -222,31 +222,31 @@ impl Cause {
             Self::CutOff => cut_off("in the middle of a record"),
             Self::Conflict => merge_conflict(),
             Self::UnclosedComment => {
-                say("A comment is never closed.", "End it with */. Reading resumed at the next record.")
+                say("A comment is never closed.", "End it with */. Reading continued at the next record.")
             }
             Self::UnclosedString => say(
                 "A string is never closed, so its record was not read.",
-                "End the string with an apostrophe. One inside a string is written twice: 'it''s'.",
+                "End the string with an apostrophe. An apostrophe inside a string is written twice: 'it''s'.",
             ),
             Self::LoneApostrophe => say(
-                "A lone apostrophe ends a string early, so its record was not read.",
-                "Write an apostrophe inside a string twice: 'it''s'. ISO 10303-21 demands it.",
+                "A single apostrophe inside a string ends it too early, so its record was not read.",
+                "ISO 10303-21 requires that an apostrophe inside a string is written twice: 'it''s'.",
             ),
-            Self::CurlyQuote => say(
-                "A typographic quote stands where an apostrophe should delimit a string, so the record was not read.",
-                CURLY_HELP,
-            ),
+            Self::CurlyQuote => {
+                say("A string starts or ends with a typographic (curly) quote, so its record was not read.", CURLY_HELP)
+            }
             Self::DoubleQuotes => say(
-                "Text stands in double quotes, so its record was not read.",
-                "Write a string between apostrophes: 'text'. In Part 21, double quotes hold binary values.",
-            ),
+                "Text is written in double quotes, so its record was not read.",
+                "Write a string between apostrophes: 'text'. In a STEP file, double quotes are only for binary values.",
+            )
+            .subject("double-quotes"),
             Self::Unexpected(expected) => unexpected(expected, found),
         }
     }
 }
 
 pub const CURLY_HELP: &str = "Replace ‘ and ’ with the plain apostrophe ' around strings. \
-    Word processors and web pages put curly quotes in when text is copied.";
+    Word processors and web pages often change apostrophes into curly quotes.";
 
 pub fn cut_off(place: &str) -> Wording {
     say(
@@ -258,22 +258,35 @@ pub fn cut_off(place: &str) -> Wording {
 
 pub fn merge_conflict() -> Wording {
     say(
-        "The file holds merge conflict markers from version control.",
+        "The file contains merge conflict markers from version control.",
         "Keep one side of each conflict, and remove the <<<<<<<, ======= and >>>>>>> lines.",
     )
 }
 
 fn unexpected(expected: Expected, found: &[u8]) -> Wording {
-    let past = |what: String| say(format!("{what}, which is steplens's limit. The record was not read."), LIMIT_HELP);
+    let past = |subject: &str, what: String| {
+        say(format!("{what}, which is steplens's limit. The record was not read."), LIMIT_HELP).subject(subject)
+    };
     let (wanted, help) = match expected {
-        Expected::SmallerName => return past(format!("An instance name is larger than #{}", u64::MAX)),
-        Expected::LessNesting => return past(format!("Lists are nested more than {} deep", limits::LIST_DEPTH)),
-        Expected::FewerParts => return past(format!("An instance joins more than {} entities", limits::COMPLEX_PARTS)),
+        Expected::SmallerName => {
+            return past("instance-name", format!("An instance name is larger than #{}", u64::MAX));
+        }
+        Expected::LessNesting => {
+            return past("list-depth", format!("Lists are nested more than {} deep", limits::LIST_DEPTH));
+        }
+        Expected::FewerParts => {
+            return past("complex-parts", format!("An instance combines more than {} entities", limits::COMPLEX_PARTS));
+        }
         Expected::FewerValues => {
-            return past(format!("A record has more than {} values", grouped(limits::RECORD_VALUES as u64)));
+            return past(
+                "record-values",
+                format!("A record has more than {} values", grouped(limits::RECORD_VALUES as u64)),
+            );
         }
         Expected::Symbol(b'.') => ("'.'".into(), "Write an enumeration item between full stops: .MILLI."),
-        Expected::Symbol(b';') => ("';'".into(), "End the record with ); and check that its brackets balance."),
+        Expected::Symbol(b';') => {
+            ("';'".into(), "End the record with ); and check that every bracket is closed exactly once.")
+        }
         Expected::Symbol(symbol) => (format!("'{}'", symbol as char), RECORD_HELP),
         Expected::CommaOrBracket => ("',' or ')'".into(), "Put a comma between values, and close every bracket."),
         Expected::Keyword => ("an entity name".into(), RECORD_HELP),
@@ -295,9 +308,10 @@ fn unexpected(expected: Expected, found: &[u8]) -> Wording {
         (None, None) => "the end of the file".into(),
     };
     let outcome =
-        if expected == Expected::Record { "Reading resumed at the next record" } else { "The record was not read" };
-    say(format!("Expected {wanted} and found {found}. {outcome}."), help)
+        if expected == Expected::Record { "Reading continued at the next record" } else { "The record was not read" };
+    say(format!("Expected {wanted}, found {found}. {outcome}."), help)
 }
 
 const RECORD_HELP: &str = "Write each record as #12=ENTITY(values); and put any other text in /* a comment */.";
-pub const LIMIT_HELP: &str = "This need not break ISO 10303-21, but it could not be checked. See docs/limits.md.";
+pub const LIMIT_HELP: &str =
+    "The file may still follow ISO 10303-21, but this part could not be checked. See docs/limits.md.";

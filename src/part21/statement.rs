@@ -164,7 +164,11 @@ impl<'t, 'f> Reader<'t, 'f> {
     #[cold]
     fn too_many_kinds(&mut self, offset: usize) {
         let limit = grouped(limits::ENTITY_KINDS as u64);
-        self.give_up(offset, format!("The file has more than {limit} kinds of entity, which is steplens's limit."));
+        self.give_up(
+            offset,
+            "entity-kinds",
+            format!("The file has more than {limit} kinds of entity, which is steplens's limit."),
+        );
     }
 
     /// Reports a name that is zero or already defined. Gives whether the record can be kept under it.
@@ -185,7 +189,7 @@ impl<'t, 'f> Reader<'t, 'f> {
             self.findings.add(&codes::DUPLICATE_NAME, (), spot, || {
                 say(
                     format!("{name} is defined a second time. The first definition was kept."),
-                    "Give each instance a name of its own, across all sections. ISO 10303-21 demands it.",
+                    "ISO 10303-21 requires a different name for each instance, across all sections.",
                 )
             });
         }
@@ -232,6 +236,7 @@ impl<'t, 'f> Reader<'t, 'f> {
                     format!("The SCOPE of {name} is never closed."),
                     "Write ENDSCOPE and then the instance's own record.",
                 )
+                .subject("scope")
             });
         }
     }
@@ -247,6 +252,7 @@ impl<'t, 'f> Reader<'t, 'f> {
                 let limit = grouped(limits::ENTITY_KINDS as u64);
                 self.give_up(
                     self.offset(),
+                    "header-records",
                     format!("The header has more than {limit} records, which is steplens's limit."),
                 );
             }
@@ -270,8 +276,9 @@ impl<'t, 'f> Reader<'t, 'f> {
             self.findings.add(&codes::DUPLICATE_NAME, "anchor", spot, || {
                 say(
                     format!("The anchor {} is defined a second time.", quoted(&name)),
-                    "Give each anchor a name of its own.",
+                    "Give each anchor a different name.",
                 )
+                .subject("anchor")
             });
         }
         self.exchange.anchors.insert(name);

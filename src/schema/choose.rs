@@ -142,23 +142,23 @@ fn explain(choice: Option<&Choice>, declared: &[String], spot: Option<Spot>, fin
     let named = if names.is_empty() { "no schema".to_owned() } else { listed(&names, "and", 3) };
     match choice {
         None => findings.add(&codes::SCHEMA_NOT_CHECKED, (), spot, || {
-            let reason = if names.is_empty() { "The file names no schema".into() } else { format!("steplens has no dictionary for {named}") };
+            let reason = if names.is_empty() { "The file names no schema".into() } else { format!("steplens has no built-in schema for {named}") };
             say(
-                format!("{reason}, so instances were not checked against one."),
-                "Supply the schema's EXPRESS long form: drop the .exp file on the page, or use --schema FILE.exp.",
-            )
+                format!("{reason}, so the instances were not checked against a schema."),
+                "Supply the schema file (an EXPRESS long form): drop the .exp file on the page, or use --schema FILE.exp.",
+).subject(names.join("+"))
         }),
         Some(Choice { identifier: None, dictionary, .. }) => findings.add(&codes::SCHEMA_SUBSTITUTED, (), spot, || {
             say(
-                format!("The file names {named}, and was checked against the supplied {}.", dictionary.title),
-                "The only schema supplied serves for all files when none names it. Leave it out to use the built-in ones.",
-            )
+                format!("The file names {named}, but was checked against the supplied {}.", dictionary.title),
+                "If you supply one schema file and no file names it, it is used for every file. Leave it out to use the built-in schemas.",
+).subject("supplied")
         }),
         Some(Choice { is_for_draft: true, dictionary, .. }) => findings.add(&codes::SCHEMA_SUBSTITUTED, (), spot, || {
             say(
                 format!("The file names a draft or variant of {0}, and was checked against the published {0}.", dictionary.title),
-                "The two may differ, so schema faults are given as warnings. Export to the published schema if you can.",
-            )
+                "The two may differ, so schema errors are reported as warnings. If you can, export with the published schema.",
+).subject("draft")
         }),
         Some(_) => {}
     }

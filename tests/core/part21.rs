@@ -39,7 +39,7 @@ fn what_is_not_checked_makes_the_schema_layer_partial() {
 }
 
 #[test]
-fn a_bad_record_costs_only_itself_and_is_placed() {
+fn a_bad_record_is_located_and_the_others_are_still_read() {
     for (bad, code, column) in [
         ("PRODUCT_CONTEXT('it's',#1,'c');", "lone-apostrophe", 23),
         ("PRODUCT_CONTEXT('2' pipe',#1,'c');", "lone-apostrophe", 22),
@@ -156,7 +156,7 @@ fn other_files_are_named_for_what_they_seem() {
 }
 
 #[test]
-fn one_slip_gives_one_finding() {
+fn one_mistake_gives_one_finding() {
     for (from, to, code, lost) in [
         ("#1=", "# 1=", "unexpected-token", 1),
         ("#1=", "1=", "unexpected-token", 1),

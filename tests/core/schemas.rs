@@ -1,4 +1,4 @@
-use steplens::{Coverage, Id, Input, Options, Severity, Verdict};
+use steplens::{Coverage, Id, Input, Layer, Options, Severity, Verdict};
 
 use crate::support::*;
 
@@ -26,7 +26,7 @@ fn references_are_checked_in_any_order_and_over_any_distance() {
     assert_eq!((report.findings.len(), report.findings[0].count), (1, 1));
     assert_eq!(
         report.findings[0].message,
-        "VECTOR.orientation refers to #88888888888, which is APPLICATION_CONTEXT, where DIRECTION is due."
+        "VECTOR.orientation: expected DIRECTION, found APPLICATION_CONTEXT (#88888888888)."
     );
 }
 
@@ -44,7 +44,7 @@ fn an_entity_of_a_neighbouring_schema_is_named_as_such() {
     let data = "#1=PRODUCT_CATEGORY('a',$);#2=PRODUCT_CATEGORY_RELATIONSHIP('',$,#1,#1);";
     let finding = read(file_in(schema, data)).findings.remove(0);
     assert!(
-        finding.message.starts_with("AP203 edition 2 has no entity PRODUCT_CATEGORY_RELATIONSHIP, though"),
+        finding.message.starts_with("AP203 edition 2 has no entity PRODUCT_CATEGORY_RELATIONSHIP, but"),
         "{}",
         finding.message
     );
@@ -52,7 +52,7 @@ fn an_entity_of_a_neighbouring_schema_is_named_as_such() {
 }
 
 #[test]
-fn a_second_schema_or_a_draft_softens_errors() {
+fn a_second_schema_or_a_draft_turns_errors_into_warnings() {
     let severity = |schema, data| read(file_in(schema, data)).findings.iter().map(|finding| finding.severity).min();
     let second = "CONFIG_CONTROL_DESIGN','SHAPE_APPEARANCE_LAYER_MIM";
     assert_eq!(severity(second, "#1=COLOUR_RGB('',0.,0.,0.);"), Some(Severity::Warning));
@@ -78,7 +78,7 @@ fn with_no_dictionary_the_layer_is_skipped_and_the_graph_is_read() {
 }
 
 #[test]
-fn an_only_schema_serves_for_all_unless_a_file_names_it() {
+fn a_single_schema_is_used_for_every_file_unless_a_file_names_it() {
     let checked_as = |schemas: &[&str]| {
         let input = |(number, schema)| Input::new(&format!("{number}.stp"), file_in(schema, "").into_bytes());
         let inputs: Vec<_> = schemas.iter().copied().enumerate().map(input).collect();
@@ -103,4 +103,23 @@ fn a_value_in_a_derived_slot_must_still_be_of_its_type() {
         faults(&check_one(file(&data)))
     };
     assert_eq!([unit("#1"), unit("'x'"), unit("#2")], [vec![], vec!["wrong-type"], vec!["reference-type"]]);
+}
+
+#[test]
+fn a_subject_names_the_cause_in_the_same_way_in_every_file() {
+    for (data, subject) in [
+        ("#1=DIRECTION($,(1.,0.));", "direction.name"),
+        ("#7=DRCTN($,(1.,0.));", "direction.name"),
+        ("#1=VECTOR('',#1,1.);", "vector.orientation"),
+        ("#1=DIRECTION('');", "direction"),
+        ("#1=Widget();", "widget"),
+        ("#1=(LENGTH_UNIT()SI_UNIT($,.METRE.));", "length_unit+si_unit"),
+        ("#1=(SI_UNIT($,.METRE.)LENGTH_UNIT());", "length_unit+si_unit"),
+        ("#1=TESSELLATED_ITEM('');", "tessellated_item"),
+        ("#1=TESSELLATED_ITEM('');#2=COORDINATES_LIST();", "coordinates_list+tessellated_item"),
+    ] {
+        let report = read(file(data));
+        let finding = report.findings.iter().find(|finding| finding.layer == Layer::Schema).unwrap();
+        assert_eq!(finding.subject, subject, "{data}");
+    }
 }

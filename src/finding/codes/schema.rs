@@ -2,39 +2,39 @@
 
 codes! {
     SCHEMA_NOT_CHECKED "schema-not-checked" Schema Note
-        "There is no dictionary for the schema of the file or of one of its sections, or an entity is user-defined."
+        "steplens does not have the schema of the file or of one of its sections, or an entity is user-defined."
     SCHEMA_SUBSTITUTED "schema-substituted" Schema Note
-        "The file was checked against a schema other than the one it names. For a draft, every schema error becomes a warning."
+        "The file was checked against a different schema than the one it names. If it names a draft, every schema error becomes a warning."
     UNKNOWN_ENTITY "unknown-entity" Schema Error
-        "The schema has no such entity. A warning when FILE_SCHEMA names a second schema, which may have it."
+        "The schema has no such entity. It is a warning if FILE_SCHEMA names a second schema, which may have the entity."
     ABSTRACT_ENTITY "abstract-entity" Schema Error
-        "An abstract entity is instantiated without a subtype."
+        "An abstract entity is used without one of its subtypes."
     ATTRIBUTE_COUNT "attribute-count" Schema Error
         "A record has more or fewer values than its entity has attributes. Its values are not checked further."
     MISSING_VALUE "missing-value" Schema Error
-        "`$` stands for an attribute that is not optional, or in an aggregate."
+        "`$` (no value) is written for a mandatory attribute, or in a list."
     NOT_DERIVED "not-derived" Schema Error
-        "`*` stands for an attribute that is not derived."
+        "`*` is written for an attribute that is not derived."
     DERIVED_UNSET "derived-unset" Schema Error
-        "`$` stands for a derived attribute, where `*` is due."
+        "`$` is written for a derived attribute, which requires `*`."
     DERIVED_VALUE "derived-value" Schema Note
-        "A value stands for a derived attribute. Earlier editions of some schemas wanted one there."
+        "A value is written for a derived attribute. Earlier editions of some schemas required one there."
     WRONG_TYPE "wrong-type" Schema Error
-        "A value is not of its attribute's type. A warning for an integer where NUMBER is due."
+        "A value does not have the type of its attribute. It is a warning if an integer is written for a NUMBER."
     VALUE_WIDTH "value-width" Schema Error
-        "A string or binary is longer than its type allows, or not of its fixed width."
+        "A string or binary value is longer than its type allows, or does not have the fixed length of its type."
     ENUMERATION_ITEM "enumeration-item" Schema Error
         "The enumeration has no such item."
     SELECT_VALUE "select-value" Schema Error
-        "A value of a select lacks the name of its type, or names a type that the select does not have."
+        "A value of a select (a choice between types) does not name its type, or names a type that the select does not allow."
     REFERENCE_TYPE "reference-type" Schema Error
-        "A reference points at an instance that the attribute does not admit."
+        "A reference points to an instance of an entity that the attribute does not allow."
     AGGREGATE_SIZE "aggregate-size" Schema Error
         "A list, set, bag or array has too few or too many elements."
     AGGREGATE_REPEAT "aggregate-repeat" Schema Error
-        "A set, or a list or array of unique elements, holds one twice."
+        "An element appears twice in a set, or in a list or array whose elements must be unique."
     COMPLEX_INCOMPLETE "complex-incomplete" Schema Error
-        "A complex instance lacks a supertype of one of its entities."
+        "A complex instance does not list a supertype of one of its entities."
     COMPLEX_COMBINATION "complex-combination" Schema Error
-        "A complex instance repeats an entity, joins unrelated ones, or breaks a supertype's ONEOF, AND or TOTAL_OVER."
+        "A complex instance repeats an entity, combines unrelated entities, or breaks a supertype's ONEOF, AND or TOTAL_OVER constraint."
 }

@@ -1,10 +1,9 @@
 //! Reports a record with too many or too few values.
 
-use super::describe;
 use super::value::ValueCheck;
 use crate::finding::{Spot, codes, say};
 use crate::part21::{self, Kind, Record, Value};
-use crate::text::wording::counted;
+use crate::text::wording::{counted, grouped};
 
 impl ValueCheck<'_> {
     /// `number` is that of the record's part.
@@ -22,8 +21,7 @@ impl ValueCheck<'_> {
         }
         let entity = shape.layout.written[number];
         let keyword = || entity.map_or(String::new(), |entity| shape.dictionary.keyword(entity));
-        let count =
-            || format!("{} has {} where {} due", keyword(), counted(part.count, "value"), describe::are(slots.len()));
+        let mismatch = || format!("expected {}, found {}", counted(slots.len(), "value"), grouped(part.count as u64));
         if let Some(offset) =
             record.parameters(part).find_map(part21::merged_strings).filter(|_| part.count < slots.len())
         {
@@ -32,7 +30,11 @@ impl ValueCheck<'_> {
                 &codes::TYPOGRAPHIC_QUOTES,
                 entity,
                 Spot::within(offset, instance.name),
-                &|| say(format!("Typographic quotes make one string of two, so {}.", count()), part21::CURLY_HELP),
+                &|| {
+                    let message =
+                        format!("Typographic quotes join two strings of {} into one: {}.", keyword(), mismatch());
+                    say(message, part21::CURLY_HELP).subject(keyword())
+                },
             );
         }
         let offset = record.parameters(part).nth(slots.len()).map_or(part.offset, Value::offset);
@@ -41,20 +43,21 @@ impl ValueCheck<'_> {
             let names: Vec<&str> =
                 slots.iter().map(|slot| shape.dictionary.attribute(slot.attribute).name.as_str()).collect();
             let lacking = match names.get(part.count..) {
-                Some([last]) => format!(" If the others are in place, {last} is missing."),
+                Some([last]) => format!(" If the other values are in the right positions, {last} is missing."),
                 _ => String::new(),
             };
             let own =
                 if record.is_complex { " In a complex instance each entity has only its own attributes." } else { "" };
             say(
-                format!("{}.", count()),
+                format!("{}: {}.", keyword(), mismatch()),
                 format!(
-                    "Write {}({}), as {} has it.{own}{lacking}",
+                    "Write {}({}), as {} defines it.{own}{lacking}",
                     keyword(),
                     names.join(", "),
                     shape.dictionary.title
                 ),
             )
+            .subject(keyword())
         });
     }
 }

@@ -80,7 +80,8 @@ fn check_header(records: &[Record<'_>], findings: &mut Findings) {
         } else if !keyword.starts_with('!') {
             findings.add(&codes::HEADER_ENTITY, &keyword, Spot::at(record.parts[0].offset), || {
                 let help = format!("Remove it, or mark it as user-defined: !{}.", clipped(&keyword));
-                say(format!("{} is no header entity of ISO 10303-21.", clipped(&keyword)), help)
+                say(format!("{} is not a header entity of ISO 10303-21.", clipped(&keyword)), help)
+                    .subject(clipped(&keyword))
             });
         }
     }

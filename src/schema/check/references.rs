@@ -129,19 +129,16 @@ impl Resolver<'_> {
             // A common mistake: a style is put on a whole representation.
             let is_container = dictionary.name(reference.wanted) == Some("representation_item")
                 && self.shapes[target_form.0 as usize].is("representation");
-            let hint = if is_container { format!(": one of the items of {name}") } else { String::new() };
-            let due = match dictionary.is_entity(reference.wanted) {
+            let hint = if is_container { format!(". Refer to one of the items of {name}") } else { String::new() };
+            let expected = match dictionary.is_entity(reference.wanted) {
                 true => dictionary.keyword(reference.wanted),
                 false => format!("a member of the select {}", dictionary.name(reference.wanted).unwrap_or("")),
             };
             say(
-                format!("{} refers to {name}, which is {found}, where {due} is due.", user.slot_name(slot)),
-                format!(
-                    "Write {}{hint}. {} demands it.",
-                    describe::remedy(dictionary, reference.wanted),
-                    dictionary.title
-                ),
+                format!("{}: expected {expected}, found {found} ({name}).", user.slot_name(slot)),
+                format!("{} requires {}{hint}.", dictionary.title, describe::remedy(dictionary, reference.wanted)),
             )
+            .subject(user.slot_name(slot))
         });
     }
 }
@@ -155,10 +152,11 @@ fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, 
         .iter()
         .map(|token| (token.name(text), Spot::at(token.offset())))
         .filter(|&(name, _)| index.find(name).is_none());
-    let help = "Add the missing record, or correct the name. ISO 10303-21 demands that every name used is defined.";
+    let help =
+        "Add the missing record, or correct the name. ISO 10303-21 requires a definition for every name that is used.";
     let mut names = Vec::new();
     for (name, spot) in anchored.chain(used) {
-        findings.add(&codes::UNDEFINED_NAME, (), spot, || say(format!("{name} is used and never defined."), help));
+        findings.add(&codes::UNDEFINED_NAME, (), spot, || say(format!("{name} is used but never defined."), help));
         names.push(name);
     }
     names.sort_unstable();
@@ -170,7 +168,7 @@ fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, 
         } else {
             listed(&first, "and", 8) + "."
         };
-        let message = format!("{} instance names are used and never defined: {shown}", grouped(names.len() as u64));
+        let message = format!("{} instance names are used but never defined: {shown}", grouped(names.len() as u64));
         findings.reword(&codes::UNDEFINED_NAME, (), say(message, help));
     }
 
@@ -184,6 +182,7 @@ fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, 
                     format!("This file has no anchor {}.", quoted(anchor)),
                     "Add it to the ANCHOR section, or name the file that has it.",
                 )
+                .subject("anchor")
             });
         }
     }

@@ -17,15 +17,15 @@ pub fn is_in_neighbour_only(dictionary: &Dictionary, keyword: &str) -> bool {
 }
 
 pub fn faults(dictionary: &Dictionary, form: &Form) -> Vec<FormFault> {
-    let unchecked = |part, message: &str, help: &str| FormFault::Entities {
+    let unchecked = |part, subject: &str, message: &str, help: &str| FormFault::Entities {
         code: &codes::SCHEMA_NOT_CHECKED,
         part,
-        wording: say(message, help),
+        wording: say(message, help).subject(subject),
     };
     if form.status == Status::Foreign {
         let message =
             format!("A DATA section has a schema other than {}, so its instances were not checked.", dictionary.title);
-        return vec![unchecked(0, &message, "Check that section as a file of its own.")];
+        return vec![unchecked(0, "section", &message, "Check that section as a separate file.")];
     }
     let mut faults = Vec::new();
     for (part, keyword) in
@@ -33,8 +33,13 @@ pub fn faults(dictionary: &Dictionary, form: &Form) -> Vec<FormFault> {
     {
         let has_neighbour = !neighbours(keyword).is_empty();
         if keyword.starts_with('!') {
-            let help = "What a keyword with ! means is agreed between sender and receiver.";
-            faults.push(unchecked(part, "User-defined entities are in no schema, so they were not checked.", help));
+            let help = "The sender and the receiver must agree on the meaning of a keyword that starts with !.";
+            faults.push(unchecked(
+                part,
+                "user-defined",
+                "User-defined entities are not part of any schema, so they were not checked.",
+                help,
+            ));
         } else if !has_neighbour
             || !faults.iter().any(|fault| matches!(fault, FormFault::Unknown { has_neighbour: true, .. }))
         {
@@ -44,8 +49,14 @@ pub fn faults(dictionary: &Dictionary, form: &Form) -> Vec<FormFault> {
     faults
 }
 
-/// For one keyword, or for several that neighbouring schemas have.
+/// For one keyword, or for several, in sorted order, that neighbouring schemas have.
 pub fn wording(dictionary: &Dictionary, keywords: &[&String], strictness: Strictness) -> Wording {
+    let entities: Vec<String> =
+        keywords.iter().map(|keyword| clipped(builtin::long_name(keyword).unwrap_or(keyword))).collect();
+    message_and_help(dictionary, keywords, strictness).subject(entities.join("+"))
+}
+
+fn message_and_help(dictionary: &Dictionary, keywords: &[&String], strictness: Strictness) -> Wording {
     let title = &dictionary.title;
     let second = if strictness == Strictness::SecondSchema {
         " The other schema in FILE_SCHEMA, which was not checked, may allow this."
@@ -57,7 +68,7 @@ pub fn wording(dictionary: &Dictionary, keywords: &[&String], strictness: Strict
         let entities = dictionary.names[..dictionary.entities.len()].iter().map(String::as_str);
         let help = match nearest(keywords[0], entities) {
             _ if dictionary.named(&keywords[0].to_lowercase()).is_some() => {
-                "It is a type, which can only stand as a value.".into()
+                "This is the name of a type, so it can only be used for a value inside a record.".into()
             }
             Some(near) => format!("Did you mean {}?", near.to_uppercase()),
             None => "Check the name, and that FILE_SCHEMA names the schema that the file was written for.".into(),
@@ -74,22 +85,21 @@ pub fn wording(dictionary: &Dictionary, keywords: &[&String], strictness: Strict
         1 => format!("{} has", titles[0]),
         _ => format!("{} have", listed(&titles, "and", 5)),
     };
-    let advice =
-        "Declare a schema that has them in FILE_SCHEMA, or leave them out. A strict receiver drops or refuses them.";
+    let advice = "Declare a schema that has them in FILE_SCHEMA, or leave them out. A strict program may ignore them or reject the file.";
     match keywords {
         [keyword] => say(
-            format!("{title} has no entity {keyword}, though {others}."),
+            format!("{title} has no entity {keyword}, but {others}."),
             format!("{}{second}", advice.replace("them", "it")),
         ),
         _ => say(
             format!(
-                "{title} lacks {} entities of this file, though {others} them: {}.",
+                "{title} does not have {} entities that this file uses, but {others} them: {}.",
                 keywords.len(),
                 listed(keywords, "and", 3)
             ),
             match keywords.len() {
                 ..=3 => format!("{advice}{second}"),
-                _ => format!("{advice}{second} In full: {}.", listed(keywords, "and", 60)),
+                _ => format!("{advice}{second} The full list: {}.", listed(keywords, "and", 60)),
             },
         ),
     }

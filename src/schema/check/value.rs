@@ -15,7 +15,7 @@ use crate::part21::{Instance, Kind, Token, Value};
 use crate::schema::accepted::Elements;
 use crate::schema::shape::Shape;
 use crate::schema::{Dictionary, Slot, Type, TypeId};
-use crate::text::wording::{clipped, counted, nearest};
+use crate::text::wording::{clipped, counted, grouped, nearest};
 
 /// The keywords of typed values that have been seen.
 pub type TypedValues = HashMap<Box<[u8]>, NamedType>;
@@ -112,7 +112,7 @@ impl<'c> ValueCheck<'c> {
         let deriver = self.slot().derived_by;
         let why = || {
             format!(
-                "In {}, {} derives it.",
+                "In {}, {} derives (computes) this attribute.",
                 dictionary.title,
                 deriver.map_or(String::new(), |it| dictionary.keyword(it))
             )
@@ -120,13 +120,16 @@ impl<'c> ValueCheck<'c> {
         match value.kind() {
             Kind::Blank => {}
             Kind::Unset => self.fault(&codes::DERIVED_UNSET, (), value, &|name| {
-                say(format!("{name} is $, but it is derived here."), format!("Write *. {}", why()))
+                say(format!("{name} is $, but this attribute is derived."), format!("Write * instead. {}", why()))
             }),
             _ => {
                 self.any_value(value, dictionary.attribute(self.slot().attribute).type_);
                 self.fault(&codes::DERIVED_VALUE, (), value, &|name| {
-                    let help = format!("Write *. {} Earlier editions wanted a value, so receivers accept one.", why());
-                    say(format!("{name} has a value, though it is derived here."), help)
+                    let help = format!(
+                        "Write * instead. {} Earlier editions required a value here, so most programs accept one.",
+                        why()
+                    );
+                    say(format!("{name} has a value, but this attribute is derived."), help)
                 })
             }
         }
@@ -193,15 +196,18 @@ impl<'c> ValueCheck<'c> {
         let dictionary = self.dictionary();
         let slot = self.slot();
         let is_element = type_ != slot.type_ && !slot.other_types.contains(&type_);
-        let remedy = || format!("Write {}. {} demands it.", describe::remedy(dictionary, type_), dictionary.title);
+        let remedy = || describe::requirement(dictionary, type_);
         if value.kind() == Kind::Derived {
-            let unset = if slot.is_optional && !is_element { " Or write $ for no value." } else { "" };
+            let unset = if slot.is_optional && !is_element { " You can also write $ for no value." } else { "" };
             self.fault(&codes::NOT_DERIVED, (), value, &|name| {
-                say(format!("{name} is *, but it is not derived here."), remedy() + unset)
+                say(format!("{name} is *, but this attribute is not derived."), remedy() + unset)
             });
         } else {
             self.fault(&codes::MISSING_VALUE, is_element, value, &|name| match is_element {
-                true => say(format!("{name} holds $, where {} is due.", describe::due(dictionary, type_)), remedy()),
+                true => say(
+                    format!("{name}: expected {} in the list, found $.", describe::expected(dictionary, type_)),
+                    remedy(),
+                ),
                 false => say(format!("{name} is $, but it is mandatory."), remedy()),
             });
         }
@@ -217,14 +223,18 @@ impl<'c> ValueCheck<'c> {
         self.fault(code, (value.kind(), type_), value, &|name| {
             let remedy = match (value.kind(), underlying) {
                 (Kind::Integer, Type::Simple { simple: Simple::Real | Simple::Number, .. }) => {
-                    format!("{}. with the decimal point", value.shown(40))
+                    format!("{}. with a decimal point", value.shown(40))
                 }
-                (Kind::Typed, Type::Simple { .. }) => "the value alone; only a select takes the name of a type".into(),
+                (Kind::Typed, Type::Simple { .. }) => "the value alone, without the name of a type around it".into(),
                 _ => describe::remedy(dictionary, type_),
             };
             let wording = say(
-                format!("{name} has {} where {} is due.", describe::found(value), describe::due(dictionary, type_)),
-                format!("Write {remedy}. {} demands it.", dictionary.title),
+                format!(
+                    "{name}: expected {}, found {}.",
+                    describe::expected(dictionary, type_),
+                    describe::found(value)
+                ),
+                format!("{} requires {remedy}.", dictionary.title),
             );
             let is_number =
                 value.kind() == Kind::Integer && matches!(underlying, Type::Simple { simple: Simple::Number, .. });
@@ -248,7 +258,7 @@ impl<'c> ValueCheck<'c> {
             let starts_alike = items.iter().map(AsRef::as_ref).find(|item| word.starts_with(item));
             let near = nearest(&word, items.iter().map(AsRef::as_ref).filter(|item| item.len() > 1)).or(starts_alike);
             say(
-                format!("{name} is .{}., which is not {}.", clipped(&word), describe::due(dictionary, type_)),
+                format!("{name} is .{}., which is not {}.", clipped(&word), describe::expected(dictionary, type_)),
                 near.map_or_else(
                     || format!("Write {}", describe::remedy(dictionary, type_)),
                     |near| format!("Did you mean .{near}.?"),
@@ -265,11 +275,11 @@ impl<'c> ValueCheck<'c> {
             value.string().map_or_else(|| (value.bits().len(), "bit"), |text| (text.chars().count(), "character"));
         if length > width || is_fixed && length < width {
             let title = &self.dictionary().title;
-            let due = describe::size_range(if is_fixed { width as u64 } else { 0 }, Some(width as u64));
+            let allowed = describe::size_range(if is_fixed { width as u64 } else { 0 }, Some(width as u64));
             self.fault(&codes::VALUE_WIDTH, (), value, &|name| {
                 say(
-                    format!("{name} has {}, where {due} are due.", counted(length, unit)),
-                    format!("Write {due} {unit}s. {title} demands it."),
+                    format!("{name}: expected {allowed} {unit}s, found {}.", grouped(length as u64)),
+                    format!("{title} requires {allowed} {unit}s here."),
                 )
             });
         }
@@ -311,13 +321,13 @@ impl<'c> ValueCheck<'c> {
             let near = nearest(&value.name(), members.iter().filter_map(|&member| dictionary.name(member)));
             say(
                 format!(
-                    "{name} has a value of {}, which {} does not admit.",
+                    "{name} has a value of {}, which {} does not allow.",
                     clipped(&value.name()),
                     dictionary.name(select).unwrap_or("it")
                 ),
                 match near {
                     Some(near) => format!("Did you mean {}?", near.to_uppercase()),
-                    None => format!("Write {}. {} demands it.", describe::remedy(dictionary, select), dictionary.title),
+                    None => describe::requirement(dictionary, select),
                 },
             )
         });
@@ -354,13 +364,13 @@ impl<'c> ValueCheck<'c> {
         let Some(repeat) = repeats::first(list) else { return };
         let what = if elements.is_set { "it is a set" } else { "its elements must be unique" };
         self.fault(&codes::AGGREGATE_REPEAT, (), repeat, &|name| {
-            say(format!("{name} holds {} more than once, but {what}.", repeat.shown(40)), "List each element once.")
+            say(format!("{name} lists {} more than once, but {what}.", repeat.shown(40)), "List each element once.")
         });
     }
 
     #[cold]
     fn wrong_size(&mut self, list: Value<'_>, type_: TypeId, count: usize, Elements { least, most, .. }: Elements) {
-        // A stray comma is reported as an empty parameter.
+        // An extra comma is reported as an empty parameter.
         let filled = list.items().filter(|item| item.kind() != Kind::Blank).count();
         if count >= least && most.is_none_or(|most| filled <= most) {
             return;
@@ -368,25 +378,27 @@ impl<'c> ValueCheck<'c> {
         let dictionary = self.dictionary();
         let slot = self.slot();
         self.fault(&codes::AGGREGATE_SIZE, (type_, count < least), list, &|name| {
-            let due = describe::size_range(least as u64, most.map(|most| most as u64));
+            let allowed = describe::size_range(least as u64, most.map(|most| most as u64));
             let has = if count == 0 { "is empty".to_owned() } else { format!("has {}", counted(count, "element")) };
             let noun = if most.unwrap_or(least) == 1 { "element" } else { "elements" };
             let remedy = match dictionary.underlying(type_) {
-                _ if count == 0 && slot.is_optional && slot.type_ == type_ => "Write $ when there are none".to_owned(),
+                _ if count == 0 && slot.is_optional && slot.type_ == type_ => {
+                    "Write $ if there are no elements".to_owned()
+                }
                 Type::Aggregate { element, .. } => match dictionary.underlying(*element) {
                     Type::Simple { simple: Simple::String, .. } if count == 0 => {
-                        "Write ('') if there is nothing to say".into()
+                        "Write ('') if there is no text".into()
                     }
                     _ if count == 0 => {
-                        format!("Add {}, or leave the instance out", describe::due(dictionary, *element))
+                        format!("Add {}, or leave the instance out", describe::expected(dictionary, *element))
                     }
-                    _ => format!("Write {due}"),
+                    _ => format!("Write {allowed}"),
                 },
                 _ => String::new(),
             };
             say(
-                format!("{name} {has}, but must have {due} {noun}."),
-                format!("{remedy}. {} demands it.", dictionary.title),
+                format!("{name} {has}, but must have {allowed} {noun}."),
+                format!("{remedy}. {} requires this.", dictionary.title),
             )
         });
     }

@@ -1,7 +1,7 @@
 //! The arguments of `check`, beside its inputs.
 
 use std::fmt;
-use std::rc::Rc;
+
 use std::sync::Arc;
 
 use encoding_rs::Encoding;
@@ -24,14 +24,16 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// An EXPRESS long form, ready to check against. Clones share it.
+/// An EXPRESS long form, ready to check against. Clones share it, also between threads.
 #[derive(Clone)]
 pub struct Schema {
     pub(crate) dictionary: Arc<Dictionary>,
-    pub(crate) program: Rc<rules::Program>,
+    pub(crate) program: Arc<rules::Program>,
     /// It never stands in for a schema of another name.
     pub(crate) is_by_name_only: bool,
 }
+
+const _: fn(Schema) -> Box<dyn Send + Sync> = |schema| Box::new(schema);
 
 impl Schema {
     /// `path` is only for messages.
@@ -57,7 +59,7 @@ impl Schema {
         let dictionary = Arc::new(
             linked.map_err(|fault| express::Error { offset: facts[fault.line].offset, message: fault.message })?,
         );
-        let program = Rc::new(rules::Program::compile(&schema, text, Arc::clone(&dictionary)));
+        let program = Arc::new(rules::Program::compile(&schema, text, Arc::clone(&dictionary)));
         Ok(Self { dictionary, program, is_by_name_only: false })
     }
 }

@@ -2,11 +2,12 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::eval::Class;
-use super::program::Symbol;
+use super::class::Class;
+use super::tree::{Literal, Symbol};
 use crate::express::ast::{Collection, Logic};
 use crate::part21::Key;
 use crate::schema::TypeId;
@@ -14,10 +15,18 @@ use crate::schema::TypeId;
 #[derive(Clone, Default)]
 pub struct Value {
     pub data: Data,
-    /// Its defined type, if it is known to have one.
-    pub type_: Option<TypeId>,
-    /// A select names that type, which is then part of what the value is.
-    pub is_selected: bool,
+    pub typing: Typing,
+}
+
+/// The defined type that a value is known to have.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Typing {
+    #[default]
+    None,
+    /// The attribute or variable that held the value has this type.
+    Declared(TypeId),
+    /// The file names this type in a select. It is then part of the value: `SPAN(0.)` differs from `ANGLE(0.)`.
+    Selected(TypeId),
 }
 
 #[derive(Clone, Default)]
@@ -28,9 +37,9 @@ pub enum Data {
     Integer(i64),
     Real(f64),
     Logical(Logic),
-    String(Rc<String>),
+    String(Arc<String>),
     /// Its bits, as '0' and '1'.
-    Binary(Rc<String>),
+    Binary(Arc<String>),
     Item(Symbol),
     Instance(Key),
     /// An entity value that a rule made.
@@ -50,12 +59,25 @@ pub struct Built {
 pub struct Aggregate {
     pub collection: Collection,
     pub items: Vec<Value>,
-    /// As declared. For an array, the lower one is its first index.
-    pub bounds: (i64, Option<i64>),
+    pub bounds: Bounds,
     pub extent: Extent,
 }
 
-/// No less than a value's size and depth, so that limits are checked without walking it.
+/// The bounds that an aggregate is declared with.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Bounds {
+    /// For an array, this is its first index.
+    pub low: i64,
+    pub high: Option<i64>,
+}
+
+impl Bounds {
+    pub fn admit(self, count: usize) -> bool {
+        self.low <= count as i64 && self.high.is_none_or(|high| count as i64 <= high)
+    }
+}
+
+/// Upper bounds for a value's size and depth, so that limits can be checked without walking the value.
 #[derive(Clone, Copy, Default)]
 pub struct Extent {
     pub size: u64,
@@ -72,13 +94,18 @@ impl Extent {
     #[inline]
     pub fn include(&mut self, item: &Value) {
         let inner = item.extent();
-        (self.size, self.depth) = (self.size.saturating_add(1 + inner.size), self.depth.max(1 + inner.depth));
+        self.size = self.size.saturating_add(1 + inner.size);
+        self.depth = self.depth.max(1 + inner.depth);
     }
 }
 
 impl Aggregate {
     pub fn first_index(&self) -> i64 {
-        if self.collection == Collection::Array { self.bounds.0 } else { 1 }
+        if self.collection == Collection::Array { self.bounds.low } else { 1 }
+    }
+
+    pub fn last_index(&self) -> i64 {
+        self.first_index().saturating_add(self.items.len() as i64 - 1)
     }
 
     pub fn position(&self, index: i64) -> Option<usize> {
@@ -92,7 +119,27 @@ impl Aggregate {
 
 impl From<Data> for Value {
     fn from(data: Data) -> Self {
-        Self { data, type_: None, is_selected: false }
+        Self { data, typing: Typing::None }
+    }
+}
+
+impl From<&Literal> for Value {
+    fn from(literal: &Literal) -> Self {
+        match *literal {
+            Literal::Indeterminate => Self::INDETERMINATE,
+            Literal::Integer(integer) => Self::integer(integer),
+            Literal::Real(real) => Self::real(real),
+            Literal::Logical(logic) => logic.into(),
+            Literal::String(ref text) => Data::String(Arc::clone(text)).into(),
+            Literal::Binary(ref bits) => Data::Binary(Arc::clone(bits)).into(),
+            Literal::Item(symbol, type_) => Self::from(Data::Item(symbol)).declared_as(type_),
+        }
+    }
+}
+
+impl From<Key> for Value {
+    fn from(key: Key) -> Self {
+        Data::Instance(key).into()
     }
 }
 
@@ -112,12 +159,16 @@ impl std::ops::Not for Logic {
     type Output = Self;
 
     fn not(self) -> Self {
-        [Self::True, Self::Unknown, Self::False][self as usize]
+        match self {
+            Self::False => Self::True,
+            Self::Unknown => Self::Unknown,
+            Self::True => Self::False,
+        }
     }
 }
 
 impl Value {
-    pub const INDETERMINATE: Self = Self { data: Data::Indeterminate, type_: None, is_selected: false };
+    pub const INDETERMINATE: Self = Self { data: Data::Indeterminate, typing: Typing::None };
 
     pub fn boolean(is_true: bool) -> Self {
         Logic::from(is_true).into()
@@ -127,21 +178,40 @@ impl Value {
         Data::Integer(integer).into()
     }
 
-    /// A result that is no finite number is indeterminate.
+    /// A result that is not a finite number is indeterminate.
     pub fn real(real: f64) -> Self {
         if real.is_finite() { Data::Real(real).into() } else { Self::INDETERMINATE }
     }
 
     pub fn string(text: String) -> Self {
-        Data::String(Rc::new(text)).into()
+        Data::String(Arc::new(text)).into()
     }
 
     pub fn aggregate(collection: Collection, items: Vec<Value>) -> Self {
-        Self::bounded(collection, items, (i64::from(collection == Collection::Array), None))
+        Self::bounded(collection, items, Bounds { low: i64::from(collection == Collection::Array), high: None })
     }
 
-    pub fn bounded(collection: Collection, items: Vec<Value>, bounds: (i64, Option<i64>)) -> Self {
+    pub fn bounded(collection: Collection, items: Vec<Value>, bounds: Bounds) -> Self {
         Data::Aggregate(Rc::new(Aggregate { collection, extent: Extent::of(&items), items, bounds })).into()
+    }
+
+    /// Gives the value a defined type, unless it has one.
+    pub fn declared_as(mut self, type_: Option<TypeId>) -> Self {
+        if let (Typing::None, Some(type_)) = (self.typing, type_) {
+            self.typing = Typing::Declared(type_);
+        }
+        self
+    }
+
+    pub fn type_(&self) -> Option<TypeId> {
+        match self.typing {
+            Typing::None => None,
+            Typing::Declared(type_) | Typing::Selected(type_) => Some(type_),
+        }
+    }
+
+    pub fn as_instance(&self) -> Option<Key> {
+        if let Data::Instance(key) = self.data { Some(key) } else { None }
     }
 
     pub fn is_indeterminate(&self) -> bool {
@@ -188,13 +258,16 @@ impl Value {
 impl PartialEq for Value {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.has_data_of(other) && (self.type_ == other.type_ || !self.is_selected || !other.is_selected)
+        match (self.typing, other.typing) {
+            (Typing::Selected(one), Typing::Selected(other)) if one != other => false,
+            _ => self.has_same_data(other),
+        }
     }
 }
 
 impl Value {
     #[inline]
-    pub fn has_data_of(&self, other: &Self) -> bool {
+    pub fn has_same_data(&self, other: &Self) -> bool {
         match (&self.data, &other.data) {
             (Data::Instance(one), Data::Instance(other)) => one == other,
             (Data::Integer(one), Data::Integer(other)) => one == other,
@@ -221,6 +294,7 @@ impl Hash for Value {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match &self.data {
             Data::Instance(key) => key.hash(state),
+            // Adding zero turns -0.0 into 0.0, which is equal to it.
             Data::Integer(_) | Data::Real(_) => self.as_real().map(|real| (real + 0.0).to_bits()).hash(state),
             Data::String(text) | Data::Binary(text) => text.hash(state),
             Data::Item(symbol) => symbol.hash(state),
@@ -236,36 +310,43 @@ impl Hash for Value {
     }
 }
 
-/// How often each element occurs. A few are searched; many are hashed.
+/// The elements of an aggregate, from which equal ones can be taken away.
 pub enum Tally<'v> {
-    Few(&'v [Value], u32),
+    /// A search is faster than hashing here. `taken` has one bit for each element.
+    Few { items: &'v [Value], taken: u32 },
+    /// How often each element is left.
     Many(HashMap<&'v Value, usize>),
 }
 
-// A value's hash does not depend on the caches in its class.
-#[allow(clippy::mutable_key_type)]
 impl<'v> Tally<'v> {
     pub fn new(items: &'v [Value]) -> Self {
         if items.len() <= 24 {
-            return Self::Few(items, 0);
+            return Self::Few { items, taken: 0 };
         }
         let mut counts = HashMap::with_capacity_and_hasher(items.len(), Default::default());
-        items.iter().for_each(|item| *counts.entry(item).or_default() += 1);
+        for item in items {
+            *counts.entry(item).or_default() += 1;
+        }
         Self::Many(counts)
     }
 
-    /// Takes one occurrence, if one is left.
+    /// Takes one occurrence away, and says whether one was left.
     pub fn take(&mut self, wanted: &'v Value) -> bool {
         match self {
-            Self::Few(items, taken) => {
-                let found =
-                    (0..items.len()).find(|&position| *taken & 1 << position == 0 && items[position] == *wanted);
-                found.map(|position| *taken |= 1 << position).is_some()
+            Self::Few { items, taken } => {
+                let is_wanted = |&position: &usize| *taken & (1 << position) == 0 && items[position] == *wanted;
+                let Some(position) = (0..items.len()).find(is_wanted) else { return false };
+                *taken |= 1 << position;
             }
-            Self::Many(counts) => counts.get_mut(wanted).filter(|count| **count > 0).map(|count| *count -= 1).is_some(),
+            Self::Many(counts) => {
+                let Some(count @ 1..) = counts.get_mut(wanted) else { return false };
+                *count -= 1;
+            }
         }
+        true
     }
 
+    /// Whether it has each of the items at least as often as they occur.
     pub fn covers(mut self, items: &'v [Value]) -> bool {
         items.iter().all(|item| self.take(item))
     }

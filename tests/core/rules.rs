@@ -16,8 +16,7 @@ fn assert_all(expected: &str, expressions: &[&str]) {
         "{:#?}",
         findings(&report).iter().find(|it| it.code != "where-rule")
     );
-    let fails =
-        |label: String| findings(&report).iter().any(|finding| finding.message.ends_with(&format!("probe.{label}.")));
+    let fails = |label: String| findings(&report).iter().any(|finding| finding.subject == format!("probe.{label}"));
     let value = |n| {
         if fails(format!("is{n}")) {
             "FALSE"
@@ -276,6 +275,7 @@ fn a_rule_that_cannot_finish_is_listed_and_is_neither_pass_nor_fault() {
         );
         let message = &findings(&report)[0].message;
         assert!(message.contains("a.stuck") && message.contains(reason), "{message}");
+        assert_eq!(findings(&report)[0].subject, "a.stuck");
     }
 }
 

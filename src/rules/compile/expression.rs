@@ -1,17 +1,36 @@
-//! Expressions. The idioms that long forms repeat thousands of times get nodes of their own.
+//! Expressions. The idioms that schemas repeat thousands of times get nodes of their own.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::{Callable, Compiler, Typed};
-use crate::express::ast::{self, Collection, Operator};
-use crate::rules::eval::Builtin;
-use crate::rules::program::{AttributeName, Declared, Expr, Query, Variable};
-use crate::rules::value::{Data, Value};
-use crate::schema::TypeId;
+use foldhash::HashSet;
+
+use super::function::parameters;
+use super::{Callable, Compiler};
+use crate::express::ast::{self, Operator};
+use crate::rules::builtin::Builtin;
+use crate::rules::tree::{AttributeName, Declared, Element, Expr, Literal, Query, Roles, TypeName};
+use crate::schema::{Type, TypeId, facts};
+use crate::text::wording::counted;
+
+/// Something compiled, with the entity that its value, or each of its elements, is declared to be.
+pub struct Typed<T = Expr> {
+    pub node: T,
+    pub entity: Option<TypeId>,
+}
+
+impl From<Expr> for Typed {
+    fn from(node: Expr) -> Self {
+        Self { node, entity: None }
+    }
+}
+
+pub fn wrong_argument_count(name: &str, expected: usize) -> Expr {
+    Expr::Unresolved(format!("{name} takes {}", counted(expected, "argument")))
+}
 
 impl<'s> Compiler<'s> {
     pub(super) fn value(&mut self, expression: &'s ast::Expr) -> Expr {
-        self.typed(expression).0
+        self.typed(expression).node
     }
 
     pub(super) fn values(&mut self, expressions: &'s [ast::Expr]) -> Vec<Expr> {
@@ -24,198 +43,204 @@ impl<'s> Compiler<'s> {
 
     pub(super) fn typed(&mut self, expression: &'s ast::Expr) -> Typed {
         let untyped = match expression {
-            ast::Expr::Integer(integer) => Expr::Value(Value::integer(*integer)),
-            ast::Expr::Real(real) => Expr::Value(Value::real(*real)),
-            ast::Expr::String(text) => Expr::Value(Value::string(text.clone())),
-            ast::Expr::Binary(bits) => Expr::Value(Data::Binary(Rc::new(bits.clone())).into()),
-            ast::Expr::Logical(logic) => Expr::Value((*logic).into()),
-            ast::Expr::Indeterminate => Expr::Value(Value::INDETERMINATE),
+            ast::Expr::Integer(integer) => Expr::integer(*integer),
+            ast::Expr::Real(real) => Expr::Literal(Literal::Real(*real)),
+            ast::Expr::String(text) => Expr::string(text.clone()),
+            ast::Expr::Binary(bits) => Expr::Literal(Literal::Binary(Arc::new(bits.clone()))),
+            ast::Expr::Logical(logic) => Expr::Literal(Literal::Logical(*logic)),
+            ast::Expr::Indeterminate => Expr::INDETERMINATE,
             ast::Expr::Name(name) => return self.name(name),
             ast::Expr::Call(name, arguments) => return self.call(name, arguments),
             ast::Expr::Attribute(base, name) => return self.attribute(base, name),
             ast::Expr::Group(base, name) => match self.dictionary.entity_named(name) {
-                Some(entity) => return (Expr::Group(self.boxed(base), entity), Some(entity)),
-                None => Expr::Unresolved(format!("{name} is no entity")),
+                Some(entity) => return Typed { node: Expr::Group(self.boxed(base), entity), entity: Some(entity) },
+                None => Expr::Unresolved(format!("{name} is not an entity")),
             },
             ast::Expr::Index(base, from, to) => {
-                let (base, entity) = self.typed(base);
-                return (Expr::Index(Box::new(base), self.boxed(from), to.as_ref().map(|to| self.boxed(to))), entity);
+                let Typed { node: base, entity } = self.typed(base);
+                let from = self.boxed(from);
+                let to = to.as_ref().map(|to| self.boxed(to));
+                return Typed { node: Expr::Index { base: Box::new(base), from, to }, entity };
             }
             ast::Expr::Not(operand) => Expr::Not(self.boxed(operand)),
-            ast::Expr::Negate(operand) => match crate::schema::facts::literal(expression) {
-                Some(integer) => Expr::Value(Value::integer(integer)),
+            ast::Expr::Negate(operand) => match facts::literal(expression) {
+                Some(integer) => Expr::integer(integer),
                 None => Expr::Negate(self.boxed(operand)),
             },
             ast::Expr::Chain(first, links) => self.chain(first, links),
             ast::Expr::Aggregate(elements) => self.aggregate(elements),
             ast::Expr::Interval(operands, operators) => {
-                Expr::Interval(Box::new(operands.each_ref().map(|it| self.value(it))), *operators)
+                Expr::Interval(Box::new(operands.each_ref().map(|operand| self.value(operand))), *operators)
             }
             ast::Expr::Query { variable, source, condition } => {
-                let (source, entity) = self.typed(source);
+                let Typed { node: source, entity } = self.typed(source);
                 let slot = self.bind(variable, Declared::default(), entity).variable.slot;
                 let condition = self.value(condition);
                 self.bindings.pop();
-                return (Expr::Query(Box::new(Query { slot, source, condition })), entity);
+                return Typed { node: Expr::Query(Box::new(Query { slot, source, condition })), entity };
             }
         };
-        (untyped, None)
-    }
-
-    pub(super) fn variable(&self, name: &str) -> Option<(Variable, &super::Binding<'s>)> {
-        let binding = self.bindings.iter().rfind(|binding| binding.name == name)?;
-        Some((Variable { slot: binding.slot, outer: Some(binding.body).filter(|&body| body != self.body) }, binding))
+        untyped.into()
     }
 
     fn item(&mut self, name: &str, type_: Option<TypeId>) -> Typed {
-        (Expr::Value(Value { type_, ..Data::Item(self.symbol(name)).into() }), None)
+        Expr::Literal(Literal::Item(self.symbol(name), type_)).into()
     }
 
-    /// The innermost declaration of a name wins.
+    /// The innermost declaration of a name is the one that is meant.
     fn name(&mut self, name: &'s str) -> Typed {
-        if let Some((variable, binding)) = self.variable(name) {
-            (Expr::Variable(variable), binding.entity)
-        } else if let Some(member) = self.entity.and_then(|entity| self.member(entity, name)) {
-            let own = Box::new(Expr::Variable(Variable { slot: 0, outer: None }));
-            (Expr::Attribute(own, AttributeName { name: member.name, member: Some(member.id) }), member.entity)
-        } else if self
-            .callable(name)
-            .is_some_and(|callable| callable.function.is_none_or(|function| function.parameters.is_empty()))
+        if let Some(binding) = self.binding(name) {
+            return Typed { node: Expr::Variable(self.variable(binding)), entity: binding.entity };
+        }
+        if let Some(member) = self.entity.and_then(|entity| self.member(entity, name)) {
+            return Typed { node: member.of_self(), entity: member.entity };
+        }
+        if let Some(callable) = self.callable(name)
+            && callable.function.is_none_or(|function| function.parameters.is_empty())
         {
-            self.call(name, &[])
-        } else if let Some(entity) = self
-            .dictionary
-            .entity_named(name)
-            .filter(|_| self.populations.contains(&name) || !self.items.contains_key(name))
+            return self.call(name, &[]);
+        }
+        if let Some(entity) = self.dictionary.entity_named(name)
+            && (self.populations.contains(&name) || !self.items.contains_key(name))
         {
-            (Expr::Population(entity), Some(entity))
-        } else if let Some(&type_) = self.items.get(name) {
-            self.item(name, type_)
-        } else {
-            let constant = match name {
-                "pi" => Expr::Value(Value::real(std::f64::consts::PI)),
-                "const_e" => Expr::Value(Value::real(std::f64::consts::E)),
-                _ => Expr::Unresolved(format!("{name} is not declared")),
-            };
-            (constant, None)
+            return Typed { node: Expr::Population(entity), entity: Some(entity) };
+        }
+        if let Some(&type_) = self.items.get(name) {
+            return self.item(name, type_);
+        }
+        match name {
+            "pi" => Expr::Literal(Literal::Real(std::f64::consts::PI)).into(),
+            "const_e" => Expr::Literal(Literal::Real(std::f64::consts::E)).into(),
+            _ => Expr::Unresolved(format!("{name} is not declared")).into(),
         }
     }
 
-    pub(super) fn attribute_name(&mut self, entity: Option<TypeId>, name: &str) -> (AttributeName, Option<TypeId>) {
-        let member = entity.and_then(|entity| self.member(entity, name));
-        (
-            AttributeName { name: self.symbol(name), member: member.map(|member| member.id) },
-            member.and_then(|member| member.entity),
-        )
+    pub(super) fn attribute_name(&mut self, owner: Option<TypeId>, name: &str) -> Typed<AttributeName> {
+        let member = owner.and_then(|owner| self.member(owner, name));
+        let node = AttributeName { name: self.symbol(name), member: member.map(|member| member.id) };
+        Typed { node, entity: member.and_then(|member| member.entity) }
     }
 
+    /// `base.name`, which may also be an enumeration item after the name of its type.
     fn attribute(&mut self, base: &'s ast::Expr, name: &'s str) -> Typed {
         if let ast::Expr::Name(qualifier) = base
             && let Some(type_) = self.dictionary.named(qualifier)
-            && let crate::schema::Type::Enumeration(items) = self.dictionary.underlying(type_)
+            && let Type::Enumeration(items) = self.dictionary.underlying(type_)
             && items.iter().any(|item| item.eq_ignore_ascii_case(name))
         {
             return self.item(name, Some(type_));
         }
-        let (base, entity) = self.typed(base);
-        let (name, entity) = self.attribute_name(entity, name);
-        (Expr::Attribute(Box::new(base), name), entity)
+        let base = self.typed(base);
+        let name = self.attribute_name(base.entity, name);
+        Typed { node: Expr::Attribute(Box::new(base.node), name.node), entity: name.entity }
     }
 
     fn call(&mut self, name: &str, arguments: &'s [ast::Expr]) -> Typed {
         let mut arguments = self.values(arguments);
-        let miscounted =
-            |due: usize| Expr::Unresolved(format!("{name} takes {}", crate::text::wording::counted(due, "argument")));
         if let Some(Callable { body, function, entity }) = self.callable(name) {
-            let due =
-                function.map_or(0, |function| function.parameters.iter().map(|parameter| parameter.names.len()).sum());
-            (if arguments.len() == due { Expr::Call(body, arguments) } else { miscounted(due) }, entity)
-        } else if let Some(entity) = self.dictionary.entity_named(name) {
-            (Expr::Construct(entity, arguments), Some(entity))
-        } else if let Some((builtin, due)) = Builtin::named(name) {
-            match (builtin, arguments.last().and_then(constant_text).filter(|role| !role.is_empty())) {
-                _ if arguments.len() != due => (miscounted(due), None),
-                (Builtin::UsedIn, Some(role)) => {
-                    let role = self.program.role(role);
-                    (Expr::UsedIn(Box::new(arguments.swap_remove(0)), role), role.map(|role| role.entity))
-                }
-                _ => (Expr::Builtin(builtin, arguments), None),
+            let expected = function.map_or(0, |function| parameters(function).count());
+            if arguments.len() != expected {
+                return wrong_argument_count(name, expected).into();
             }
-        } else if let (Some(_), [_]) = (self.dictionary.named(name), arguments.as_slice()) {
-            // Not EXPRESS, but long forms write `length_measure(0.)` for a value of that type.
-            (arguments.swap_remove(0), None)
+            Typed { node: Expr::Call(body, arguments), entity }
+        } else if let Some(entity) = self.dictionary.entity_named(name) {
+            Typed { node: Expr::Construct(entity, arguments), entity: Some(entity) }
+        } else if let Some(builtin) = Builtin::function_named(name) {
+            if arguments.len() != builtin.parameter_count() {
+                return wrong_argument_count(name, builtin.parameter_count()).into();
+            }
+            self.builtin(builtin, arguments)
+        } else if self.dictionary.named(name).is_some() && arguments.len() == 1 {
+            // This is not EXPRESS, but published schemas write `length_measure(0.)` for a value of that type.
+            arguments.remove(0).into()
         } else {
-            (Expr::Unresolved(format!("the function {name} is not declared")), None)
+            Expr::Unresolved(format!("the function {name} is not declared")).into()
         }
+    }
+
+    fn builtin(&self, builtin: Builtin, mut arguments: Vec<Expr>) -> Typed {
+        let (Builtin::UsedIn, Some(role)) = (builtin, arguments.last().and_then(Expr::as_text)) else {
+            return Expr::Builtin(builtin, arguments).into();
+        };
+        let roles = self.program.roles(role);
+        let entity = if let Roles::Only(role) = roles { Some(role.entity) } else { None };
+        Typed { node: Expr::UsedIn(Box::new(arguments.remove(0)), roles), entity }
     }
 
     fn aggregate(&mut self, elements: &'s [(ast::Expr, Option<ast::Expr>)]) -> Expr {
-        let elements: Vec<_> = elements
-            .iter()
-            .map(|(item, times)| (self.value(item), times.as_ref().map(|times| self.value(times))))
-            .collect();
-        let constant = |element: &(Expr, Option<Expr>)| {
-            if let (Expr::Value(value), None) = element { Some(value.clone()) } else { None }
+        let element = |(value, repetitions): &'s (ast::Expr, Option<ast::Expr>)| Element {
+            value: self.value(value),
+            repetitions: repetitions.as_ref().map(|repetitions| self.value(repetitions)),
         };
-        match elements.iter().map(constant).collect() {
-            Some(items) => Expr::Value(Value::aggregate(Collection::Any, items)),
-            None => Expr::Aggregate(elements),
-        }
+        Expr::Aggregate(elements.iter().map(element).collect())
     }
 
     fn chain(&mut self, first: &'s ast::Expr, links: &'s [(Operator, ast::Expr)]) -> Expr {
-        let is_only = |wanted| links.iter().all(|(operator, _)| *operator == wanted);
-        let mut operands: Vec<Expr> =
-            [first].into_iter().chain(links.iter().map(|(_, operand)| operand)).map(|it| self.value(it)).collect();
+        let operators = || links.iter().map(|&(operator, _)| operator);
+        let is_only = |wanted: Operator| operators().all(|operator| operator == wanted);
+        let mut operands = vec![self.value(first)];
+        operands.extend(links.iter().map(|(_, operand)| self.value(operand)));
         if is_only(Operator::And) || is_only(Operator::Or) {
-            // Nothing has side effects, so the cheap operands may decide first.
+            // Nothing has side effects, so the cheap operands may be evaluated first.
             operands.sort_by_key(is_costly);
             return if is_only(Operator::And) { Expr::All(operands) } else { Expr::Any(operands) };
         }
         if is_only(Operator::Add)
-            && let Some(text) = operands.iter().map(constant_text).collect::<Option<String>>()
+            && let Some(text) = operands.iter().map(Expr::as_text).collect::<Option<String>>()
         {
-            return Expr::Value(Value::string(text));
+            return Expr::string(text);
         }
         if is_only(Operator::Combine) {
-            operands = operands
-                .into_iter()
-                .map(|it| if let Expr::Group(base, entity) = it { Expr::Partial(base, entity) } else { it })
-                .collect();
+            operands = operands.into_iter().map(as_partial).collect();
         }
-        let type_named =
-            |name: &Value| if let Data::String(name) = &name.data { self.program.type_named(name) } else { None };
-        match (links[0].0, operands.as_mut_slice()) {
-            (Operator::In, [Expr::Value(name), Expr::Builtin(Builtin::TypeOf, of)]) => {
-                if let Some(type_) = type_named(name) {
-                    return Expr::IsA(Box::new(of.remove(0)), type_);
-                }
-            }
-            (
-                Operator::Multiply,
-                [Expr::Value(names), Expr::Builtin(Builtin::TypeOf, of)]
-                | [Expr::Builtin(Builtin::TypeOf, of), Expr::Value(names)],
-            ) => {
-                // A qualified name that the schema lacks is in no TYPEOF.
-                let is_qualified = |name: &Value| matches!(&name.data, Data::String(name) if name.contains('.'));
-                if names.as_aggregate().is_some() && names.items().iter().all(is_qualified) {
-                    let mut seen = foldhash::HashSet::default();
-                    let types = names
-                        .items()
-                        .iter()
-                        .filter_map(|name| Some((type_named(name).filter(|&it| seen.insert(it))?, name.clone())));
-                    return Expr::TypesAmong(Box::new(of.remove(0)), types.collect());
-                }
-            }
-            _ => {}
+        if let [left, right] = operands.as_slice()
+            && let Some(test) = self.type_test(left, links[0].0, right)
+        {
+            return test;
         }
-        let first = Box::new(operands.remove(0));
-        Expr::Chain(first, links.iter().map(|(operator, _)| *operator).zip(operands).collect())
+        let first = operands.remove(0);
+        Expr::Chain(Box::new(first), operators().zip(operands).collect())
+    }
+
+    /// Recognizes `'SCHEMA.A' IN TYPEOF(x)` and `['SCHEMA.A', 'SCHEMA.B'] * TYPEOF(x)`.
+    fn type_test(&self, left: &Expr, operator: Operator, right: &Expr) -> Option<Expr> {
+        match (left, operator, right) {
+            (name, Operator::In, Expr::Builtin(Builtin::TypeOf, of)) => {
+                let type_ = self.program.type_named(name.as_text()?)?;
+                Some(Expr::IsA(Box::new(of[0].clone()), type_))
+            }
+            (Expr::Aggregate(names), Operator::Multiply, Expr::Builtin(Builtin::TypeOf, of))
+            | (Expr::Builtin(Builtin::TypeOf, of), Operator::Multiply, Expr::Aggregate(names)) => {
+                let types = self.type_names(names)?;
+                Some(Expr::TypesAmong(Box::new(of[0].clone()), types))
+            }
+            _ => None,
+        }
+    }
+
+    /// `None` unless each element is a qualified name. A name that the schema lacks is in no TYPEOF, and is left out.
+    fn type_names(&self, elements: &[Element]) -> Option<Vec<TypeName>> {
+        let mut seen = HashSet::default();
+        let mut types = Vec::new();
+        for element in elements {
+            let Element { value: Expr::Literal(Literal::String(name)), repetitions: None } = element else {
+                return None;
+            };
+            if !name.contains('.') {
+                return None;
+            }
+            if let Some(type_) = self.program.type_named(name)
+                && seen.insert(type_)
+            {
+                types.push(TypeName { type_, name: Arc::clone(name) });
+            }
+        }
+        Some(types)
     }
 }
 
-fn constant_text(expression: &Expr) -> Option<&str> {
-    if let Expr::Value(Value { data: Data::String(text), .. }) = expression { Some(text) } else { None }
+fn as_partial(operand: Expr) -> Expr {
+    if let Expr::Group(base, entity) = operand { Expr::Partial(base, entity) } else { operand }
 }
 
 fn is_costly(expression: &Expr) -> bool {
@@ -224,27 +249,10 @@ fn is_costly(expression: &Expr) -> bool {
         Expr::Not(inner)
         | Expr::Attribute(inner, _)
         | Expr::Group(inner, _)
-        | Expr::Index(inner, ..)
+        | Expr::Index { base: inner, .. }
         | Expr::IsA(inner, _) => is_costly(inner),
         Expr::All(operands) | Expr::Any(operands) | Expr::Builtin(_, operands) => operands.iter().any(is_costly),
         Expr::Chain(first, links) => is_costly(first) || links.iter().any(|(_, operand)| is_costly(operand)),
         _ => false,
     }
-}
-
-/// Marks the usual form of a global rule, whose query finds the instances that break it.
-pub fn with_offenders(condition: Expr) -> Expr {
-    let Expr::Chain(left, links) = &condition else { return condition };
-    let [(Operator::Equal, right)] = links.as_slice() else { return condition };
-    let query = match (&**left, right) {
-        (Expr::Builtin(Builtin::SizeOf, of), Expr::Value(zero))
-        | (Expr::Value(zero), Expr::Builtin(Builtin::SizeOf, of))
-            if zero.as_integer() == Some(0) =>
-        {
-            &of[0]
-        }
-        (query, Expr::Value(empty)) if empty.as_aggregate().is_some_and(|empty| empty.items.is_empty()) => query,
-        _ => return condition,
-    };
-    if let Expr::Query(query) = query { Expr::Offenders(query.clone()) } else { condition }
 }

@@ -1,6 +1,4 @@
 //! Membership, union, difference and intersection (ISO 10303-11, 12.6).
-// A value's hash does not depend on the caches in its class.
-#![allow(clippy::mutable_key_type)]
 
 use std::rc::Rc;
 
@@ -8,7 +6,17 @@ use foldhash::HashSet;
 
 use super::{Machine, Outcome};
 use crate::express::ast::{Collection, Logic};
-use crate::rules::value::{Aggregate, Data, Tally, Value};
+use crate::rules::value::{Aggregate, Data, Extent, Tally, Value};
+
+/// Up to this many elements are added to a set by searching it. For more, the set is hashed.
+const FEW_ADDED: usize = 8;
+
+/// Where a union puts the new elements of a list.
+#[derive(Clone, Copy, PartialEq)]
+pub enum End {
+    Front,
+    Back,
+}
 
 /// An aggregate's elements, or a lone element as if it were in one.
 fn elements(value: &Value) -> &[Value] {
@@ -37,21 +45,22 @@ impl Machine<'_> {
     }
 
     /// `whole` is an aggregate. It is changed in place when nothing else holds it.
-    pub(super) fn union(&mut self, mut whole: Value, added: Value, is_in_front: bool) -> Outcome {
+    pub(super) fn union(&mut self, mut whole: Value, added: Value, end: End) -> Outcome {
         let Data::Aggregate(shared) = &mut whole.data else { return Ok(Value::INDETERMINATE) };
         let is_aggregate = |item: &Value| item.as_aggregate().is_some();
         // An aggregate is one element where the others are aggregates and its own are not.
         let is_one = shared.items.first().is_some_and(is_aggregate)
             && added.items().first().is_some_and(|item| !is_aggregate(item));
         let new = if is_one { std::slice::from_ref(&added) } else { elements(&added) };
-        self.spend(new.len() as u64 + if Rc::strong_count(shared) > 1 { shared.items.len() as u64 / 2 } else { 0 })?;
+        let copied = if Rc::strong_count(shared) > 1 { shared.items.len() } else { 0 };
+        self.spend((new.len() + copied / 2) as u64)?;
         let aggregate = Rc::make_mut(shared);
         let was_initializer = aggregate.collection == Collection::Any;
         if let Some(other) = added.as_aggregate().filter(|_| was_initializer && !is_one) {
             aggregate.collection = other.collection;
         }
         let is_set = aggregate.collection == Collection::Set;
-        if is_set && !was_initializer && new.len() <= 8 {
+        if is_set && !was_initializer && new.len() <= FEW_ADDED {
             self.spend(aggregate.extent.size * new.len() as u64 / 8)?;
             for item in new {
                 if !aggregate.items.contains(item) {
@@ -60,16 +69,16 @@ impl Machine<'_> {
                 }
             }
         } else {
-            let at = if is_in_front && aggregate.is_ordered() { 0 } else { aggregate.items.len() };
+            let at = if end == End::Front && aggregate.is_ordered() { 0 } else { aggregate.items.len() };
             self.spend((aggregate.items.len() - at) as u64 / 8)?;
             aggregate.items.splice(at..at, new.iter().cloned());
             new.iter().for_each(|item| aggregate.extent.include(item));
             if is_set {
                 aggregate.items = self.distinct(std::mem::take(&mut aggregate.items))?;
-                aggregate.extent = crate::rules::value::Extent::of(&aggregate.items);
+                aggregate.extent = Extent::of(&aggregate.items);
             }
         }
-        self.admit(whole)
+        self.within_limits(whole)
     }
 
     pub(super) fn difference(&mut self, whole: &Value, removed: &Value) -> Outcome {

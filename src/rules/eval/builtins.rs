@@ -3,80 +3,9 @@
 use super::expression::logic;
 use super::{Machine, Outcome, error, text};
 use crate::express::ast::{Collection, Logic};
-use crate::rules::program::Expr;
+use crate::rules::builtin::Builtin;
+use crate::rules::tree::Expr;
 use crate::rules::value::{Aggregate, Data, Value};
-
-#[derive(Clone, Copy)]
-pub enum Builtin {
-    /// Computed by libm, so that every platform gives the same bits.
-    Math(fn(f64) -> f64),
-    Abs,
-    Atan,
-    Exists,
-    Format,
-    HiBound,
-    HiIndex,
-    Length,
-    LoBound,
-    LoIndex,
-    Nvl,
-    Odd,
-    RolesOf,
-    SizeOf,
-    TypeOf,
-    UsedIn,
-    Value,
-    ValueIn,
-    ValueUnique,
-    /// The procedures, as functions that give the changed list.
-    Insert,
-    Remove,
-    /// Not EXPRESS: whether a value fits its bounds, a width, and whether that is fixed.
-    FitsSize,
-}
-
-impl Builtin {
-    /// With the number of its arguments.
-    pub fn named(name: &str) -> Option<(Self, usize)> {
-        use Builtin::*;
-        let builtin = match name {
-            "acos" => Math(libm::acos),
-            "asin" => Math(libm::asin),
-            "cos" => Math(libm::cos),
-            "exp" => Math(libm::exp),
-            "log" => Math(libm::log),
-            "log2" => Math(libm::log2),
-            "log10" => Math(libm::log10),
-            "sin" => Math(libm::sin),
-            "sqrt" => Math(libm::sqrt),
-            "tan" => Math(libm::tan),
-            "abs" => Abs,
-            "atan" => Atan,
-            "blength" | "length" => Length,
-            "exists" => Exists,
-            "format" => Format,
-            "hibound" => HiBound,
-            "hiindex" => HiIndex,
-            "lobound" => LoBound,
-            "loindex" => LoIndex,
-            "nvl" => Nvl,
-            "odd" => Odd,
-            "rolesof" => RolesOf,
-            "sizeof" => SizeOf,
-            "typeof" => TypeOf,
-            "usedin" => UsedIn,
-            "value" => Value,
-            "value_in" => ValueIn,
-            "value_unique" => ValueUnique,
-            _ => return None,
-        };
-        Some((builtin, if matches!(builtin, Atan | Format | Nvl | UsedIn | ValueIn) { 2 } else { 1 }))
-    }
-}
-
-fn last_index(aggregate: &Aggregate) -> i64 {
-    aggregate.first_index().saturating_add(aggregate.items.len() as i64 - 1)
-}
 
 impl<'m> Machine<'m> {
     #[inline(never)]
@@ -88,67 +17,67 @@ impl<'m> Machine<'m> {
         self.apply(builtin, &arguments)
     }
 
-    /// A select may bring a value of any type, so one that a function is not made for gives `?`.
+    /// A select can hold a value of any type, so an argument of the wrong type is not an error. The result is `?`.
     #[inline(never)]
     fn apply(&mut self, builtin: Builtin, [first, second, third]: &[Value; 3]) -> Outcome {
         let of_aggregate =
             |measure: fn(&Aggregate) -> Option<i64>| first.as_aggregate().and_then(measure).map(Value::integer);
-        let result = match (builtin, &first.data, &second.data) {
-            (Builtin::SizeOf, ..) => of_aggregate(|it| Some(it.items.len() as i64)),
-            (Builtin::HiIndex, ..) => of_aggregate(|it| Some(last_index(it))),
-            (Builtin::LoIndex, ..) => of_aggregate(|it| Some(it.first_index())),
-            (Builtin::HiBound, ..) => {
-                of_aggregate(|it| if it.collection == Collection::Array { Some(last_index(it)) } else { it.bounds.1 })
-            }
-            (Builtin::LoBound, ..) => of_aggregate(|it| Some(it.bounds.0)),
-            (Builtin::Exists, ..) => Some(Value::boolean(!first.is_indeterminate())),
-            (Builtin::Nvl, ..) => Some(if first.is_indeterminate() { second } else { first }.clone()),
-            (Builtin::TypeOf, ..) => Some(self.type_of(first)?),
-            (Builtin::Odd, ..) => {
-                Some(first.as_integer().map_or(Logic::Unknown, |integer| (integer % 2 != 0).into()).into())
-            }
-            (Builtin::ValueIn, Data::Aggregate(aggregate), _) if !second.is_indeterminate() => {
-                self.spend(aggregate.items.len() as u64)?;
-                Some(self.take_equal(second, &mut aggregate.items.iter().collect())?.into())
-            }
-            (Builtin::ValueUnique, Data::Aggregate(aggregate), _) => {
-                Some(self.are_values_unique(&aggregate.items)?.into())
-            }
-            (Builtin::ValueIn | Builtin::ValueUnique, ..) => Some(Logic::Unknown.into()),
-            (_, Data::Indeterminate, _) => None,
-            (Builtin::Math(function), ..) => first.as_real().map(|real| Value::real(function(real))),
-            (Builtin::Abs, &Data::Integer(integer), _) => integer.checked_abs().map(Value::integer),
-            (Builtin::Abs, ..) => first.as_real().map(|real| Value::real(real.abs())),
-            // The angle of the ratio, within ±π/2 (15.4).
-            (Builtin::Atan, ..) => {
-                first.as_real().zip(second.as_real()).map(|(rise, run)| Value::real(libm::atan(rise / (run + 0.0))))
-            }
-            (Builtin::RolesOf, ..) => Some(self.roles_of(first)?),
-            (Builtin::UsedIn, _, Data::String(role)) => {
-                self.spend(role.len() as u64 / 4)?;
-                Some(self.used_in(first, (!role.is_empty()).then(|| self.program.role(role)))?)
-            }
-            (Builtin::Length | Builtin::Value, Data::String(text) | Data::Binary(text), _) => {
-                self.spend(text.len() as u64 / 8)?;
-                if matches!(builtin, Builtin::Length) {
+        let result =
+            match (builtin, &first.data, &second.data) {
+                (Builtin::SizeOf, ..) => of_aggregate(|it| Some(it.items.len() as i64)),
+                (Builtin::HiIndex, ..) => of_aggregate(|it| Some(it.last_index())),
+                (Builtin::LoIndex, ..) => of_aggregate(|it| Some(it.first_index())),
+                (Builtin::HiBound, ..) => of_aggregate(|it| {
+                    if it.collection == Collection::Array { Some(it.last_index()) } else { it.bounds.high }
+                }),
+                (Builtin::LoBound, ..) => of_aggregate(|it| Some(it.bounds.low)),
+                (Builtin::Exists, ..) => Some(Value::boolean(!first.is_indeterminate())),
+                (Builtin::Nvl, ..) => Some(if first.is_indeterminate() { second } else { first }.clone()),
+                (Builtin::TypeOf, ..) => Some(self.type_of(first)?),
+                (Builtin::Odd, ..) => {
+                    Some(first.as_integer().map_or(Logic::Unknown, |integer| (integer % 2 != 0).into()).into())
+                }
+                (Builtin::ValueIn, Data::Aggregate(aggregate), _) if !second.is_indeterminate() => {
+                    self.spend(aggregate.items.len() as u64)?;
+                    Some(self.take_equal(second, &mut aggregate.items.iter().collect())?.into())
+                }
+                (Builtin::ValueUnique, Data::Aggregate(aggregate), _) => {
+                    Some(self.are_values_unique(&aggregate.items)?.into())
+                }
+                (Builtin::ValueIn | Builtin::ValueUnique, ..) => Some(Logic::Unknown.into()),
+                (_, Data::Indeterminate, _) => None,
+                (Builtin::Math(function), ..) => first.as_real().map(|real| Value::real(function(real))),
+                (Builtin::Abs, &Data::Integer(integer), _) => integer.checked_abs().map(Value::integer),
+                (Builtin::Abs, ..) => first.as_real().map(|real| Value::real(real.abs())),
+                // The angle of the ratio, within ±π/2 (15.4).
+                (Builtin::Atan, ..) => {
+                    first.as_real().zip(second.as_real()).map(|(rise, run)| Value::real(libm::atan(rise / (run + 0.0))))
+                }
+                (Builtin::RolesOf, ..) => Some(self.roles_of(first)?),
+                (Builtin::UsedIn, _, Data::String(role)) => {
+                    self.spend(role.len() as u64 / 4)?;
+                    Some(self.used_in(first, self.program.roles(role))?)
+                }
+                (Builtin::Length, Data::String(text) | Data::Binary(text), _) => {
+                    self.spend(text.len() as u64 / 8)?;
                     Some(Value::integer(text.chars().count() as i64))
-                } else {
+                }
+                (Builtin::Value, Data::String(text) | Data::Binary(text), _) => {
+                    self.spend(text.len() as u64 / 8)?;
                     text::number(text)
                 }
-            }
-            (Builtin::Format, _, Data::String(format)) => {
-                self.spend(256 + format.len() as u64).map(|()| text::formatted(first, format).map(Value::string))?
-            }
-            (Builtin::Insert, Data::Aggregate(list), _) => {
-                Some(self.spliced(list, third.as_integer(), Some(second))?)
-            }
-            (Builtin::Remove, Data::Aggregate(list), _) => Some(self.spliced(list, second.as_integer(), None)?),
-            (Builtin::FitsSize, ..) => {
-                self.spend(first.extent().size)?;
-                Some(Value::boolean(fits(first, second.as_integer(), logic(third)? == Logic::True)))
-            }
-            _ => None,
-        };
+                (Builtin::Format, _, Data::String(format)) => {
+                    self.spend(256 + format.len() as u64)?;
+                    text::formatted(first, format).map(Value::string)
+                }
+                (Builtin::Insert, Data::Aggregate(list), _) => Some(self.inserted(list, second, third)?),
+                (Builtin::Remove, Data::Aggregate(list), _) => Some(self.removed(list, second)?),
+                (Builtin::FitsSize, ..) => {
+                    self.spend(first.extent().size)?;
+                    Some(Value::boolean(fits(first, second.as_integer(), logic(third)? == Logic::True)))
+                }
+                _ => None,
+            };
         Ok(result.unwrap_or_default())
     }
 
@@ -159,7 +88,8 @@ impl<'m> Machine<'m> {
         if items.iter().all(is_simple) {
             return Ok((self.distinct(items.to_vec())?.len() == items.len()).into());
         }
-        let (mut result, mut earlier) = (Logic::True, Vec::new());
+        let mut result = Logic::True;
+        let mut earlier = Vec::new();
         for item in items {
             result = result.min(!self.take_equal(item, &mut earlier)?);
             earlier.push(item);
@@ -167,30 +97,37 @@ impl<'m> Machine<'m> {
         Ok(result)
     }
 
-    /// The list with an element inserted after `position`, or else with the one at `position` removed.
-    fn spliced(&mut self, list: &Aggregate, position: Option<i64>, inserted: Option<&Value>) -> Outcome {
+    /// The list with `element` inserted after `position`.
+    fn inserted(&mut self, list: &Aggregate, element: &Value, position: &Value) -> Outcome {
+        let Some(position) = position.as_integer() else { return Ok(Value::INDETERMINATE) };
+        if !(0..=list.items.len() as i64).contains(&position) {
+            return error("INSERT is given a position outside the list");
+        }
         self.spend(list.items.len() as u64 / 2)?;
         let mut items = list.items.clone();
-        match (
-            position.and_then(|position| usize::try_from(position).ok()).filter(|&position| position <= items.len()),
-            inserted,
-        ) {
-            (Some(position), Some(element)) => items.insert(position, element.clone()),
-            (Some(position @ 1..), None) => _ = items.remove(position - 1),
-            _ if position.is_none() => return Ok(Value::INDETERMINATE),
-            _ => return error("INSERT or REMOVE is given a position outside the list"),
+        items.insert(position as usize, element.clone());
+        self.within_limits(Value::bounded(list.collection, items, list.bounds))
+    }
+
+    /// The list without the element at `position`.
+    fn removed(&mut self, list: &Aggregate, position: &Value) -> Outcome {
+        let Some(position) = position.as_integer() else { return Ok(Value::INDETERMINATE) };
+        if !(1..=list.items.len() as i64).contains(&position) {
+            return error("REMOVE is given a position outside the list");
         }
-        self.admit(Value::bounded(list.collection, items, list.bounds))
+        self.spend(list.items.len() as u64 / 2)?;
+        let mut items = list.items.clone();
+        items.remove(position as usize - 1);
+        Ok(Value::bounded(list.collection, items, list.bounds))
     }
 }
 
 fn fits(value: &Value, width: Option<i64>, is_fixed: bool) -> bool {
     match &value.data {
         Data::Aggregate(aggregate) => {
-            let ((low, high), count) = (aggregate.bounds, aggregate.items.len() as i64);
             let is_sized = match aggregate.collection {
-                Collection::Array => high.is_none_or(|high| high == last_index(aggregate)),
-                _ => low <= count && high.is_none_or(|high| count <= high),
+                Collection::Array => aggregate.bounds.high.is_none_or(|high| high == aggregate.last_index()),
+                _ => aggregate.bounds.admit(aggregate.items.len()),
             };
             is_sized && aggregate.items.iter().all(|item| fits(item, width, is_fixed))
         }

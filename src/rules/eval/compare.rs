@@ -1,10 +1,10 @@
-//! Value and instance comparison (ISO 10303-11, 12.2). Values of unlike types compare as UNKNOWN.
+//! Value and instance comparison (ISO 10303-11, 12.2). Values of different types compare as UNKNOWN.
 
 use std::cmp::Ordering;
 
 use super::{Machine, Outcome};
 use crate::express::ast::{Logic, Operator};
-use crate::rules::program::Symbol;
+use crate::rules::tree::Symbol;
 use crate::rules::value::{Aggregate, Data, Tally, Value};
 use crate::schema::{Type, TypeId};
 
@@ -28,7 +28,10 @@ impl Machine<'_> {
             | (String(_), String(_))
             | (Binary(_), Binary(_))
             | (Item(_), Item(_))
-            | (Logical(_), Logical(_)) => self.spend(left.extent().size).map(|()| left.has_data_of(right).into()),
+            | (Logical(_), Logical(_)) => {
+                self.spend(left.extent().size)?;
+                Ok(left.has_same_data(right).into())
+            }
             _ => Ok(Logic::Unknown),
         }
     }
@@ -42,20 +45,17 @@ impl Machine<'_> {
             return Ok(Logic::False);
         }
         // A pair that is met again while it is being compared is equal unless something else differs.
-        let pair = if let (&Data::Instance(one), &Data::Instance(other)) = (&left.data, &right.data) {
-            Some((one, other))
-        } else {
-            None
-        };
+        let pair = left.as_instance().zip(right.as_instance());
         if pair.is_some_and(|pair| self.comparing.contains(&pair)) {
             return Ok(Logic::True);
         }
-        let (outer, mut result) = (self.comparing.len(), Logic::True);
+        let outer = self.comparing.len();
+        let mut result = Logic::True;
         self.comparing.extend(pair);
         for (position, slot) in one.layout.slots.iter().enumerate().filter(|(_, slot)| slot.derived_by.is_none()) {
             let counterpart = other.layout.slots.iter().position(|other| other.attribute == slot.attribute);
-            let (mine, theirs) =
-                (self.stored(left, position), counterpart.map_or(Value::INDETERMINATE, |at| self.stored(right, at)));
+            let mine = self.stored(left, position);
+            let theirs = counterpart.map_or(Value::INDETERMINATE, |slot| self.stored(right, slot));
             self.spend(2)?;
             result = result.min(self.equal(&mine, &theirs)?);
             if result == Logic::False {
@@ -79,7 +79,8 @@ impl Machine<'_> {
         {
             return Ok(Logic::True);
         }
-        let (mut result, mut unmatched) = (Logic::True, right.items.iter().collect::<Vec<_>>());
+        let mut result = Logic::True;
+        let mut unmatched: Vec<&Value> = right.items.iter().collect();
         for (position, item) in left.items.iter().enumerate() {
             let truth = if is_ordered {
                 self.equal(item, &right.items[position])?
@@ -115,7 +116,7 @@ impl Machine<'_> {
             (Data::Integer(one), Data::Integer(other)) => Some(one.cmp(other)),
             (Data::String(one), Data::String(other)) | (Data::Binary(one), Data::Binary(other)) => Some(one.cmp(other)),
             (Data::Logical(one), Data::Logical(other)) => Some(one.cmp(other)),
-            (&Data::Item(one), &Data::Item(other)) => self.order_items(one, other, left.type_.or(right.type_))?,
+            (&Data::Item(one), &Data::Item(other)) => self.order_items(one, other, left.type_().or(right.type_()))?,
             (Data::Aggregate(part), Data::Aggregate(whole)) if operator == Operator::LessOrEqual => {
                 return Ok(Tally::new(&whole.items).covers(&part.items).into());
             }

@@ -2,98 +2,112 @@
 
 use std::rc::Rc;
 
-use super::{Class, Machine, Outcome, error};
+use super::{Machine, Outcome, error};
 use crate::express::ast::Collection;
-use crate::rules::value::{Built, Data, Extent, Value};
-use crate::schema::{AttributeId, Layout, TypeId};
+use crate::rules::class::Class;
+use crate::rules::value::{Bounds, Built, Data, Extent, Value};
+use crate::schema::{AttributeId, Dictionary, Layout, Type, TypeId};
 
-type AttributeValues = Vec<(AttributeId, Value)>;
+/// What an entity value is made from.
+struct Contents {
+    entities: Vec<TypeId>,
+    /// If an attribute has two values, the first is used.
+    values: Vec<(AttributeId, Value)>,
+}
 
 impl Machine<'_> {
-    /// An entity value of these entities and their supertypes. Of two values for an attribute the first counts.
-    fn build(&mut self, mut entities: Vec<TypeId>, given: AttributeValues) -> Outcome {
+    /// The class of these entities and their supertypes.
+    fn built_class(&mut self, mut entities: Vec<TypeId>) -> Outcome<Rc<Class>> {
         entities.sort_unstable();
         entities.dedup();
-        let (program, is_new) = (self.program, !self.built_classes.contains_key(&entities));
-        let class = Rc::clone(self.built_classes.entry(entities).or_insert_with_key(|entities| {
-            let written = Layout::new(&program.dictionary, entities.iter().copied().map(Some).collect(), true).entities;
-            Rc::new(Class::new(
-                program,
-                Layout::new(&program.dictionary, written.into_iter().map(Some).collect(), true),
-            ))
-        }));
-        self.spend(if is_new { 10_000 } else { 8 } + (class.layout.slots.len() * given.len()) as u64)?;
-        let value_for = |attribute| {
-            given
-                .iter()
-                .find(|(own, value)| *own == attribute && !value.is_indeterminate())
-                .map(|(_, value)| value.clone())
+        if let Some(class) = self.built_classes.get(&entities) {
+            return Ok(Rc::clone(class));
+        }
+        self.spend(10_000)?;
+        let layout_of = |entities: &[TypeId]| {
+            Layout::new(&self.program.dictionary, entities.iter().copied().map(Some).collect(), true)
         };
-        let values: Vec<Value> =
-            class.layout.slots.iter().map(|slot| value_for(slot.attribute).unwrap_or_default()).collect();
-        self.admit(Data::Built(Rc::new(Built { class, extent: Extent::of(&values), values })).into())
+        let with_supertypes = layout_of(&entities).entities;
+        let id = self.form_classes.len() + self.built_classes.len();
+        let class = Rc::new(Class::new(id, self.program, layout_of(&with_supertypes)));
+        self.built_classes.insert(entities, Rc::clone(&class));
+        Ok(class)
+    }
+
+    fn build(&mut self, contents: Contents) -> Outcome {
+        let class = self.built_class(contents.entities)?;
+        self.spend(8 + (class.layout.slots.len() * contents.values.len()) as u64)?;
+        let value_for = |wanted: AttributeId| {
+            let mut given = contents.values.iter();
+            let found = given.find(|(attribute, value)| *attribute == wanted && !value.is_indeterminate());
+            found.map_or(Value::INDETERMINATE, |(_, value)| value.clone())
+        };
+        let values: Vec<Value> = class.layout.slots.iter().map(|slot| value_for(slot.attribute)).collect();
+        self.within_limits(Data::Built(Rc::new(Built { class, extent: Extent::of(&values), values })).into())
     }
 
     /// An entity constructor, whose arguments are on the stack from `base`.
     #[inline(never)]
     pub(super) fn construct(&mut self, entity: TypeId, base: usize) -> Outcome {
-        let (arguments, dictionary) = (self.stack.split_off(base), &*self.program.dictionary);
-        let attributes = |&entity: &TypeId| {
+        let arguments = self.stack.split_off(base);
+        let dictionary = &*self.program.dictionary;
+        let own_attributes = |&entity: &TypeId| {
             (0..dictionary.entity(entity).attributes.len() as u32).map(move |position| AttributeId { entity, position })
         };
-        // A constructor takes the entity's own attributes. Some long forms pass the inherited ones too.
-        let mut due: Vec<AttributeId> = attributes(&entity).collect();
-        if due.len() != arguments.len() {
-            due = dictionary.lineage(entity).iter().flat_map(attributes).collect();
+        // A constructor takes the entity's own attributes. Some schema files pass the inherited ones too.
+        let mut attributes: Vec<AttributeId> = own_attributes(&entity).collect();
+        if attributes.len() != arguments.len() {
+            attributes = dictionary.lineage(entity).iter().flat_map(own_attributes).collect();
         }
-        if due.len() != arguments.len() {
-            return error(format!(
-                "the constructor {} has the wrong number of arguments",
-                dictionary.name(entity).unwrap_or("")
-            ));
+        if attributes.len() != arguments.len() {
+            let name = dictionary.name(entity).unwrap_or("");
+            return error(format!("the constructor {name} is given the wrong number of arguments"));
         }
         let typed = |(attribute, value): (AttributeId, Value)| {
             (attribute, as_declared(dictionary, value, dictionary.attribute(attribute).type_))
         };
-        self.build(vec![entity], due.into_iter().zip(arguments).map(typed).collect())
+        let values = attributes.into_iter().zip(arguments).map(typed).collect();
+        self.build(Contents { entities: vec![entity], values })
     }
 
-    fn contents(&mut self, entity: &Value) -> Option<(Vec<TypeId>, AttributeValues)> {
+    fn contents(&mut self, entity: &Value) -> Option<Contents> {
         let class = Rc::clone(self.class(entity)?);
-        let values =
-            class.layout.slots.iter().enumerate().map(|(number, slot)| (slot.attribute, self.stored(entity, number)));
-        Some((class.layout.entities.clone(), values.collect()))
+        let slots = class.layout.slots.iter().enumerate();
+        let values = slots.map(|(number, slot)| (slot.attribute, self.stored(entity, number))).collect();
+        Some(Contents { entities: class.layout.entities.clone(), values })
     }
 
     pub(super) fn copy(&mut self, entity: &Value) -> Outcome {
-        self.contents(entity).map_or(Ok(Value::INDETERMINATE), |(entities, values)| self.build(entities, values))
+        self.contents(entity).map_or(Ok(Value::INDETERMINATE), |contents| self.build(contents))
     }
 
+    /// The part of an entity value that one of its entities declares.
     #[inline(never)]
     pub(super) fn partial(&mut self, whole: &Value, entity: TypeId) -> Outcome {
-        let Some((_, mut values)) = self.contents(whole).filter(|(entities, _)| entities.contains(&entity)) else {
+        let Some(mut contents) = self.contents(whole).filter(|contents| contents.entities.contains(&entity)) else {
             return Ok(Value::INDETERMINATE);
         };
-        values.retain(|(attribute, _)| attribute.entity == entity);
-        self.build(vec![entity], values)
+        contents.entities = vec![entity];
+        contents.values.retain(|(attribute, _)| attribute.entity == entity);
+        self.build(contents)
     }
 
     /// `||`
     pub(super) fn combine(&mut self, left: &Value, right: &Value) -> Outcome {
-        let (Some(left), Some(right)) = (self.contents(left), self.contents(right)) else {
+        let (Some(mut both), Some(right)) = (self.contents(left), self.contents(right)) else {
             return Ok(Value::INDETERMINATE);
         };
-        self.build([left.0, right.0].concat(), [left.1, right.1].concat())
+        both.entities.extend(right.entities);
+        both.values.extend(right.values);
+        self.build(both)
     }
 }
 
 /// An initializer takes the kind and bounds of the attribute that it is given to.
-fn as_declared(dictionary: &crate::schema::Dictionary, value: Value, type_: TypeId) -> Value {
+fn as_declared(dictionary: &Dictionary, value: Value, type_: TypeId) -> Value {
     match (value.as_aggregate(), dictionary.underlying(type_)) {
-        (Some(given), &crate::schema::Type::Aggregate { collection, low, high, .. })
-            if given.collection == Collection::Any =>
-        {
-            Value::bounded(collection, given.items.clone(), (low.unwrap_or(1), high))
+        (Some(given), &Type::Aggregate { collection, low, high, .. }) if given.collection == Collection::Any => {
+            Value::bounded(collection, given.items.clone(), Bounds { low: low.unwrap_or(1), high })
         }
         _ => value,
     }

@@ -1,29 +1,33 @@
 //! A record's values as rules see them. A value that does not fit its type is indeterminate.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::{Known, Machine};
+use super::{Cached, Machine};
 use crate::express::ast::{Collection, Logic, Simple};
 use crate::part21::{self, Key, Kind};
-use crate::rules::value::{Data, Value};
+use crate::rules::value::{Bounds, Data, Typing, Value};
 use crate::schema::{Type, TypeId};
 
 impl Machine<'_> {
-    pub(super) fn decode_record(&self, key: Key) -> Box<[Known]> {
-        let (record, layout) = (self.model.record(key), &self.model.shape(key).layout);
-        let mut values = vec![(Value::INDETERMINATE, true); layout.slots.len()];
+    pub(super) fn decode_record(&self, key: Key) -> Box<[Cached]> {
+        let record = self.model.record(key);
+        let layout = &self.model.shape(key).layout;
+        let missing = Cached { value: Value::INDETERMINATE, is_doubtful: true };
+        let mut values = vec![missing; layout.slots.len()];
         for (part, slots) in record.parts.iter().zip(&layout.parts) {
             for (written, number) in record.parameters(part).zip(slots.clone()) {
-                let (slot, mut is_bad) = (&layout.slots[number], part.count != slots.len());
+                let slot = &layout.slots[number];
+                let mut is_bad = part.count != slots.len();
                 let is_absent = written.kind() == Kind::Unset && slot.is_optional || slot.derived_by.is_some();
                 let value =
                     if is_absent { Value::INDETERMINATE } else { self.decode(written, slot.type_, &mut is_bad) };
-                values[number] = (value, is_bad);
+                values[number] = Cached { value, is_doubtful: is_bad };
             }
         }
         values.into()
     }
 
+    /// Sets `is_bad` if the value, or a part of it, does not fit its type.
     fn decode(&self, written: part21::Value<'_>, type_: TypeId, is_bad: &mut bool) -> Value {
         let dictionary = &*self.program.dictionary;
         let underlying = dictionary.underlying(type_);
@@ -35,7 +39,10 @@ impl Machine<'_> {
                         || dictionary.memberships(dictionary.aliases(named)).contains(type_.index())
                 };
                 match named.filter(fits).zip(written.items().next()) {
-                    Some((named, inner)) => return Value { is_selected: true, ..self.decode(inner, named, is_bad) },
+                    Some((named, inner)) => {
+                        let value = self.decode(inner, named, is_bad);
+                        return Value { typing: value.type_().map_or(Typing::None, Typing::Selected), ..value };
+                    }
                     None => None,
                 }
             }
@@ -54,12 +61,13 @@ impl Machine<'_> {
                     }
                 };
                 let items: Vec<Value> = written.items().map(item).collect();
-                let (count, is_array) = (items.len() as i64, collection == Collection::Array);
+                let is_array = collection == Collection::Array;
+                let bounds = Bounds { low: low.unwrap_or(i64::from(is_array)), high };
                 let fits = match low.zip(high) {
-                    Some((low, high)) if is_array => count - 1 == high.saturating_sub(low),
-                    _ => is_array || low.is_none_or(|low| low <= count) && high.is_none_or(|high| count <= high),
+                    Some((low, high)) if is_array => items.len() as i64 - 1 == high.saturating_sub(low),
+                    _ => is_array || bounds.admit(items.len()),
                 };
-                fits.then(|| Value::bounded(collection, items, (low.unwrap_or(i64::from(is_array)), high)).data)
+                fits.then(|| Value::bounded(collection, items, bounds).data)
             }
             (Kind::Enumeration, Type::Enumeration(items)) => {
                 let item = Some(written.name()).filter(|item| items.contains(item));
@@ -70,7 +78,7 @@ impl Machine<'_> {
         };
         *is_bad |= data.is_none();
         let is_defined = dictionary.name(type_).is_some() && !matches!(underlying, Type::Entity | Type::Select(_));
-        data.map_or(Value::INDETERMINATE, |data| Value { type_: is_defined.then_some(type_), ..data.into() })
+        data.map_or(Value::INDETERMINATE, |data| Value::from(data).declared_as(is_defined.then_some(type_)))
     }
 }
 
@@ -84,8 +92,8 @@ fn simple_data(written: part21::Value<'_>, kind: Kind, simple: Simple) -> Option
             real().filter(|real| real.fract() == 0.0).map(|real| Data::Integer(real as i64))
         }
         (Kind::Real, Simple::Real | Simple::Number) => real().map(Data::Real),
-        (Kind::String | Kind::CurlyString, Simple::String) => written.string().map(|text| Data::String(Rc::new(text))),
-        (Kind::Binary, Simple::Binary) => Some(Data::Binary(Rc::new(written.bits()))),
+        (Kind::String | Kind::CurlyString, Simple::String) => written.string().map(|text| Data::String(Arc::new(text))),
+        (Kind::Binary, Simple::Binary) => Some(Data::Binary(Arc::new(written.bits()))),
         (Kind::Enumeration, Simple::Boolean | Simple::Logical) => match &*written.word() {
             b"T" => Some(Data::Logical(Logic::True)),
             b"F" => Some(Data::Logical(Logic::False)),

@@ -1,21 +1,23 @@
 //! Expressions. Each kind has a function of its own, which keeps the frames of deep recursion small.
 
+use std::sync::Arc;
+
 use super::{Machine, Outcome, Stop, error};
 use crate::express::ast::{Collection, Logic, Operator};
 use crate::limits;
-use crate::rules::program::{Expr, Query, Variable};
+use crate::rules::tree::{BodyId, Element, Expr, TypeName, Variable};
 use crate::rules::value::{Data, Value};
-use crate::schema::TypeId;
 
 pub fn logic(value: &Value) -> Outcome<Logic> {
     match value.data {
         Data::Logical(logic) => Ok(logic),
         Data::Indeterminate => Ok(Logic::Unknown),
-        _ => error("a condition is no logical value"),
+        _ => error("a condition is not a logical value"),
     }
 }
 
 impl<'m> Machine<'m> {
+    /// The position of a variable on the stack.
     #[inline(always)]
     pub(super) fn place(&self, variable: Variable) -> usize {
         variable.outer.map_or(self.base, |body| self.bases[body]) + variable.slot
@@ -24,7 +26,7 @@ impl<'m> Machine<'m> {
     #[inline(always)]
     pub fn value(&mut self, expression: &'m Expr) -> Outcome {
         match expression {
-            Expr::Value(value) => Ok(value.clone()),
+            Expr::Literal(literal) => Ok(literal.into()),
             Expr::Variable(variable) => Ok(self.stack[self.place(*variable)].clone()),
             _ => self.compound(expression),
         }
@@ -34,7 +36,8 @@ impl<'m> Machine<'m> {
         logic(&self.value(condition)?)
     }
 
-    pub fn call_truth(&mut self, body: usize, own: Value) -> Outcome<Logic> {
+    /// Evaluates a WHERE rule with `own` as SELF.
+    pub fn rule_truth(&mut self, body: BodyId, own: Value) -> Outcome<Logic> {
         self.stack.push(own);
         let base = self.stack.len() - 1;
         let truth = self.run(body, base, |_, returned| logic(&returned));
@@ -45,14 +48,14 @@ impl<'m> Machine<'m> {
     #[inline(never)]
     fn compound(&mut self, expression: &'m Expr) -> Outcome {
         self.nested(|machine| match expression {
-            Expr::Value(_) | Expr::Variable(_) => machine.value(expression),
+            Expr::Literal(_) | Expr::Variable(_) => machine.value(expression),
             Expr::Population(entity) => Ok(machine.population(*entity)),
             Expr::Attribute(base, name) => machine.value(base).and_then(|base| machine.attribute(&base, *name)),
             Expr::Group(base, entity) => {
                 machine.value(base).map(|base| if machine.is_a(&base, *entity) { base } else { Value::INDETERMINATE })
             }
             Expr::Partial(base, entity) => machine.value(base).and_then(|base| machine.partial(&base, *entity)),
-            Expr::Index(base, from, to) => machine.index(base, from, to.as_deref()),
+            Expr::Index { base, from, to } => machine.index(base, from, to.as_deref()),
             Expr::Not(operand) => machine.truth(operand).map(|truth| (!truth).into()),
             Expr::Negate(operand) => machine
                 .value(operand)
@@ -62,8 +65,7 @@ impl<'m> Machine<'m> {
             Expr::Chain(first, links) => machine.chain(first, links),
             Expr::Aggregate(elements) => machine.initializer(elements),
             Expr::Interval(operands, operators) => machine.interval(operands, *operators),
-            Expr::Query(query) => machine.query(query, false),
-            Expr::Offenders(query) => machine.query(query, true),
+            Expr::Query(query) => machine.query(query),
             Expr::Call(body, arguments) => machine.push_arguments(arguments).and_then(|base| machine.call(*body, base)),
             Expr::Construct(entity, arguments) => {
                 machine.push_arguments(arguments).and_then(|base| machine.construct(*entity, base))
@@ -71,7 +73,7 @@ impl<'m> Machine<'m> {
             Expr::Builtin(builtin, arguments) => machine.builtin(*builtin, arguments),
             Expr::IsA(value, type_) => machine.value(value).map(|value| Value::boolean(machine.is_a(&value, *type_))),
             Expr::TypesAmong(value, types) => machine.types_among(value, types),
-            Expr::UsedIn(value, role) => machine.value(value).and_then(|value| machine.used_in(&value, Some(*role))),
+            Expr::UsedIn(value, roles) => machine.value(value).and_then(|value| machine.used_in(&value, *roles)),
             Expr::Unresolved(reason) => error(reason),
         })
     }
@@ -79,7 +81,9 @@ impl<'m> Machine<'m> {
     /// AND or OR. An operand that decides on its own is not made doubtful by the others.
     #[inline(never)]
     fn junction(&mut self, operands: &'m [Expr], decisive: Logic) -> Outcome {
-        let (was_doubtful, mut is_any_doubtful, mut result) = (self.is_doubtful, false, !decisive);
+        let was_doubtful = self.is_doubtful;
+        let mut is_any_doubtful = false;
+        let mut result = !decisive;
         for operand in operands {
             self.is_doubtful = false;
             let truth = self.truth(operand)?;
@@ -88,7 +92,9 @@ impl<'m> Machine<'m> {
                 return Ok(truth.into());
             }
             is_any_doubtful |= self.is_doubtful;
-            result = if truth == Logic::Unknown { truth } else { result };
+            if truth == Logic::Unknown {
+                result = Logic::Unknown;
+            }
         }
         self.is_doubtful = was_doubtful | is_any_doubtful;
         Ok(result.into())
@@ -106,90 +112,64 @@ impl<'m> Machine<'m> {
 
     #[inline(never)]
     fn index(&mut self, base: &'m Expr, from: &'m Expr, to: Option<&'m Expr>) -> Outcome {
-        let (base, from) = (self.value(base)?, self.value(from)?.as_integer());
-        let to = to.map_or(Ok(from), |to| self.value(to).map(|to| to.as_integer()))?;
-        let Some((from, to)) = from.zip(to) else { return Ok(Value::INDETERMINATE) };
-        let part = |text: &str| {
-            let length =
-                (1 <= from && from <= to && to <= text.chars().count() as i64).then(|| (to - from + 1) as usize)?;
-            Some(std::rc::Rc::new(text.chars().skip(from as usize - 1).take(length).collect()))
+        let base = self.value(base)?;
+        let from = self.value(from)?.as_integer();
+        let to = match to {
+            Some(to) => self.value(to)?.as_integer(),
+            None => from,
         };
-        Ok(match &base.data {
-            Data::Aggregate(aggregate) => {
-                aggregate.position(from).and_then(|at| aggregate.items.get(at)).cloned().unwrap_or_default()
-            }
-            Data::String(text) => {
-                self.spend(text.len() as u64 / 8).map(|()| part(text).map(Data::String).unwrap_or_default().into())?
-            }
-            Data::Binary(bits) => {
-                self.spend(bits.len() as u64 / 8).map(|()| part(bits).map(Data::Binary).unwrap_or_default().into())?
-            }
-            _ => Value::INDETERMINATE,
-        })
+        let (Some(from), Some(to)) = (from, to) else { return Ok(Value::INDETERMINATE) };
+        let part = match &base.data {
+            Data::Aggregate(aggregate) => aggregate.position(from).and_then(|at| aggregate.items.get(at)).cloned(),
+            Data::String(text) => self.substring(text, from, to)?.map(Value::string),
+            Data::Binary(bits) => self.substring(bits, from, to)?.map(|bits| Data::Binary(Arc::new(bits)).into()),
+            _ => None,
+        };
+        Ok(part.unwrap_or_default())
+    }
+
+    /// The first character has the index 1, and `to` is included.
+    fn substring(&mut self, text: &str, from: i64, to: i64) -> Outcome<Option<String>> {
+        self.spend(text.len() as u64 / 8)?;
+        let is_inside = 1 <= from && from <= to && to <= text.chars().count() as i64;
+        Ok(is_inside.then(|| text.chars().take(to as usize).skip(from as usize - 1).collect()))
     }
 
     #[inline(never)]
-    fn initializer(&mut self, elements: &'m [(Expr, Option<Expr>)]) -> Outcome {
+    fn initializer(&mut self, elements: &'m [Element]) -> Outcome {
         let mut items = Vec::with_capacity(elements.len());
-        for (element, times) in elements {
-            let element = self.value(element)?;
-            let Some(times) =
-                times.as_ref().map_or(Ok(Some(1)), |times| self.value(times).map(|times| times.as_integer()))?
-            else {
-                return Ok(Value::INDETERMINATE);
+        for element in elements {
+            let value = self.value(&element.value)?;
+            let count = match &element.repetitions {
+                Some(repetitions) => self.value(repetitions)?.as_integer(),
+                None => Some(1),
             };
-            if times.saturating_add(items.len() as i64) > limits::RULE_VALUE_SIZE as i64 {
+            let Some(count) = count.map(|count| count.max(0)) else { return Ok(Value::INDETERMINATE) };
+            if count.saturating_add(items.len() as i64) > limits::RULE_VALUE_SIZE as i64 {
                 return Err(Stop::Size);
             }
-            self.spend(times.max(0) as u64)?;
-            items.extend(std::iter::repeat_n(element, times.max(0) as usize));
+            self.spend(count as u64)?;
+            items.extend(std::iter::repeat_n(value, count as usize));
         }
-        self.admit(Value::aggregate(Collection::Any, items))
+        self.within_limits(Value::aggregate(Collection::Any, items))
     }
 
     #[inline(never)]
     fn interval(&mut self, [low, item, high]: &'m [Expr; 3], [first, second]: [Operator; 2]) -> Outcome {
-        let (low, item, high) = (self.value(low)?, self.value(item)?, self.value(high)?);
+        let low = self.value(low)?;
+        let item = self.value(item)?;
+        let high = self.value(high)?;
         if [&low, &item, &high].iter().any(|operand| operand.is_indeterminate()) {
             return Ok(Logic::Unknown.into());
         }
         Ok(self.order(first, &low, &item)?.min(self.order(second, &item, &high)?).into())
     }
 
-    /// With `is_for_offenders`, an element that is only doubtfully found is left out.
     #[inline(never)]
-    fn query(&mut self, query: &'m Query, is_for_offenders: bool) -> Outcome {
-        let source = self.value(&query.source)?;
-        let Some(aggregate) = source.as_aggregate() else { return Ok(Value::INDETERMINATE) };
-        let was_doubtful = self.is_doubtful && !matches!(query.source, Expr::Population(_));
-        let mut found = Vec::new();
-        self.spend(aggregate.items.len() as u64)?;
-        for item in &aggregate.items {
-            let place = self.base + query.slot;
-            self.stack[place] = item.clone();
-            self.is_doubtful &= !is_for_offenders;
-            let is_found = !item.is_indeterminate() && self.truth(&query.condition)? == Logic::True;
-            if is_found && !(is_for_offenders && self.is_doubtful) {
-                found.push(item.clone());
-            } else if aggregate.collection == Collection::Array && !is_for_offenders {
-                // An array keeps its places (12.6.7).
-                found.push(Value::INDETERMINATE);
-            }
-        }
-        if is_for_offenders {
-            self.is_doubtful = was_doubtful;
-        }
-        let bounds = if aggregate.collection == Collection::Array { aggregate.bounds } else { (0, aggregate.bounds.1) };
-        Ok(Value::bounded(aggregate.collection, found, bounds))
-    }
-
-    #[inline(never)]
-    fn types_among(&mut self, value: &'m Expr, types: &[(TypeId, Value)]) -> Outcome {
+    fn types_among(&mut self, value: &'m Expr, types: &[TypeName]) -> Outcome {
         let value = self.value(value)?;
         self.spend(types.len() as u64 / 4)?;
-        Ok(Value::aggregate(
-            Collection::Set,
-            types.iter().filter(|(type_, _)| self.is_a(&value, *type_)).map(|(_, name)| name.clone()).collect(),
-        ))
+        let own = types.iter().filter(|candidate| self.is_a(&value, candidate.type_));
+        Ok(Value::aggregate(Collection::Set, own.map(|own| Data::String(Arc::clone(&own.name)).into()).collect()))
     }
 }

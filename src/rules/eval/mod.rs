@@ -1,6 +1,7 @@
 //! Runs a program against one file (ISO 10303-11, clauses 12 to 16).
 
 mod aggregates;
+mod assign;
 mod builtins;
 mod compare;
 mod construct;
@@ -8,6 +9,7 @@ mod decode;
 mod entities;
 mod expression;
 mod operators;
+mod query;
 mod statement;
 mod text;
 mod uses;
@@ -16,16 +18,15 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::program::{BodyId, Expr, Program};
+use super::class::Class;
+use super::program::Program;
+use super::tree::{BodyId, Expr};
 use super::value::{Data, Value};
 use crate::limits;
 use crate::part21::Key;
-use crate::schema::{AttributeId, Model, TypeId};
-pub use builtins::Builtin;
-pub use entities::Class;
-use statement::Flow;
+use crate::schema::{AttributeId, Model, Shape, TypeId};
 
-/// Cached results are dropped past this many, so that memory does not follow the work done.
+/// Cached results are dropped past this many, so that memory does not grow with the work done.
 const CACHE_SIZE: u64 = 8_000_000;
 
 /// Why an evaluation gave no value.
@@ -45,13 +46,24 @@ fn error<T>(reason: impl Into<String>) -> Outcome<T> {
     Err(Stop::Error(Rc::new(reason.into())))
 }
 
-/// A value, and whether it rests on a broken record.
-type Known = (Value, bool);
+/// A value that is kept for later, with what `Machine::is_doubtful` said about it.
+#[derive(Clone)]
+struct Cached {
+    value: Value,
+    is_doubtful: bool,
+}
+
+/// A call whose arguments are instances or empty aggregates.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct CallKey {
+    body: u32,
+    arguments: [u32; 3],
+}
 
 pub struct Machine<'m> {
     pub program: &'m Program,
     pub model: &'m Model,
-    /// The value at hand rests on a lost record or a bad value. If it is FALSE, that follows from a
+    /// The current value depends on a lost record or a bad value. If it is FALSE, the cause is a
     /// fault that is already reported.
     pub is_doubtful: bool,
     steps_left: i64,
@@ -63,11 +75,13 @@ pub struct Machine<'m> {
     bases: Vec<usize>,
     form_classes: Vec<Option<Rc<Class>>>,
     built_classes: HashMap<Vec<TypeId>, Rc<Class>>,
-    records: Vec<Option<Box<[Known]>>>,
+    records: Vec<Option<Box<[Cached]>>>,
+    /// The result of TYPEOF, by the id of a class.
+    type_names: HashMap<usize, Value>,
     populations: HashMap<TypeId, Value>,
     derived_users: HashMap<AttributeId, HashMap<Key, Vec<Key>>>,
     /// Calls whose arguments are instances, derived attributes among them, and constants.
-    results: HashMap<(u32, [u32; 3]), Known>,
+    results: HashMap<CallKey, Cached>,
     cached: u64,
     /// The pairs of instances whose values are being compared.
     comparing: Vec<(Key, Key)>,
@@ -75,8 +89,9 @@ pub struct Machine<'m> {
 
 impl<'m> Machine<'m> {
     pub fn new(program: &'m Program, model: &'m Model) -> Self {
-        let class =
-            |shape: &crate::schema::Shape| shape.is_known.then(|| Rc::new(Class::new(program, shape.layout.clone())));
+        let class = |(id, shape): (usize, &Shape)| {
+            shape.is_known.then(|| Rc::new(Class::new(id, program, shape.layout.clone())))
+        };
         Self {
             program,
             model,
@@ -86,7 +101,8 @@ impl<'m> Machine<'m> {
             stack: Vec::new(),
             base: 0,
             bases: vec![0; program.bodies.len()],
-            form_classes: model.shapes.iter().map(class).collect(),
+            form_classes: model.shapes.iter().enumerate().map(class).collect(),
+            type_names: HashMap::default(),
             built_classes: HashMap::default(),
             records: vec![None; model.index().len()],
             populations: HashMap::default(),
@@ -97,20 +113,23 @@ impl<'m> Machine<'m> {
         }
     }
 
-    pub fn step_budget(&self) -> u64 {
+    pub fn step_limit(&self) -> u64 {
         limits::RULE_STEPS + limits::RULE_STEPS_PER_INSTANCE * self.model.index().len() as u64
     }
 
     pub fn start_rule(&mut self) {
-        self.steps_left = self.step_budget() as i64;
+        self.steps_left = self.step_limit() as i64;
     }
 
-    /// Evaluates something from a clean state, and says whether the result is doubtful.
-    pub fn attempt<T>(&mut self, run: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<(T, bool)> {
+    /// Evaluates something from a clean state. A doubtful result is left out.
+    pub fn attempt<T>(&mut self, run: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<Option<T>> {
         self.stack.clear();
         self.comparing.clear();
-        (self.depth, self.base, self.is_doubtful) = (0, 0, false);
-        run(self).map(|result| (result, self.is_doubtful))
+        self.depth = 0;
+        self.base = 0;
+        self.is_doubtful = false;
+        let result = run(self)?;
+        Ok((!self.is_doubtful).then_some(result))
     }
 
     #[inline(always)]
@@ -133,7 +152,7 @@ impl<'m> Machine<'m> {
     }
 
     /// Checks a value that was just made against the limits.
-    fn admit(&mut self, value: Value) -> Outcome {
+    fn within_limits(&mut self, value: Value) -> Outcome {
         let extent = value.extent();
         if extent.size > limits::RULE_VALUE_SIZE as u64 || extent.depth > limits::LIST_DEPTH {
             Err(Stop::Size)
@@ -161,7 +180,7 @@ impl<'m> Machine<'m> {
     fn call(&mut self, body: BodyId, base: usize) -> Outcome {
         let key = self.cache_key(body, base);
         let result = match key.and_then(|key| self.results.get(&key)) {
-            Some((value, is_doubtful)) => {
+            Some(Cached { value, is_doubtful }) => {
                 self.is_doubtful |= is_doubtful;
                 value.clone()
             }
@@ -170,7 +189,7 @@ impl<'m> Machine<'m> {
                 let value = self.run(body, base, |_, returned| Ok(returned))?;
                 if let Some(key) = key {
                     self.note_cached(2 + value.items().len() as u64);
-                    self.results.insert(key, (value.clone(), self.is_doubtful));
+                    self.results.insert(key, Cached { value: value.clone(), is_doubtful: self.is_doubtful });
                 }
                 self.is_doubtful |= was_doubtful;
                 value
@@ -180,43 +199,43 @@ impl<'m> Machine<'m> {
         Ok(result)
     }
 
-    fn cache_key(&self, body: BodyId, base: usize) -> Option<(u32, [u32; 3])> {
-        let (arguments, mut key) = (&self.stack[base..], [0; 3]);
+    fn cache_key(&self, body: BodyId, base: usize) -> Option<CallKey> {
+        let arguments = &self.stack[base..];
+        let mut key = [0; 3];
         if arguments.len() > key.len() || self.program.bodies[body].is_nested {
             return None;
         }
         for (argument, part) in arguments.iter().zip(&mut key) {
             *part = match &argument.data {
                 Data::Instance(instance) => instance.0,
-                Data::Aggregate(aggregate) if aggregate.items.is_empty() && argument.type_.is_none() => {
+                Data::Aggregate(aggregate) if aggregate.items.is_empty() && argument.type_().is_none() => {
                     u32::MAX - aggregate.collection as u32
                 }
                 _ => return None,
             };
         }
-        Some((body as u32, key))
+        Some(CallKey { body: body as u32, arguments: key })
     }
 
     /// Runs a body whose arguments are on the stack from `base`. `then` still sees its variables.
     pub fn run<T>(&mut self, id: BodyId, base: usize, then: impl FnOnce(&mut Self, Value) -> Outcome<T>) -> Outcome<T> {
         let body = &self.program.bodies[id];
-        self.spend(body.variables as u64)?;
-        self.stack.resize(base + body.variables, Value::INDETERMINATE);
-        let outer = (std::mem::replace(&mut self.base, base), std::mem::replace(&mut self.bases[id], base));
-        for (slot, declared) in
-            body.parameters.iter().enumerate().filter(|(_, it)| it.type_.is_some() || it.aggregate.is_some())
-        {
+        self.spend(body.variable_count as u64)?;
+        self.stack.resize(base + body.variable_count, Value::INDETERMINATE);
+        let callers_base = std::mem::replace(&mut self.base, base);
+        let earlier_base = std::mem::replace(&mut self.bases[id], base);
+        for (slot, declared) in body.parameters.iter().enumerate().filter(|(_, declared)| declared.has_effect()) {
             let argument = self.stack[base + slot].clone();
             self.stack[base + slot] = self.conform(argument, declared)?;
         }
-        let returned =
-            if let Flow::Return(value) = self.block(&body.statements)? { value } else { Value::INDETERMINATE };
+        let returned = self.returned_by(&body.statements)?;
         let result = then(self, returned);
-        (self.base, self.bases[id]) = outer;
+        self.base = callers_base;
+        self.bases[id] = earlier_base;
         result
     }
 
-    /// Puts the values on the stack, and gives where they start.
+    /// Puts the values on the stack, and returns where they start.
     fn push_arguments(&mut self, arguments: &'m [Expr]) -> Outcome<usize> {
         let base = self.stack.len();
         for argument in arguments {

@@ -1,7 +1,8 @@
 //! Binary operators (ISO 10303-11, 12.1 to 12.6).
 
-use std::rc::Rc;
+use std::sync::Arc;
 
+use super::aggregates::End;
 use super::expression::logic;
 use super::{Machine, Outcome, Stop, error, text};
 use crate::express::ast::{Logic, Operator};
@@ -44,8 +45,8 @@ impl Machine<'_> {
             (Data::Integer(_) | Data::Real(_), Data::Integer(_) | Data::Real(_), _) => {
                 Ok(arithmetic(operator, &left, &right).unwrap_or_default())
             }
-            (Data::Aggregate(_), _, Operator::Add) => self.union(left, right, false),
-            (_, Data::Aggregate(_), Operator::Add) => self.union(right, left, true),
+            (Data::Aggregate(_), _, Operator::Add) => self.union(left, right, End::Back),
+            (_, Data::Aggregate(_), Operator::Add) => self.union(right, left, End::Front),
             (Data::Aggregate(_), _, Operator::Subtract) => self.difference(&left, &right),
             (Data::Aggregate(left), Data::Aggregate(right), Operator::Multiply) => self.intersection(left, right),
             (Data::String(one), Data::String(other), Operator::Add) => {
@@ -54,27 +55,29 @@ impl Machine<'_> {
             (Data::Binary(one), Data::Binary(other), Operator::Add) => {
                 self.joined(one, other).map(|bits| Data::Binary(bits).into())
             }
-            _ => error("an operator is applied to values that do not have it"),
+            _ => error("an operator is applied to values of the wrong type"),
         }
     }
 
-    fn joined(&mut self, one: &str, other: &str) -> Outcome<Rc<String>> {
+    fn joined(&mut self, one: &str, other: &str) -> Outcome<Arc<String>> {
         if one.len() + other.len() > limits::RULE_VALUE_SIZE {
             return Err(Stop::Size);
         }
         self.spend((one.len() + other.len()) as u64 / 8)?;
-        Ok(Rc::new([one, other].concat()))
+        Ok(Arc::new([one, other].concat()))
     }
 }
 
 /// `None` where there is no result, as for a division by zero.
 fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
-    let (one, other) = (left.as_real()?, right.as_real()?);
+    let one = left.as_real()?;
+    let other = right.as_real()?;
     let integers = if let (&Data::Integer(one), &Data::Integer(other)) = (&left.data, &right.data) {
         Some((one, other))
     } else {
         None
     };
+    // Integers give an integer, unless it overflows.
     let exact = |operate: fn(i64, i64) -> Option<i64>, real: f64| {
         integers.and_then(|(one, other)| operate(one, other)).map_or(Value::real(real), Value::integer)
     };
@@ -87,7 +90,8 @@ fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Option<Value> 
         _ => {
             // Reals are truncated first. The remainder has the divisor's sign (12.1).
             let (one, other) = integers.unwrap_or((one as i64, other as i64));
-            let (quotient, remainder) = (one.checked_div(other)?, one.checked_rem(other)?);
+            let quotient = one.checked_div(other)?;
+            let remainder = one.checked_rem(other)?;
             let borrow = i64::from(remainder != 0 && (remainder < 0) != (other < 0));
             Value::integer(if operator == Operator::Div { quotient - borrow } else { remainder + borrow * other })
         }

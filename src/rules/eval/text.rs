@@ -23,9 +23,13 @@ pub fn is_like(text: &str, pattern: &str) -> bool {
             '?' => true,
             _ => character == escaped.unwrap_or(symbol),
         };
-        let (mut is_open, mut was_reached) = (false, false);
+        // Whether a wildcard can have started at or before this place.
+        let mut is_open = false;
+        // Whether the pattern without this symbol reached the previous place.
+        let mut was_reached = false;
         for place in 0..reached.len() {
-            let (here, next) = (reached[place], text.get(place));
+            let here = reached[place];
+            let next = text.get(place);
             is_open |= here;
             reached[place] = match symbol {
                 '*' => is_open,
@@ -58,11 +62,13 @@ pub fn formatted(number: &Value, format: &str) -> Option<String> {
 
 /// `[sign]width[.decimals]type`
 fn symbolic(real: f64, format: &str) -> Option<String> {
-    let (kind, sizes) = (format.chars().last()?, format.trim_start_matches(['+', '-']));
-    let sizes = sizes.strip_suffix(kind)?;
+    let kind = format.chars().last()?;
+    let sizes = format.trim_start_matches(['+', '-']).strip_suffix(kind)?;
     let (width, decimals) = sizes.split_once('.').map_or((sizes, None), |(width, decimals)| (width, Some(decimals)));
     let size = |digits: &str| digits.parse::<usize>().ok().filter(|&size| size <= WIDEST_FORMAT);
-    let (is_zero_padded, width, magnitude) = (width.starts_with('0'), size(width)?, real.abs());
+    let is_zero_padded = width.starts_with('0');
+    let width = size(width)?;
+    let magnitude = real.abs();
     let digits = match kind {
         'I' => format!("{:.0}", magnitude.round()),
         'F' => format!("{magnitude:.*}", decimals.map_or(Some(2), size)?),
@@ -99,6 +105,8 @@ fn picture(real: f64, format: &str) -> Option<String> {
         })
         .collect();
     shown.extend(digits.into_iter().rev());
-    shown.extend((real < 0.0 && !format.contains(['+', '-', '('])).then_some('-'));
+    if real < 0.0 && !format.contains(['+', '-', '(']) {
+        shown.push('-');
+    }
     Some(shown.into_iter().rev().collect())
 }

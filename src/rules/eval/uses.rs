@@ -5,7 +5,8 @@ use foldhash::HashMap;
 use super::{Machine, Outcome, error};
 use crate::express::ast::Collection;
 use crate::part21::{FormId, Key};
-use crate::rules::program::Role;
+use crate::rules::program::InverseId;
+use crate::rules::tree::{Role, Roles};
 use crate::rules::value::{Data, Value};
 use crate::schema::{AttributeId, Shape};
 
@@ -73,8 +74,8 @@ impl Machine<'_> {
         Ok(users)
     }
 
-    pub fn inverse_users(&mut self, entity: &Value, number: usize) -> Outcome<Vec<Value>> {
-        let inverse = &self.program.inverses[number];
+    pub fn inverse_users(&mut self, entity: &Value, inverse: InverseId) -> Outcome<Vec<Value>> {
+        let inverse = &self.program.inverses[inverse];
         let Some(role) = inverse.role else {
             return error("an inverse attribute names an attribute that does not exist");
         };
@@ -85,12 +86,13 @@ impl Machine<'_> {
         Ok(uses.into_iter().map(|(user, _)| Data::Instance(user).into()).collect())
     }
 
-    /// USEDIN. `role` is `None` for any role, and `Some(None)` for one that the schema lacks.
+    /// USEDIN
     #[inline(never)]
-    pub(super) fn used_in(&mut self, entity: &Value, role: Option<Option<Role>>) -> Outcome {
-        let mut uses = match (&entity.data, role) {
+    pub(super) fn used_in(&mut self, entity: &Value, roles: Roles) -> Outcome {
+        let mut uses = match (&entity.data, roles) {
             (Data::Indeterminate, _) => return Ok(Value::INDETERMINATE),
-            (&Data::Instance(key), None | Some(Some(_))) => self.uses(key, role.flatten())?,
+            (&Data::Instance(key), Roles::All) => self.uses(key, None)?,
+            (&Data::Instance(key), Roles::Only(role)) => self.uses(key, Some(role))?,
             _ => Vec::new(),
         };
         uses.dedup();
@@ -99,7 +101,8 @@ impl Machine<'_> {
 
     pub(super) fn roles_of(&mut self, entity: &Value) -> Outcome {
         let uses = if let Data::Instance(key) = entity.data { self.uses(key, None)? } else { Vec::new() };
-        let (prefix, dictionary) = (&self.program.prefix, &self.program.dictionary);
+        let prefix = &self.program.prefix;
+        let dictionary = &self.program.dictionary;
         let name = |(_, id): (Key, AttributeId)| {
             format!("{prefix}{}.{}", dictionary.keyword(id.entity), dictionary.attribute(id).name.to_uppercase())
         };

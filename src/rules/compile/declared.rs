@@ -1,0 +1,72 @@
+//! The types of variables, parameters and results.
+
+use super::Compiler;
+use crate::express::ast::{self, Collection};
+use crate::rules::tree::{Declared, DeclaredAggregate, Expr};
+use crate::schema::{Type, TypeId, facts};
+
+/// A type can contain itself, so it is followed only this far.
+const DEEPEST_TYPE: usize = 16;
+
+impl<'s> Compiler<'s> {
+    /// The entity that a value of the type, or each of its elements, is.
+    pub(super) fn entity_of(&self, type_: &ast::Type) -> Option<TypeId> {
+        if let ast::Type::Named(name) = innermost(type_) { self.dictionary.entity_named(name) } else { None }
+    }
+
+    pub(super) fn declared(&mut self, type_: &'s ast::Type) -> Declared {
+        self.declared_at(type_, 0)
+    }
+
+    fn declared_at(&mut self, type_: &'s ast::Type, depth: usize) -> Declared {
+        match type_ {
+            _ if depth > DEEPEST_TYPE => Declared::default(),
+            ast::Type::Simple { .. } => Declared::default(),
+            ast::Type::Named(name) => self.declared_by_name(name, depth),
+            &ast::Type::Aggregate { collection, ref bounds, ref element, .. } => {
+                let [low, high] = match bounds.as_deref() {
+                    Some([low, high]) => [self.value(low), self.value(high)],
+                    None if collection == Collection::Array => [Expr::INDETERMINATE, Expr::INDETERMINATE],
+                    None => [Expr::integer(0), Expr::INDETERMINATE],
+                };
+                let element = self.declared_at(element, depth + 1);
+                let is_computed = !matches!((&low, &high), (Expr::Literal(_), Expr::Literal(_)))
+                    || element.aggregate.as_ref().is_some_and(|inner| inner.is_computed);
+                let aggregate = DeclaredAggregate { collection, low, high, is_computed, element };
+                Declared { type_: None, aggregate: Some(Box::new(aggregate)) }
+            }
+        }
+    }
+
+    fn declared_by_name(&mut self, name: &str, depth: usize) -> Declared {
+        let id = self.dictionary.named(name);
+        match self.types.get(name).map(|declaration| &declaration.underlying) {
+            Some(ast::Underlying::Type(underlying)) => {
+                let type_ = id.filter(|&id| !matches!(self.dictionary.underlying(id), Type::Select(_) | Type::Entity));
+                Declared { type_, ..self.declared_at(underlying, depth + 1) }
+            }
+            Some(ast::Underlying::Enumeration { .. }) => Declared { type_: id, aggregate: None },
+            _ => Declared::default(),
+        }
+    }
+}
+
+/// The type itself, or the type of the elements at the deepest level of an aggregate.
+pub fn innermost(mut type_: &ast::Type) -> &ast::Type {
+    while let ast::Type::Aggregate { element, .. } = type_ {
+        type_ = element;
+    }
+    type_
+}
+
+/// Whether a bound or a width is an expression. The schema layer checks only those that are numbers.
+pub fn has_computed_size(type_: &ast::Type) -> bool {
+    let is_computed = |size: &ast::Expr| facts::literal(size).is_none() && !matches!(size, ast::Expr::Indeterminate);
+    match type_ {
+        ast::Type::Simple { width, .. } => width.as_deref().is_some_and(is_computed),
+        ast::Type::Named(_) => false,
+        ast::Type::Aggregate { bounds, element, .. } => {
+            bounds.iter().any(|bounds| bounds.iter().any(is_computed)) || has_computed_size(element)
+        }
+    }
+}

@@ -55,6 +55,7 @@ pub fn word(variant: impl Serialize) -> String {
 }
 
 /// A kind of finding. A published name keeps its meaning.
+#[derive(Clone, Copy)]
 pub struct Code {
     pub name: &'static str,
     pub layer: Layer,

@@ -27,7 +27,9 @@ pub fn find<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Vec<Cycle<N>> {
     for (number, &(from, _)) in edges.iter().enumerate().rev() {
         leaving.entry(from).or_default().push(number);
     }
-    let (mut marks, mut cycles, mut path) = (HashMap::default(), Vec::new(), Vec::new());
+    let mut marks = HashMap::default();
+    let mut cycles = Vec::new();
+    let mut path = Vec::new();
     for &(start, _) in edges {
         if let Entry::Vacant(mark) = marks.entry(start) {
             mark.insert(Mark::OnPath(0));

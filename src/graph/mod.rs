@@ -12,10 +12,10 @@ pub use source::{Field, GraphSource, Statement};
 pub use types::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
 
 /// Empty, only spaces, or the Usage Guide's placeholder for no value.
-pub fn says_nothing(text: &str) -> bool {
+pub fn is_blank(text: &str) -> bool {
     matches!(text.trim(), "" | "/NULL")
 }
 
-fn telling(text: Option<String>) -> Option<String> {
-    text.filter(|text| !says_nothing(text))
+fn non_blank(text: Option<String>) -> Option<String> {
+    text.filter(|text| !is_blank(text))
 }

@@ -64,6 +64,8 @@ pub struct Node {
     pub inferred_address: Option<String>,
     /// Of documents, their versions and representations, and files.
     pub properties: Vec<Property>,
+    #[serde(skip)]
+    pub(crate) is_label_id: bool,
 }
 
 /// One applied_external_identification_assignment on a node.
@@ -151,7 +153,43 @@ pub struct Portion {
     pub value: String,
 }
 
+impl Node {
+    pub(crate) fn new(id: Id, kind: NodeKind, entity: Arc<str>, label: String, line: u32) -> Self {
+        Self {
+            id,
+            kind,
+            entity,
+            label,
+            line,
+            locations: Vec::new(),
+            name: None,
+            stage: None,
+            medium: None,
+            document_type: None,
+            inferred_address: None,
+            properties: Vec::new(),
+            is_label_id: false,
+        }
+    }
+
+    /// The id that the file gives it, unless that is blank.
+    pub(crate) fn stated_id(&self) -> Option<&str> {
+        self.is_label_id.then_some(&self.label)
+    }
+}
+
+impl NodeKind {
+    /// A document, one of its versions or representations, or a file.
+    pub(crate) fn is_document_data(self) -> bool {
+        matches!(self, Self::Document | Self::DocumentVersion | Self::Representation | Self::File | Self::PlainDocument)
+    }
+}
+
 impl Edge {
+    pub(crate) fn new(kind: EdgeKind, from: Id, to: Id, instance: Id) -> Self {
+        Self { kind, from, to, instance, role: None, portion: None, name: None }
+    }
+
     pub(crate) fn role_name(&self) -> Option<&str> {
         self.role.as_ref()?.as_deref()
     }

@@ -12,6 +12,7 @@ mod link;
 mod model;
 pub mod notation;
 mod shape;
+mod vocabulary;
 
 pub use check::read;
 pub use choose::{Choice, Offer};
@@ -19,3 +20,4 @@ pub use dictionary::{AttributeId, Dictionary, Type, TypeId};
 pub use layout::{Layout, Slot};
 pub use model::{Model, View};
 pub use shape::Shape;
+pub use vocabulary::{Attribute, Entity};

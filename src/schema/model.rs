@@ -6,20 +6,17 @@ use foldhash::{HashMap, HashSet};
 
 use super::back_references::BackReferences;
 use super::shape::Shape;
-use super::{Choice, TypeId};
+use super::{Attribute, Choice, Entity};
 use crate::finding::{Coverage, Id, Spot};
-use crate::part21::{self, Exchange, FormId, Index, Key, Record, Status, Value};
+use crate::part21::{self, Exchange, FormId, Index, Key, Kind, Record, Status, Value};
 use crate::text::position::{Lines, Position};
-
-/// Instances for one call. docs/architecture.md says why a file is never one loop.
-const BATCH: usize = 4096;
 
 /// What the schema layer found that later layers must not build on.
 #[derive(Default)]
 pub(super) struct Damage {
     /// Instances with too few or too many values, whose positions cannot be trusted.
     pub miscounted: Vec<Key>,
-    /// The slots, by form and number, where some instance has a link that leads nowhere or astray.
+    /// The slots, by form and number, where some instance has a link to nothing, or to the wrong kind of instance.
     pub stray_links: HashSet<(FormId, usize)>,
 }
 
@@ -46,9 +43,17 @@ impl Model {
         mut damage: Damage,
     ) -> Self {
         damage.miscounted.sort_unstable();
-        let by_form = vec![OnceCell::new(); shapes.len()];
-        let (back_references, damaged_users) = Default::default();
-        Self { text, exchange, choice, shapes, lines, damage, by_form, back_references, damaged_users }
+        Self {
+            by_form: vec![OnceCell::new(); shapes.len()],
+            back_references: OnceCell::new(),
+            damaged_users: OnceCell::new(),
+            text,
+            exchange,
+            choice,
+            shapes,
+            lines,
+            damage,
+        }
     }
 
     pub fn index(&self) -> &Index {
@@ -91,7 +96,7 @@ impl Model {
         self.index().find(name).filter(|&key| self.index().form(key).is_kept())
     }
 
-    pub fn is(&self, key: Key, entity: &str) -> bool {
+    pub fn is(&self, key: Key, entity: Entity) -> bool {
         self.index().form(key).is_kept() && self.shape(key).is(entity)
     }
 
@@ -122,30 +127,39 @@ impl Model {
 
     /// One pass lists every form that is not geometry, which is most of a file and only rules ask for.
     fn list_forms_like(&self, form: usize) {
-        let is_geometry = |shape: &Shape| shape.is("representation_item");
+        let is_geometry = |shape: &Shape| shape.is(Entity::representation_item);
         let with_geometry = is_geometry(&self.shapes[form]);
         let wanted = |(form, shape): (usize, &Shape)| {
             (is_geometry(shape) == with_geometry).then(|| Vec::with_capacity(self.index().forms[form].count))
         };
         let mut lists: Vec<Option<Vec<Key>>> = self.shapes.iter().enumerate().map(wanted).collect();
-        for start in (0..self.index().len()).step_by(BATCH) {
-            self.index().sort_into(&mut lists, start..self.index().len().min(start + BATCH));
-        }
+        self.index().sort_into(&mut lists, 0..self.index().len());
         for (cell, list) in self.by_form.iter().zip(lists) {
-            _ = list.map(|list| cell.set(list));
+            if let Some(list) = list {
+                cell.get_or_init(|| list);
+            }
         }
     }
 
-    /// Every instance of an entity, its subtypes and complex instances included.
-    pub fn all(&self, entity: &'static str) -> impl Iterator<Item = View<'_>> {
-        self.matching(|shape| shape.is(entity)).into_iter().filter_map(move |key| self.view(key, entity))
+    /// Every instance of an entity, its subtypes and complex instances included, in file order.
+    pub fn keys_of(&self, entity: Entity) -> Vec<Key> {
+        self.matching(|shape| shape.is(entity))
+    }
+
+    /// The same instances, each with its record parsed.
+    pub fn all(&self, entity: Entity) -> impl Iterator<Item = View<'_>> {
+        self.keys_of(entity).into_iter().filter_map(move |key| self.view(key, entity))
     }
 
     /// An instance as one of its entities sees it.
-    pub fn view(&self, key: Key, entity: &str) -> Option<View<'_>> {
-        let shape = self.shape(key);
-        let entity = shape.dictionary.entity_named(entity).filter(|&entity| shape.layout.is_a(entity))?;
-        self.index().form(key).is_kept().then(|| View { key, model: self, shape, entity, record: self.record(key) })
+    pub fn view(&self, key: Key, entity: Entity) -> Option<View<'_>> {
+        self.is(key, entity).then(|| View { key, model: self, seen_as: Some(entity), record: self.record(key) })
+    }
+
+    /// An instance as its most specific entity sees it, if any dictionary knows one of its entities.
+    pub fn view_any(&self, key: Key) -> Option<View<'_>> {
+        let is_known = self.index().form(key).is_kept() && !self.shape(key).layout.entities.is_empty();
+        is_known.then(|| View { key, model: self, seen_as: None, record: self.record(key) })
     }
 
     pub fn back_references(&self) -> &BackReferences {
@@ -154,11 +168,11 @@ impl Model {
 
     /// Whether a faulty `entity` may have been meant to point at the instance with its attribute `link`.
     /// If so, nothing can be concluded from finding no such statement.
-    pub fn may_be_linked(&self, key: Key, entity: &str, link: &str) -> bool {
+    pub fn may_be_linked(&self, key: Key, entity: Entity, link: Attribute) -> bool {
         let shape = |form: FormId| &self.shapes[form.0 as usize];
         let is_that_link = |&(form, slot): &(FormId, usize)| {
             let shape = shape(form);
-            shape.is(entity) && shape.dictionary.attribute(shape.layout.slots[slot].attribute).name == link
+            shape.is(entity) && shape.attribute_in(slot) == Some(link)
         };
         self.damaged_users(key).iter().any(|&form| !shape(form).is_readable() || shape(form).is(entity))
             || self.damage.stray_links.iter().any(is_that_link)
@@ -172,8 +186,11 @@ impl Model {
     fn find_damaged_users(&self) -> HashMap<Key, Vec<FormId>> {
         let mut users: HashMap<Key, Vec<FormId>> = HashMap::default();
         let mut note = |name: Id, form: FormId| {
-            let forms = self.index().find(name).map(|key| users.entry(key).or_default());
-            forms.filter(|forms| !forms.contains(&form)).into_iter().for_each(|forms| forms.push(form));
+            let Some(key) = self.index().find(name) else { return };
+            let forms = users.entry(key).or_default();
+            if !forms.contains(&form) {
+                forms.push(form);
+            }
         };
         for lost in &self.exchange.lost {
             let text = &self.text[lost.span.start as usize..lost.span.end as usize];
@@ -191,45 +208,56 @@ impl Model {
     }
 }
 
+/// One instance, with its values by attribute name.
 pub struct View<'m> {
     pub key: Key,
     model: &'m Model,
-    shape: &'m Shape,
-    entity: TypeId,
+    /// `None` for the instance's most specific entity.
+    seen_as: Option<Entity>,
     record: Record<'m>,
 }
 
 impl<'m> View<'m> {
-    /// An attribute that the entity lacks is sought in the instance's subtypes, as `items` often is.
-    pub fn value(&self, attribute: &str) -> Option<Value<'_>> {
-        let Shape { dictionary, layout, .. } = self.shape;
-        let slot = match dictionary.find_attribute(self.entity, attribute) {
-            Some(own) => layout.slot(own)?,
-            None => layout.slots.iter().find(|slot| dictionary.attribute(slot.attribute).name == attribute)?,
-        };
+    /// The attribute may also be one of a subtype, as `items` often is.
+    pub fn value(&self, attribute: Attribute) -> Option<Value<'_>> {
+        let slot = self.model.shape(self.key).slot_of(attribute, self.seen_as)?;
         self.record.parameter(slot.part, slot.position)
     }
 
-    pub fn text(&self, attribute: &str) -> Option<String> {
+    pub fn text(&self, attribute: Attribute) -> Option<String> {
         self.value(attribute)?.untyped().string()
     }
 
-    pub fn target(&self, attribute: &str) -> Option<Key> {
+    pub fn number(&self, attribute: Attribute) -> Option<f64> {
+        self.value(attribute)?.untyped().real()
+    }
+
+    /// An enumeration item, in upper case.
+    pub fn item(&self, attribute: Attribute) -> Option<String> {
+        self.value(attribute).filter(|value| value.kind() == Kind::Enumeration).map(Value::name)
+    }
+
+    /// The instance that an attribute points at, if its record was kept.
+    pub fn target(&self, attribute: Attribute) -> Option<Key> {
         self.model.kept(self.value(attribute)?.reference()?)
     }
 
-    pub fn targets(&self, attribute: &str) -> Vec<Key> {
-        let names = self.value(attribute).into_iter().flat_map(Value::flattened).filter_map(Value::reference);
-        names.filter_map(|name| self.model.kept(name)).collect()
+    /// The instance names in an attribute, whether they are defined or not.
+    pub fn names(&self, attribute: Attribute) -> impl Iterator<Item = Id> {
+        self.value(attribute).into_iter().flat_map(Value::flattened).filter_map(Value::reference)
+    }
+
+    pub fn targets(&self, attribute: Attribute) -> Vec<Key> {
+        self.names(attribute).filter_map(|name| self.model.kept(name)).collect()
     }
 
     /// The instance that an attribute points at, if it is an `entity`.
-    pub fn follow(&self, attribute: &str, entity: &str) -> Option<View<'m>> {
+    pub fn follow(&self, attribute: Attribute, entity: Entity) -> Option<View<'m>> {
         self.model.view(self.target(attribute)?, entity)
     }
 
-    /// Itself, unless it has a value too many or too few, so that the others may have slipped.
-    pub fn sound(self) -> Option<Self> {
+    /// Itself, unless it has too many or too few values, so that they may be in the wrong positions.
+    pub fn if_well_counted(self) -> Option<Self> {
         (!self.model.is_miscounted(self.key)).then_some(self)
     }
 
@@ -237,9 +265,11 @@ impl<'m> View<'m> {
         self.model.name(self.key)
     }
 
-    /// Where an attribute's value stands.
-    pub fn spot(&self, attribute: &str) -> Spot {
-        self.value(attribute)
-            .map_or_else(|| self.model.spot(self.key), |value| Spot::within(value.offset(), self.name()))
+    /// Where an attribute's value stands, or else the instance.
+    pub fn spot(&self, attribute: Attribute) -> Spot {
+        match self.value(attribute) {
+            Some(value) => Spot::within(value.offset(), self.name()),
+            None => self.model.spot(self.key),
+        }
     }
 }

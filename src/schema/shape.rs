@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Dictionary, Layout, Slot, TypeId, builtin};
+use fixedbitset::FixedBitSet;
+
+use super::{Attribute, Dictionary, Entity, Layout, Slot, TypeId, builtin};
 use crate::part21::{Form, Status};
 use crate::text::wording::{clipped, listed};
 
@@ -11,6 +13,10 @@ pub struct Shape {
     pub layout: Layout,
     /// The file's own schema has all its entities. Otherwise it is read, for the graph, as AP242 would.
     pub is_known: bool,
+    /// One bit for each [`Entity`], set for those that the instances are.
+    entities: FixedBitSet,
+    /// For each slot, its attribute, if steplens ever asks for one of that name.
+    attributes: Vec<Option<Attribute>>,
 }
 
 /// The entity that a keyword or a short name stands for.
@@ -21,7 +27,6 @@ pub fn entity_for(dictionary: &Dictionary, keyword: &str) -> Option<TypeId> {
 }
 
 impl Shape {
-    #[inline(never)]
     pub fn new(form: &Form, own: Option<&Arc<Dictionary>>) -> Self {
         let resolve = |dictionary: &Dictionary| {
             form.keywords.iter().map(|keyword| entity_for(dictionary, keyword)).collect::<Vec<_>>()
@@ -32,11 +37,13 @@ impl Shape {
             Some(own) if unknowns(own) <= unknowns(builtin::AP242_E1.dictionary()) => (own, false),
             _ => (builtin::AP242_E1.dictionary(), false),
         };
-        Self {
-            layout: Layout::new(dictionary, resolve(dictionary), form.is_complex),
-            dictionary: Arc::clone(dictionary),
-            is_known,
-        }
+        let layout = Layout::new(dictionary, resolve(dictionary), form.is_complex);
+        let mut entities = FixedBitSet::new();
+        let names = layout.entities.iter().filter_map(|&entity| dictionary.name(entity));
+        entities.extend(names.filter_map(Entity::named).map(|entity| entity as usize));
+        let attributes =
+            layout.slots.iter().map(|slot| Attribute::named(&dictionary.attribute(slot.attribute).name)).collect();
+        Self { dictionary: Arc::clone(dictionary), layout, is_known, entities, attributes }
     }
 
     /// Whether any dictionary explains all of it.
@@ -44,8 +51,27 @@ impl Shape {
         !self.layout.written.is_empty() && self.layout.written.iter().all(Option::is_some)
     }
 
-    pub fn is(&self, entity: &str) -> bool {
-        self.dictionary.entity_named(entity).is_some_and(|entity| self.layout.is_a(entity))
+    pub fn is(&self, entity: Entity) -> bool {
+        self.entities.contains(entity as usize)
+    }
+
+    pub fn attribute_in(&self, slot: usize) -> Option<Attribute> {
+        self.attributes[slot]
+    }
+
+    /// The slot of an attribute. Where two supertypes each have one of that name, `seen_as` decides.
+    pub fn slot_of(&self, attribute: Attribute, seen_as: Option<Entity>) -> Option<&Slot> {
+        let mut numbers = (0..self.attributes.len()).filter(|&number| self.attributes[number] == Some(attribute));
+        let first = &self.layout.slots[numbers.next()?];
+        if numbers.next().is_none() {
+            return Some(first);
+        }
+        let entity = seen_as.and_then(|entity| self.dictionary.entity_named(entity.as_str()));
+        let entity = entity.or(self.layout.entities.last().copied())?;
+        match self.dictionary.find_attribute(entity, attribute.as_str()) {
+            Some(own) => self.layout.slot(own),
+            None => Some(first),
+        }
     }
 
     /// The entity in lower case, or for a complex instance its most specific ones, joined by '+'.

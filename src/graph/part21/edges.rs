@@ -1,11 +1,40 @@
 //! The statements that join nodes.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::nodes::Nodes;
 use crate::graph::{Edge, EdgeKind, NodeKind, Portion};
 use crate::part21::Key;
-use crate::schema::{Model, View};
+use crate::schema::{Attribute, Entity, Model, View};
+
+/// An entity that relates two instances of another.
+struct Relationship {
+    entity: Entity,
+    ends: Entity,
+    relating: Attribute,
+    related: Attribute,
+}
+
+const RELATIONSHIPS: [Relationship; 3] = [
+    Relationship {
+        entity: Entity::product_definition_formation_relationship,
+        ends: Entity::product_definition_formation,
+        relating: Attribute::relating_product_definition_formation,
+        related: Attribute::related_product_definition_formation,
+    },
+    Relationship {
+        entity: Entity::product_definition_relationship,
+        ends: Entity::product_definition,
+        relating: Attribute::relating_product_definition,
+        related: Attribute::related_product_definition,
+    },
+    Relationship {
+        entity: Entity::document_relationship,
+        ends: Entity::document,
+        relating: Attribute::relating_document,
+        related: Attribute::related_document,
+    },
+];
 
 struct Edges<'a, 'm> {
     model: &'m Model,
@@ -14,7 +43,6 @@ struct Edges<'a, 'm> {
     edges: Vec<Edge>,
 }
 
-#[inline(never)]
 pub fn read<'m>(
     model: &'m Model,
     nodes: &mut Nodes<'m>,
@@ -22,54 +50,70 @@ pub fn read<'m>(
     roles: &HashMap<Key, Vec<Option<Key>>>,
 ) -> Vec<Edge> {
     let mut edges = Edges { model, nodes, equivalents, edges: Vec::new() };
-    for (child, parent) in std::mem::take(&mut edges.nodes.parents) {
-        let is_version = matches!(edges.nodes.kind(parent), Some(NodeKind::Part | NodeKind::Document));
-        edges.add(if is_version { EdgeKind::Version } else { EdgeKind::Definition }, parent, child, child);
+    edges.add_versions_and_definitions();
+    edges.add_constituents();
+    edges.add_plain_references(roles);
+    edges.add_constrained_references();
+    for relationship in &RELATIONSHIPS {
+        edges.add_relationships(relationship);
     }
-    for definition in model.all("product_definition_with_associated_documents") {
-        let documents =
-            definition.targets("documentation_ids").into_iter().flat_map(|document| edges.ends_for(document)).collect();
-        for document in distinct(documents) {
-            edges.add(EdgeKind::Constituent, definition.key, document, definition.key);
-        }
-    }
-    for reference in model.all("document_reference") {
-        let role = roles
-            .get(&reference.key)
-            .into_iter()
-            .flatten()
-            .find_map(|&role| model.view(role?, "object_role")?.text("name"));
-        edges.references(&reference, reference.target("assigned_document"), role, None);
-    }
-    for assignment in model.all("document_usage_constraint_assignment") {
-        let Some(constraint) = assignment.follow("assigned_document_usage", "document_usage_constraint") else {
-            continue;
-        };
-        let text = |attribute| constraint.text(attribute).unwrap_or_default();
-        let portion = Portion { element: text("subject_element"), value: text("subject_element_value") };
-        let role = assignment.follow("role", "document_usage_role").and_then(|role| role.text("name"));
-        edges.references(&assignment, constraint.target("source"), role, Some(Box::new(portion)));
-    }
-    edges.relationships("product_definition_formation_relationship", "product_definition_formation");
-    edges.relationships("product_definition_relationship", "product_definition");
-    edges.relationships("document_relationship", "document");
     edges.edges
 }
 
 fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
     if keys.len() > 1 {
-        let mut seen = foldhash::HashSet::default();
+        let mut seen = HashSet::default();
         keys.retain(|&key| seen.insert(key));
     }
     keys
 }
 
 impl Edges<'_, '_> {
-    fn add(&mut self, kind: EdgeKind, from: Key, to: Key, instance: Key) -> &mut Edge {
-        let [from, to, instance] = [from, to, instance].map(|key| self.model.name(key));
-        self.edges.push(Edge { kind, from, to, instance, role: None, portion: None, name: None });
-        let last = self.edges.len() - 1;
-        &mut self.edges[last]
+    fn edge(&self, kind: EdgeKind, from: Key, to: Key, instance: Key) -> Edge {
+        Edge::new(kind, self.model.name(from), self.model.name(to), self.model.name(instance))
+    }
+
+    fn add_versions_and_definitions(&mut self) {
+        for (child, parent) in std::mem::take(&mut self.nodes.parents) {
+            let kind = match self.nodes.kind(parent) {
+                Some(NodeKind::Part | NodeKind::Document) => EdgeKind::Version,
+                _ => EdgeKind::Definition,
+            };
+            self.edges.push(self.edge(kind, parent, child, child));
+        }
+    }
+
+    fn add_constituents(&mut self) {
+        for definition in self.model.all(Entity::product_definition_with_associated_documents) {
+            let listed = definition.targets(Attribute::documentation_ids);
+            let documents = listed.into_iter().flat_map(|document| self.ends_for(document)).collect();
+            for document in distinct(documents) {
+                self.edges.push(self.edge(EdgeKind::Constituent, definition.key, document, definition.key));
+            }
+        }
+    }
+
+    fn add_plain_references(&mut self, roles: &HashMap<Key, Vec<Option<Key>>>) {
+        let model = self.model;
+        for reference in model.all(Entity::document_reference) {
+            let mut own_roles = roles.get(&reference.key).into_iter().flatten();
+            let role = own_roles.find_map(|&role| model.view(role?, Entity::object_role)?.text(Attribute::name));
+            self.add_references(&reference, reference.target(Attribute::assigned_document), role, None);
+        }
+    }
+
+    fn add_constrained_references(&mut self) {
+        for assignment in self.model.all(Entity::document_usage_constraint_assignment) {
+            let constraint = assignment.follow(Attribute::assigned_document_usage, Entity::document_usage_constraint);
+            let Some(constraint) = constraint else { continue };
+            let portion = Portion {
+                element: constraint.text(Attribute::subject_element).unwrap_or_default(),
+                value: constraint.text(Attribute::subject_element_value).unwrap_or_default(),
+            };
+            let role = assignment.follow(Attribute::role, Entity::document_usage_role);
+            let role = role.and_then(|role| role.text(Attribute::name));
+            self.add_references(&assignment, constraint.target(Attribute::source), role, Some(Box::new(portion)));
+        }
     }
 
     /// The nodes that a DOCUMENT means: what it is equivalent to, or else itself.
@@ -83,47 +127,52 @@ impl Edges<'_, '_> {
         if !self.model.shape(document).is_readable() {
             self.nodes.ensure(document, PlainDocument);
         }
-        matches!(self.nodes.kind(document), Some(File | PlainDocument)).then_some(document).into_iter().collect()
+        match self.nodes.kind(document) {
+            Some(File | PlainDocument) => vec![document],
+            _ => Vec::new(),
+        }
     }
 
-    #[inline(never)]
-    fn references(
+    /// One edge from each of the statement's items to the document.
+    fn add_references(
         &mut self,
         statement: &View<'_>,
         document: Option<Key>,
         role: Option<String>,
         portion: Option<Box<Portion>>,
     ) {
-        let items = distinct(statement.targets("items"));
-        for end in document.map_or_else(Vec::new, |document| self.ends_for(document)) {
+        let Some(document) = document else { return };
+        let items = distinct(statement.targets(Attribute::items));
+        for end in self.ends_for(document) {
             for &item in &items {
                 self.nodes.ensure(item, NodeKind::Item);
-                let edge = self.add(EdgeKind::Reference, item, end, statement.key);
-                (edge.role, edge.portion) = (Some(role.clone()), portion.clone());
+                let edge = self.edge(EdgeKind::Reference, item, end, statement.key);
+                self.edges.push(Edge { role: Some(role.clone()), portion: portion.clone(), ..edge });
             }
         }
     }
 
-    fn relationships(&mut self, entity: &'static str, end_entity: &str) {
+    fn add_relationships(&mut self, kind: &Relationship) {
         let model = self.model;
-        let attributes = ["relating", "related"].map(|side| format!("{side}_{end_entity}"));
-        for relationship in model.all(entity) {
-            let end = |attribute: &String| {
-                let target = relationship.target(attribute)?;
-                // From its edition 2, AP242 may put an occurrence between an assembly and its component.
-                let occurrence = model.view(target, "product_definition_occurrence");
-                let target = occurrence.and_then(|occurrence| occurrence.target("definition")).unwrap_or(target);
-                let is_end =
-                    model.is(target, end_entity) && self.nodes.kind(target).is_some_and(|kind| kind != NodeKind::Item);
-                is_end.then_some(target)
-            };
-            let (Some(from), Some(to)) = (end(&attributes[0]), end(&attributes[1])) else { continue };
-            if model.is(relationship.key, "assembly_component_usage") {
-                self.add(EdgeKind::Usage, from, to, relationship.key);
+        for relationship in model.all(kind.entity) {
+            let Some(from) = self.end(relationship.target(kind.relating), kind.ends) else { continue };
+            let Some(to) = self.end(relationship.target(kind.related), kind.ends) else { continue };
+            if model.is(relationship.key, Entity::assembly_component_usage) {
+                self.edges.push(self.edge(EdgeKind::Usage, from, to, relationship.key));
             } else {
-                self.add(EdgeKind::Relationship, from, to, relationship.key).name =
-                    Some(relationship.text("name").unwrap_or_default());
+                let name = Some(relationship.text(Attribute::name).unwrap_or_default());
+                self.edges.push(Edge { name, ..self.edge(EdgeKind::Relationship, from, to, relationship.key) });
             }
         }
+    }
+
+    /// The node at one end of a relationship, if it is an `entity`.
+    fn end(&self, target: Option<Key>, entity: Entity) -> Option<Key> {
+        let target = target?;
+        // From its edition 2, AP242 may put an occurrence between an assembly and its component.
+        let occurrence = self.model.view(target, Entity::product_definition_occurrence);
+        let target = occurrence.and_then(|occurrence| occurrence.target(Attribute::definition)).unwrap_or(target);
+        let is_node = self.nodes.kind(target).is_some_and(|kind| kind != NodeKind::Item);
+        (is_node && self.model.is(target, entity)).then_some(target)
     }
 }

@@ -3,28 +3,35 @@
 use super::nodes::Nodes;
 use crate::graph::Location;
 use crate::graph::address::address;
-use crate::schema::Model;
+use crate::schema::{Attribute, Entity, Model, View};
 
-#[inline(never)]
 pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
-    for assignment in model.all("applied_external_identification_assignment") {
-        let name = assignment.text("assigned_id").unwrap_or_default();
-        let path = assignment.follow("source", "external_source").and_then(|source| source.text("source_id"));
-        let role = assignment.follow("role", "identification_role");
-        let [mechanism, context] = ["name", "description"].map(|attribute| role.as_ref()?.text(attribute));
-        let address = address(&name, path.as_deref().unwrap_or(""), mechanism.as_deref());
-        let location = Location { instance: assignment.name(), name, path, mechanism, context, address };
-        for item in assignment.targets("items") {
+    for assignment in model.all(Entity::applied_external_identification_assignment) {
+        let location = location(&assignment);
+        for item in assignment.targets(Attribute::items) {
             let Some(node) = nodes.get_mut(item) else { continue };
-            if node.locations.last().is_none_or(|last| last.instance != location.instance) {
-                node.locations.reserve_exact(usize::from(node.locations.is_empty()));
-                node.locations.push(location.clone());
+            if node.locations.last().is_some_and(|last| last.instance == location.instance) {
+                continue;
+            }
+            if node.locations.is_empty() {
+                // Nearly every file has one location, and `push` alone would make room for four.
+                node.locations.reserve_exact(1);
+            }
+            node.locations.push(location.clone());
+            if !location.address.trim().is_empty() {
+                node.inferred_address = None;
             }
         }
     }
-    for node in
-        nodes.iter_mut().filter(|node| node.locations.iter().any(|location| !location.address.trim().is_empty()))
-    {
-        node.inferred_address = None;
-    }
+}
+
+fn location(assignment: &View<'_>) -> Location {
+    let name = assignment.text(Attribute::assigned_id).unwrap_or_default();
+    let source = assignment.follow(Attribute::source, Entity::external_source);
+    let path = source.and_then(|source| source.text(Attribute::source_id));
+    let role = assignment.follow(Attribute::role, Entity::identification_role);
+    let mechanism = role.as_ref().and_then(|role| role.text(Attribute::name));
+    let context = role.as_ref().and_then(|role| role.text(Attribute::description));
+    let address = address(&name, path.as_deref().unwrap_or(""), mechanism.as_deref());
+    Location { instance: assignment.name(), name, path, mechanism, context, address }
 }

@@ -4,15 +4,17 @@ mod edges;
 mod locations;
 mod nodes;
 mod people;
+mod positions;
 mod properties;
 mod source;
 
 use foldhash::HashMap;
 
-use super::{Graph, Node, NodeKind};
+use super::{Graph, Node};
 use crate::part21::Key;
-use crate::schema::Model;
-use nodes::{Nodes, Positions};
+use crate::schema::{Attribute, Entity, Model};
+use nodes::Nodes;
+use positions::Positions;
 
 /// The graph, and the statements behind it that the guide's rules also ask about.
 pub struct Documents {
@@ -29,22 +31,21 @@ pub struct Documents {
 impl Documents {
     pub fn read(model: &Model) -> Self {
         let mut equivalents: HashMap<Key, Vec<Key>> = HashMap::default();
-        for equivalence in model.all("document_product_equivalence") {
-            if let Some(document) = equivalence.target("relating_document") {
-                let targets = equivalents.entry(document).or_default();
-                targets.extend(equivalence.target("related_product").filter(|target| targets.last() != Some(target)));
+        for equivalence in model.all(Entity::document_product_equivalence) {
+            if let Some(document) = equivalence.target(Attribute::relating_document) {
+                equivalents.entry(document).or_default().extend(equivalence.target(Attribute::related_product));
             }
         }
         let mut roles: HashMap<Key, Vec<_>> = HashMap::default();
-        for association in model.all("role_association") {
-            if let Some(item) = association.target("item_with_role") {
-                roles.entry(item).or_default().push(association.target("role"));
+        for association in model.all(Entity::role_association) {
+            if let Some(item) = association.target(Attribute::item_with_role) {
+                roles.entry(item).or_default().push(association.target(Attribute::role));
             }
         }
         let mut media: HashMap<Key, Vec<_>> = HashMap::default();
-        for medium in model.all("document_representation_type") {
-            if let Some(document) = medium.target("represented_document") {
-                media.entry(document).or_default().push(medium.text("name"));
+        for medium in model.all(Entity::document_representation_type) {
+            if let Some(document) = medium.target(Attribute::represented_document) {
+                media.entry(document).or_default().push(medium.text(Attribute::name));
             }
         }
 
@@ -58,9 +59,5 @@ impl Documents {
 
     pub fn node(&self, key: Key) -> Option<&Node> {
         self.positions.get(key).map(|position| &self.graph.nodes[position])
-    }
-
-    pub fn kind(&self, key: Key) -> Option<NodeKind> {
-        self.node(key).map(|node| node.kind)
     }
 }

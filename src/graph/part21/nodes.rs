@@ -1,35 +1,19 @@
 //! Which instances are nodes, and of what kind.
 
-use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::graph::telling;
-use crate::graph::{Node, NodeKind};
+use super::positions::Positions;
+use crate::graph::{Node, NodeKind, non_blank};
 use crate::part21::{FormId, Key};
-use crate::schema::{Model, View};
+use crate::schema::{Attribute, Entity, Model, View};
 use crate::text::path::extension;
-
-const PAGE: usize = 256;
-
-/// Where each instance's node is, if it has one. Geometry has none, and so has no pages.
-pub struct Positions(Vec<Option<Box<[Option<NonZeroU32>; PAGE]>>>);
-
-impl Positions {
-    pub fn get(&self, Key(key): Key) -> Option<usize> {
-        self.0[key as usize / PAGE].as_ref()?[key as usize % PAGE].map(|after| after.get() as usize - 1)
-    }
-
-    fn set(&mut self, Key(key): Key, position: usize) {
-        let page = self.0[key as usize / PAGE].get_or_insert_with(|| Box::new([None; PAGE]));
-        page[key as usize % PAGE] = NonZeroU32::new(position as u32 + 1);
-    }
-}
 
 pub struct Nodes<'m> {
     model: &'m Model,
     nodes: Vec<Node>,
+    /// The instance of each node.
     keys: Vec<Key>,
     positions: Positions,
     entity_names: HashMap<FormId, Arc<str>>,
@@ -37,54 +21,85 @@ pub struct Nodes<'m> {
     pub parents: Vec<(Key, Key)>,
 }
 
+/// What a definition's context says about it.
+#[derive(Default)]
+struct Context {
+    /// Set in the context of a document's representation.
+    medium: Option<&'static str>,
+    stage: Option<String>,
+}
+
 impl<'m> Nodes<'m> {
-    #[inline(never)]
     pub fn read(
         model: &'m Model,
         equivalents: &HashMap<Key, Vec<Key>>,
         media: &HashMap<Key, Vec<Option<String>>>,
     ) -> Self {
-        let (nodes, keys, entity_names, parents) = Default::default();
-        let positions = Positions(vec![None; model.index().len().div_ceil(PAGE)]);
-        let mut nodes = Self { model, nodes, keys, positions, entity_names, parents };
-        let documents = document_roots(model, equivalents);
-        let kind_of = |is_document, document, part| if is_document { document } else { part };
-
-        for product in model.all("product") {
-            nodes.add(&product, kind_of(documents.contains(&product.key), NodeKind::Document, NodeKind::Part));
+        let mut nodes = Self {
+            model,
+            nodes: Vec::new(),
+            keys: Vec::new(),
+            positions: Positions::new(model.index().len()),
+            entity_names: HashMap::default(),
+            parents: Vec::new(),
+        };
+        let documents = known_documents(model, equivalents);
+        for product in model.all(Entity::product) {
+            nodes.add(&product, if documents.contains(&product.key) { NodeKind::Document } else { NodeKind::Part });
         }
-        for version in model.all("product_definition_formation") {
-            let is_document = nodes
-                .adopt(&version, "of_product", [NodeKind::Document, NodeKind::Part])
-                .unwrap_or(documents.contains(&version.key));
-            nodes.add(&version, kind_of(is_document, NodeKind::DocumentVersion, NodeKind::PartVersion));
-        }
-        let mut contexts: HashMap<Option<Key>, (Option<&'static str>, Option<String>)> = HashMap::default();
-        for definition in model.all("product_definition") {
-            let (medium, stage) =
-                contexts.entry(definition.target("frame_of_reference")).or_insert_with(|| context_of(&definition));
-            let is_document = nodes
-                .adopt(&definition, "formation", [NodeKind::DocumentVersion, NodeKind::PartVersion])
-                .unwrap_or(medium.is_some() || documents.contains(&definition.key));
-            let node = nodes.add(&definition, kind_of(is_document, NodeKind::Representation, NodeKind::PartView));
-            if is_document { node.medium = *medium } else { node.stage = stage.clone() }
-        }
-        for document in model.all("document") {
-            let is_file = model.is(document.key, "document_file");
-            if is_file || !equivalents.contains_key(&document.key) {
-                let node = nodes.add(&document, kind_of(is_file, NodeKind::File, NodeKind::PlainDocument));
-                describe_document(node, &document, media.get(&document.key).map_or(&[], Vec::as_slice));
-            }
+        nodes.add_versions(&documents);
+        nodes.add_definitions(&documents);
+        for document in model.all(Entity::document) {
+            let kind = if model.is(document.key, Entity::document_file) {
+                NodeKind::File
+            } else if equivalents.contains_key(&document.key) {
+                continue;
+            } else {
+                NodeKind::PlainDocument
+            };
+            let own_media = media.get(&document.key).map_or(&[][..], Vec::as_slice);
+            describe_document(nodes.add(&document, kind), &document, own_media);
         }
         nodes
     }
 
-    /// Notes a version's product or a definition's version, if it has one, and gives whether that is a document's.
-    fn adopt(&mut self, child: &View<'_>, attribute: &str, parent_kinds: [NodeKind; 2]) -> Option<bool> {
+    fn add_versions(&mut self, documents: &HashSet<Key>) {
+        use NodeKind::{Document, DocumentVersion, Part, PartVersion};
+        for version in self.model.all(Entity::product_definition_formation) {
+            let kind = match self.link_to_parent(&version, Attribute::of_product, [Document, Part]) {
+                Some(Document) => DocumentVersion,
+                None if documents.contains(&version.key) => DocumentVersion,
+                _ => PartVersion,
+            };
+            self.add(&version, kind);
+        }
+    }
+
+    fn add_definitions(&mut self, documents: &HashSet<Key>) {
+        use NodeKind::{DocumentVersion, PartVersion, PartView, Representation};
+        let mut contexts: HashMap<Option<Key>, Context> = HashMap::default();
+        for definition in self.model.all(Entity::product_definition) {
+            let context_key = definition.target(Attribute::frame_of_reference);
+            let context = contexts.entry(context_key).or_insert_with(|| context_of(&definition));
+            let is_document =
+                match self.link_to_parent(&definition, Attribute::formation, [DocumentVersion, PartVersion]) {
+                    Some(kind) => kind == DocumentVersion,
+                    None => context.medium.is_some() || documents.contains(&definition.key),
+                };
+            if is_document {
+                self.add(&definition, Representation).medium = context.medium;
+            } else {
+                self.add(&definition, PartView).stage = context.stage.clone();
+            }
+        }
+    }
+
+    /// Notes a version's product or a definition's version, if it is of one of the kinds, and gives its kind.
+    fn link_to_parent(&mut self, child: &View<'_>, attribute: Attribute, kinds: [NodeKind; 2]) -> Option<NodeKind> {
         let parent = child.target(attribute)?;
-        let kind = self.kind(parent).filter(|kind| parent_kinds.contains(kind))?;
+        let kind = self.kind(parent).filter(|kind| kinds.contains(kind))?;
         self.parents.push((child.key, parent));
-        Some(kind == parent_kinds[0])
+        Some(kind)
     }
 
     pub fn kind(&self, key: Key) -> Option<NodeKind> {
@@ -104,106 +119,98 @@ impl<'m> Nodes<'m> {
         if self.positions.get(key).is_some() {
             return;
         }
-        let (model, shape) = (self.model, self.model.shape(key));
-        let entity = shape.layout.entities.last().and_then(|&entity| shape.dictionary.name(entity));
-        match entity.and_then(|entity| model.view(key, entity)) {
-            Some(view) => _ = self.add(&view, kind),
-            None => {
-                let label = model.record(key).values().find_map(|value| telling(value.string()));
-                self.insert(key, kind, label, None);
-            }
+        if let Some(view) = self.model.view_any(key) {
+            self.add(&view, kind);
+        } else {
+            let label = self.model.record(key).values().find_map(|value| non_blank(value.string()));
+            self.insert(key, kind, label);
         }
     }
 
-    #[inline(never)]
     fn add(&mut self, view: &View<'_>, kind: NodeKind) -> &mut Node {
-        let mut texts = ["id", "name", "description"].into_iter().filter_map(|attribute| telling(view.text(attribute)));
-        let label = texts.next();
-        let name = telling(view.text("name")).filter(|name| Some(name) != label.as_ref());
-        self.insert(view.key, kind, label, name)
+        if let Some(position) = self.positions.get(view.key) {
+            return &mut self.nodes[position];
+        }
+        let id = non_blank(view.text(Attribute::id));
+        let mut name = non_blank(view.text(Attribute::name));
+        let is_label_id = id.is_some();
+        let label = id.or_else(|| name.take()).or_else(|| non_blank(view.text(Attribute::description)));
+        let node = self.insert(view.key, kind, label);
+        node.name = name.filter(|name| *name != node.label);
+        node.is_label_id = is_label_id;
+        node
     }
 
-    fn insert(&mut self, key: Key, kind: NodeKind, label: Option<String>, name: Option<String>) -> &mut Node {
+    fn insert(&mut self, key: Key, kind: NodeKind, label: Option<String>) -> &mut Node {
         let model = self.model;
-        let position = self.positions.get(key).unwrap_or_else(|| {
-            let id = model.name(key);
-            let entity =
-                self.entity_names.entry(model.index().form_id(key)).or_insert_with(|| model.entity_name(key).into());
-            self.keys.push(key);
-            self.positions.set(key, self.nodes.len());
-            self.nodes.push(Node {
-                id,
-                kind,
-                entity: Arc::clone(entity),
-                label: label.unwrap_or_else(|| id.to_string()),
-                line: model.position(model.index().offset(key)).line,
-                locations: Vec::new(),
-                name,
-                stage: None,
-                medium: None,
-                document_type: None,
-                inferred_address: None,
-                properties: Vec::new(),
-            });
-            self.nodes.len() - 1
-        });
+        let id = model.name(key);
+        let entity =
+            self.entity_names.entry(model.index().form_id(key)).or_insert_with(|| model.entity_name(key).into());
+        let line = model.position(model.index().offset(key)).line;
+        let position = self.nodes.len();
+        self.nodes.push(Node::new(id, kind, Arc::clone(entity), label.unwrap_or_else(|| id.to_string()), line));
+        self.keys.push(key);
+        self.positions.set(key, position);
         &mut self.nodes[position]
     }
 
-    #[inline(never)]
     pub fn in_file_order(mut self) -> (Vec<Node>, Positions) {
         self.nodes.sort_by_cached_key(|node| self.model.index().find(node.id));
         self.keys.sort_unstable();
-        self.keys.into_iter().enumerate().for_each(|(position, key)| self.positions.set(key, position));
+        for (position, key) in self.keys.into_iter().enumerate() {
+            self.positions.set(key, position);
+        }
         (self.nodes, self.positions)
     }
 }
 
-/// The products that are documents; and, where the way up to a product is broken, the version or
-/// definition that an equivalence shows to be a document's.
-#[inline(never)]
-fn document_roots(model: &Model, equivalents: &HashMap<Key, Vec<Key>>) -> HashSet<Key> {
-    let mut roots = HashSet::default();
-    for category in model.all("product_related_product_category") {
-        if category.text("name").is_some_and(|name| name.trim().eq_ignore_ascii_case("document")) {
-            roots.extend(category.targets("products"));
+/// The products that are documents. It also holds each version or definition that an equivalence points at,
+/// since the link from there to its product may be broken.
+fn known_documents(model: &Model, equivalents: &HashMap<Key, Vec<Key>>) -> HashSet<Key> {
+    let mut documents: HashSet<Key> = equivalents.values().flatten().copied().collect();
+    for (entity, link) in [
+        (Entity::product_definition, Attribute::formation),
+        (Entity::product_definition_formation, Attribute::of_product),
+    ] {
+        let parents: Vec<Key> = documents.iter().filter_map(|&key| model.view(key, entity)?.target(link)).collect();
+        documents.extend(parents);
+    }
+    for category in model.all(Entity::product_related_product_category) {
+        if category.text(Attribute::name).is_some_and(|name| name.trim().eq_ignore_ascii_case("document")) {
+            documents.extend(category.targets(Attribute::products));
         }
     }
-    for &target in equivalents.values().flatten() {
-        let version = model
-            .view(target, "product_definition")
-            .and_then(|definition| definition.target("formation"))
-            .unwrap_or(target);
-        let product =
-            model.view(version, "product_definition_formation").and_then(|version| version.target("of_product"));
-        roots.extend([target, version].into_iter().chain(product));
-    }
-    roots
+    documents
 }
 
-/// The medium that a definition's context implies, and its life cycle stage.
-#[inline(never)]
-fn context_of(definition: &View<'_>) -> (Option<&'static str>, Option<String>) {
-    let Some(context) = definition.follow("frame_of_reference", "product_definition_context") else {
-        return (None, None);
+fn context_of(definition: &View<'_>) -> Context {
+    let Some(context) = definition.follow(Attribute::frame_of_reference, Entity::product_definition_context) else {
+        return Context::default();
     };
-    let medium = match context.text("name").as_deref() {
-        Some("digital document definition") => Some("digital"),
-        Some("physical document definition") => Some("physical"),
+    let medium = context.text(Attribute::name).as_deref().and_then(medium_of_context);
+    Context { medium, stage: non_blank(context.text(Attribute::life_cycle_stage)) }
+}
+
+/// The medium that the name of a definition's context stands for, if it is a document's context.
+pub fn medium_of_context(name: &str) -> Option<&'static str> {
+    match name {
+        "digital document definition" => Some("digital"),
+        "physical document definition" => Some("physical"),
+        _ => None,
+    }
+}
+
+fn describe_document(node: &mut Node, document: &View<'_>, media: &[Option<String>]) {
+    let is_marked = |medium: &str| media.iter().flatten().any(|name| name.trim().eq_ignore_ascii_case(medium));
+    node.medium = match (is_marked("digital"), is_marked("physical")) {
+        (true, false) => Some("digital"),
+        (false, true) => Some("physical"),
         _ => None,
     };
-    (medium, telling(context.text("life_cycle_stage")))
-}
-
-#[inline(never)]
-fn describe_document(node: &mut Node, document: &View<'_>, media: &[Option<String>]) {
-    let mut marked = ["digital", "physical"]
-        .into_iter()
-        .filter(|medium| media.iter().flatten().any(|name| name.trim().eq_ignore_ascii_case(medium)));
-    node.medium = marked.next().filter(|_| marked.next().is_none());
-    node.document_type =
-        telling(document.follow("kind", "document_type").and_then(|kind| kind.text("product_data_type")));
-    let (id, name) = (telling(document.text("id")), telling(document.text("name")));
+    let document_type = document.follow(Attribute::kind, Entity::document_type);
+    node.document_type = non_blank(document_type.and_then(|it| it.text(Attribute::product_data_type)));
+    let id = non_blank(document.text(Attribute::id));
+    let name = non_blank(document.text(Attribute::name));
     if node.kind == NodeKind::File {
         node.inferred_address = id.or(name);
     } else if node.document_type.as_deref() == Some("cad_filename") {

@@ -4,162 +4,243 @@ use foldhash::HashMap;
 
 use super::nodes::Nodes;
 use super::people::{approval_details, when, who};
-use crate::graph::telling;
-use crate::graph::{NodeKind, Property, PropertyKind};
+use crate::graph::{NodeKind, Property, PropertyKind, non_blank};
 use crate::part21::{Key, Value};
-use crate::schema::{Model, View};
+use crate::schema::{Attribute, Entity, Model, View};
 
-fn is_document_data(kind: NodeKind) -> bool {
-    use NodeKind::*;
-    matches!(kind, Document | DocumentVersion | Representation | File | PlainDocument)
+/// An entity that assigns a person, an organization or a date in a role.
+struct RoleAssignment {
+    entity: Entity,
+    assigned: Attribute,
+    role: Entity,
+    /// The property's name where the role has none.
+    fallback_name: &'static str,
+    kind: PropertyKind,
+    describe: fn(&Model, Key) -> Option<String>,
 }
+
+const ROLE_ASSIGNMENTS: [RoleAssignment; 4] = [
+    RoleAssignment {
+        entity: Entity::person_and_organization_assignment,
+        assigned: Attribute::assigned_person_and_organization,
+        role: Entity::person_and_organization_role,
+        fallback_name: "person and organization",
+        kind: PropertyKind::Person,
+        describe: who,
+    },
+    RoleAssignment {
+        entity: Entity::organization_assignment,
+        assigned: Attribute::assigned_organization,
+        role: Entity::organization_role,
+        fallback_name: "organization",
+        kind: PropertyKind::Organization,
+        describe: who,
+    },
+    RoleAssignment {
+        entity: Entity::date_assignment,
+        assigned: Attribute::assigned_date,
+        role: Entity::date_role,
+        fallback_name: "date",
+        kind: PropertyKind::Date,
+        describe: when,
+    },
+    RoleAssignment {
+        entity: Entity::date_and_time_assignment,
+        assigned: Attribute::assigned_date_and_time,
+        role: Entity::date_time_role,
+        fallback_name: "date and time",
+        kind: PropertyKind::Date,
+        describe: when,
+    },
+];
+
+/// A property's name and value.
+type Named = (String, String);
 
 struct Attacher<'a, 'm> {
     model: &'m Model,
     nodes: &'a mut Nodes<'m>,
 }
 
-#[inline(never)]
 pub fn attach<'m>(model: &'m Model, nodes: &mut Nodes<'m>) {
-    use PropertyKind::*;
-    if !nodes.iter_mut().any(|node| is_document_data(node.kind)) {
+    if !nodes.iter_mut().any(|node| node.kind.is_document_data()) {
         return;
     }
     let mut attacher = Attacher { model, nodes };
     attacher.document_properties();
-
-    let scopes: HashMap<Key, Key> = (model.all("organization_assignment"))
-        .filter_map(|assignment| Some((assignment.targets("items"), assignment.target("assigned_organization")?)))
-        .flat_map(|(items, organization)| items.into_iter().map(move |item| (item, organization)))
-        .collect();
-    attacher.assignments("identification_assignment", "items", Identifier, |assignment| {
-        let role = assignment
-            .follow("role", "identification_role")
-            .filter(|_| !model.is(assignment.key, "external_identification_assignment"))?;
-        let scope = telling(role.text("description")).or_else(|| who(model, *scopes.get(&assignment.key)?));
-        Some((role.text("name")?, with_remark(assignment.text("assigned_id")?, scope)))
-    });
-    attacher.assignments("product_related_product_category", "products", Category, |category| {
-        Some(("category".into(), category.text("name").filter(|name| name != "document")?))
-    });
-    let details = approval_details(model);
-    attacher.assignments("approval_assignment", "items", Approval, |assignment| {
-        let approval = assignment.follow("assigned_approval", "approval")?;
-        let status =
-            with_remark(approval.follow("status", "approval_status")?.text("name")?, telling(approval.text("level")));
-        let parts: Vec<&str> =
-            [&status].into_iter().chain(details.get(&approval.key).into_iter().flatten()).map(String::as_str).collect();
-        Some(("approval".into(), parts.join("; ")))
-    });
-    type Wording = fn(&Model, Key) -> Option<String>;
-    let with_roles: [(&'static str, &str, PropertyKind, Wording); 4] = [
-        ("person_and_organization_assignment", "person_and_organization", Person, who),
-        ("organization_assignment", "organization", Organization, who),
-        ("date_assignment", "date", Date, when),
-        ("date_and_time_assignment", "date_and_time", Date, when),
-    ];
-    for (entity, assigned, kind, wording) in with_roles {
-        let role_entity = format!("{}_role", assigned.replace("date_and_time", "date_time"));
-        attacher.assignments(entity, "items", kind, |assignment| {
-            let role = telling(assignment.follow("role", &role_entity).and_then(|role| role.text("name")));
-            Some((
-                role.unwrap_or_else(|| assigned.replace('_', " ")),
-                wording(model, assignment.target(&format!("assigned_{assigned}"))?)?,
-            ))
+    attacher.identifiers();
+    attacher.assignments(
+        Entity::product_related_product_category,
+        Attribute::products,
+        PropertyKind::Category,
+        category,
+    );
+    attacher.approvals();
+    for kind in &ROLE_ASSIGNMENTS {
+        attacher.assignments(kind.entity, Attribute::items, kind.kind, |assignment| {
+            let role =
+                non_blank(assignment.follow(Attribute::role, kind.role).and_then(|role| role.text(Attribute::name)));
+            let value = (kind.describe)(model, assignment.target(kind.assigned)?)?;
+            Some((role.unwrap_or_else(|| kind.fallback_name.into()), value))
         });
     }
-    attacher.assignments("security_classification_assignment", "items", Security, |assignment| {
-        let classification = assignment.follow("assigned_security_classification", "security_classification")?;
-        let level = classification.follow("security_level", "security_classification_level")?.text("name")?;
-        Some(("security classification".into(), with_remark(level, telling(classification.text("purpose")))))
-    });
+    attacher.assignments(
+        Entity::security_classification_assignment,
+        Attribute::items,
+        PropertyKind::Security,
+        security,
+    );
+}
+
+fn category(category: &View<'_>) -> Option<Named> {
+    let name = category.text(Attribute::name).filter(|name| name != "document")?;
+    Some(("category".into(), name))
+}
+
+fn security(assignment: &View<'_>) -> Option<Named> {
+    let classification =
+        assignment.follow(Attribute::assigned_security_classification, Entity::security_classification)?;
+    let level = classification.follow(Attribute::security_level, Entity::security_classification_level)?;
+    let purpose = non_blank(classification.text(Attribute::purpose));
+    Some(("security classification".into(), with_remark(level.text(Attribute::name)?, purpose)))
 }
 
 fn with_remark(text: String, remark: Option<String>) -> String {
-    remark.map_or(text.clone(), |remark| format!("{text} ({remark})"))
+    match remark {
+        Some(remark) => format!("{text} ({remark})"),
+        None => text,
+    }
 }
 
 impl Attacher<'_, '_> {
     fn takes_properties(&self, key: Key) -> bool {
-        self.nodes.kind(key).is_some_and(is_document_data)
+        self.nodes.kind(key).is_some_and(NodeKind::is_document_data)
     }
 
-    fn add(&mut self, target: Key, kind: PropertyKind, (name, value): (String, String), statement: Key) {
+    fn add(&mut self, target: Key, kind: PropertyKind, (name, value): Named, statement: Key) {
         let instance = self.model.name(statement);
-        self.nodes.get_mut(target).into_iter().for_each(|node| {
-            node.properties.push(Property { kind, name: name.clone(), value: value.clone(), instance })
+        if let Some(node) = self.nodes.get_mut(target) {
+            node.properties.push(Property { kind, name, value, instance });
+        }
+    }
+
+    /// `read` gives the name and value that an instance of `entity` assigns to each item in `item_list`.
+    fn assignments(
+        &mut self,
+        entity: Entity,
+        item_list: Attribute,
+        kind: PropertyKind,
+        read: impl Fn(&View<'_>) -> Option<Named>,
+    ) {
+        for assignment in self.model.all(entity) {
+            let mut targets = assignment.targets(item_list);
+            targets.retain(|&target| self.takes_properties(target));
+            if targets.is_empty() {
+                continue;
+            }
+            let Some(property) = read(&assignment) else { continue };
+            for target in targets {
+                self.add(target, kind, property.clone(), assignment.key);
+            }
+        }
+    }
+
+    /// Version labels and aliases. An alias is valid within an organization, or a scope that its role describes.
+    fn identifiers(&mut self) {
+        let model = self.model;
+        let mut organizations: HashMap<Key, Key> = HashMap::default();
+        for assignment in model.all(Entity::organization_assignment) {
+            let Some(organization) = assignment.target(Attribute::assigned_organization) else { continue };
+            organizations.extend(assignment.targets(Attribute::items).into_iter().map(|item| (item, organization)));
+        }
+        self.assignments(Entity::identification_assignment, Attribute::items, PropertyKind::Identifier, |assignment| {
+            if model.is(assignment.key, Entity::external_identification_assignment) {
+                return None;
+            }
+            let role = assignment.follow(Attribute::role, Entity::identification_role)?;
+            let scope = non_blank(role.text(Attribute::description))
+                .or_else(|| who(model, *organizations.get(&assignment.key)?));
+            Some((role.text(Attribute::name)?, with_remark(assignment.text(Attribute::assigned_id)?, scope)))
         });
     }
 
-    /// `read` gives the name and value that an instance of `entity` assigns to each of its `items`.
-    fn assignments(
-        &mut self,
-        entity: &'static str,
-        items: &str,
-        kind: PropertyKind,
-        read: impl Fn(&View<'_>) -> Option<(String, String)>,
-    ) {
-        for assignment in self.model.all(entity) {
-            let mut targets = assignment.targets(items);
-            targets.retain(|&target| self.takes_properties(target));
-            if let Some(property) = targets.first().and_then(|_| read(&assignment)) {
-                targets.into_iter().for_each(|target| self.add(target, kind, property.clone(), assignment.key));
+    fn approvals(&mut self) {
+        let details = approval_details(self.model);
+        self.assignments(Entity::approval_assignment, Attribute::items, PropertyKind::Approval, |assignment| {
+            let approval = assignment.follow(Attribute::assigned_approval, Entity::approval)?;
+            let status = approval.follow(Attribute::status, Entity::approval_status)?.text(Attribute::name)?;
+            let mut value = with_remark(status, non_blank(approval.text(Attribute::level)));
+            for detail in details.get(&approval.key).into_iter().flatten() {
+                value.push_str("; ");
+                value.push_str(detail);
             }
-        }
+            Some(("approval".into(), value))
+        });
     }
 
     /// A file may have several 'document property' definitions. They are merged.
     fn document_properties(&mut self) {
         let model = self.model;
-        let languages: HashMap<Key, String> = (model.all("language_assignment"))
-            .filter_map(|assignment| {
-                Some((assignment.targets("items"), assignment.follow("assigned_class", "group")?.text("name")?))
-            })
-            .flat_map(|(items, language)| items.into_iter().map(move |item| (item, language.clone())))
-            .collect();
-        for link in model.all("property_definition_representation") {
-            let Some(definition) = link.follow("definition", "property_definition") else { continue };
-            let Some(target) = definition.target("definition").filter(|&target| self.takes_properties(target)) else {
+        let languages = languages(model);
+        for link in model.all(Entity::property_definition_representation) {
+            let Some(definition) = link.follow(Attribute::definition, Entity::property_definition) else { continue };
+            let Some(target) = definition.target(Attribute::definition) else { continue };
+            let is_document_property = |name: String| name.trim().eq_ignore_ascii_case("document property");
+            if !self.takes_properties(target) || !definition.text(Attribute::name).is_some_and(is_document_property) {
+                continue;
+            }
+            let Some(representation) = link.follow(Attribute::used_representation, Entity::representation) else {
                 continue;
             };
-            let is_document_property =
-                definition.text("name").is_some_and(|name| name.trim().eq_ignore_ascii_case("document property"));
-            let Some(representation) =
-                link.follow("used_representation", "representation").filter(|_| is_document_property)
-            else {
-                continue;
-            };
-            for item in representation.targets("items") {
-                if let Some(property) = model
-                    .view(item, "representation_item")
-                    .and_then(|item| Some((item.text("name")?, item_value(model, item.key)?)))
-                {
+            for item in representation.targets(Attribute::items) {
+                if let Some(property) = item_property(model, item) {
                     self.add(target, PropertyKind::Property, property, item);
                 }
             }
-            if let Some(language) = languages.get(&representation.key) {
-                self.add(target, PropertyKind::Property, ("language".into(), language.clone()), representation.key);
+            if let Some(language) =
+                languages.get(&representation.key).and_then(|&group| model.view(group, Entity::group))
+                && let Some(name) = language.text(Attribute::name)
+            {
+                self.add(target, PropertyKind::Property, ("language".into(), name), representation.key);
             }
         }
     }
+}
+
+/// For each item of a language assignment, the group that names the language.
+fn languages(model: &Model) -> HashMap<Key, Key> {
+    let mut languages = HashMap::default();
+    for assignment in model.all(Entity::language_assignment) {
+        let Some(language) = assignment.target(Attribute::assigned_class) else { continue };
+        languages.extend(assignment.targets(Attribute::items).into_iter().map(|item| (item, language)));
+    }
+    languages
 }
 
 fn scalar(value: Value<'_>) -> Option<String> {
     value.untyped().string().or_else(|| Some(value.untyped().real()?.to_string()))
 }
 
-fn item_value(model: &Model, key: Key) -> Option<String> {
-    let item = model.view(key, "representation_item")?;
-    if let Some(extent) = model.view(key, "planar_extent") {
-        return Some(format!("{} × {}", scalar(extent.value("size_in_x")?)?, scalar(extent.value("size_in_y")?)?));
+fn item_property(model: &Model, key: Key) -> Option<Named> {
+    let item = model.view(key, Entity::representation_item)?;
+    let name = item.text(Attribute::name)?;
+    if model.is(key, Entity::planar_extent) {
+        let width = scalar(item.value(Attribute::size_in_x)?)?;
+        let height = scalar(item.value(Attribute::size_in_y)?)?;
+        return Some((name, format!("{width} × {height}")));
     }
-    let Some(amount) = item.value("value_component").and_then(scalar) else { return item.text("description") };
-    let unit = item.follow("unit_component", "named_unit").and_then(|unit| {
-        let word = |attribute| {
-            unit.value(attribute).filter(|value| value.kind() == crate::part21::Kind::Enumeration).map(Value::name)
-        };
-        telling(unit.text("name"))
-            .or_else(|| Some((word("prefix").unwrap_or_default() + &word("name")?).to_lowercase()))
-    });
-    Some(unit.map_or(amount.clone(), |unit| format!("{amount} {unit}")))
+    let Some(amount) = item.value(Attribute::value_component).and_then(scalar) else {
+        return Some((name, item.text(Attribute::description)?));
+    };
+    match item.follow(Attribute::unit_component, Entity::named_unit).and_then(|unit| unit_name(&unit)) {
+        Some(unit) => Some((name, format!("{amount} {unit}"))),
+        None => Some((name, amount)),
+    }
+}
+
+fn unit_name(unit: &View<'_>) -> Option<String> {
+    non_blank(unit.text(Attribute::name)).or_else(|| {
+        let prefix = unit.item(Attribute::prefix).unwrap_or_default();
+        Some(format!("{prefix}{}", unit.item(Attribute::name)?).to_lowercase())
+    })
 }

@@ -2,32 +2,34 @@
 
 use crate::finding::{Id, Place, Spot};
 use crate::graph::{Field, GraphSource, Statement};
-use crate::schema::{Model, View};
+use crate::schema::{Attribute, Entity, Model, View};
 
-const LOCATION: &str = "applied_external_identification_assignment";
-const VERSION_RELATIONSHIP: &str = "product_definition_formation_relationship";
+const LOCATION: Entity = Entity::applied_external_identification_assignment;
+const VERSION_RELATIONSHIP: Entity = Entity::product_definition_formation_relationship;
 
 /// The entities that may hold a field, each with the attribute that it is in.
-fn holders(field: Field) -> &'static [(&'static str, &'static str)] {
+fn holders(field: Field) -> &'static [(Entity, Attribute)] {
     match field {
         Field::Whole => &[],
-        Field::Id => &[("product_definition_formation", "id"), ("document_file", "id")],
+        Field::Id => &[(Entity::product_definition_formation, Attribute::id), (Entity::document_file, Attribute::id)],
         Field::Name => &[
-            (VERSION_RELATIONSHIP, "name"),
-            ("product_definition_relationship", "name"),
-            ("document_relationship", "name"),
+            (VERSION_RELATIONSHIP, Attribute::name),
+            (Entity::product_definition_relationship, Attribute::name),
+            (Entity::document_relationship, Attribute::name),
         ],
-        Field::Related => &[(VERSION_RELATIONSHIP, "related_product_definition_formation")],
-        Field::Items => {
-            &[("document_usage_constraint_assignment", "items"), ("document_reference", "items"), (LOCATION, "items")]
-        }
-        Field::Document => &[("document_reference", "assigned_document")],
-        Field::LocationName => &[(LOCATION, "assigned_id")],
-        Field::LocationPath => &[(LOCATION, "source")],
+        Field::Related => &[(VERSION_RELATIONSHIP, Attribute::related_product_definition_formation)],
+        Field::Items => &[
+            (Entity::document_usage_constraint_assignment, Attribute::items),
+            (Entity::document_reference, Attribute::items),
+            (LOCATION, Attribute::items),
+        ],
+        Field::Document => &[(Entity::document_reference, Attribute::assigned_document)],
+        Field::LocationName => &[(LOCATION, Attribute::assigned_id)],
+        Field::LocationPath => &[(LOCATION, Attribute::source)],
     }
 }
 
-fn find(model: &Model, id: Id, field: Field) -> Option<(View<'_>, &'static str)> {
+fn find(model: &Model, id: Id, field: Field) -> Option<(View<'_>, Attribute)> {
     let key = model.kept(id)?;
     holders(field).iter().find_map(|&(entity, attribute)| Some((model.view(key, entity)?, attribute)))
 }
@@ -51,7 +53,7 @@ impl GraphSource for Model {
         match (field, find(self, id, field)) {
             (Field::Id | Field::Name | Field::LocationName, Some((view, attribute))) => view.text(attribute).is_some(),
             (Field::LocationPath, Some((view, attribute))) => {
-                view.follow(attribute, "external_source").and_then(View::sound).is_some()
+                view.follow(attribute, Entity::external_source).and_then(View::if_well_counted).is_some()
             }
             _ => true,
         }
@@ -59,9 +61,9 @@ impl GraphSource for Model {
 
     fn may_have_lost(&self, node: Id, statement: Statement) -> bool {
         let (entity, link) = match statement {
-            Statement::Location => (LOCATION, "items"),
-            Statement::Medium => ("document_representation_type", "represented_document"),
-            Statement::Version => ("product_definition_formation", "of_product"),
+            Statement::Location => (LOCATION, Attribute::items),
+            Statement::Medium => (Entity::document_representation_type, Attribute::represented_document),
+            Statement::Version => (Entity::product_definition_formation, Attribute::of_product),
         };
         self.kept(node).is_some_and(|key| self.may_be_linked(key, entity, link))
     }

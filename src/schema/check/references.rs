@@ -6,7 +6,7 @@ use super::describe;
 use super::fault::Strictness;
 use crate::finding::{Findings, Id, Spot, codes, say};
 use crate::part21::{Exchange, FormId, Index, Key, Kinds, Token};
-use crate::schema::TypeId;
+use crate::schema::{Entity, TypeId};
 use crate::schema::shape::Shape;
 use crate::text::wording::{grouped, listed, quoted};
 
@@ -127,8 +127,8 @@ impl Resolver<'_> {
         self.strictness.report(findings, &codes::REFERENCE_TYPE, cause, spot, &|| {
             let found = self.shapes[target_form.0 as usize].title(index.form(target));
             // A common mistake: a style is put on a whole representation.
-            let is_container = dictionary.name(reference.wanted) == Some("representation_item")
-                && self.shapes[target_form.0 as usize].is("representation");
+            let is_container = dictionary.name(reference.wanted) == Some(Entity::representation_item.as_str())
+                && self.shapes[target_form.0 as usize].is(Entity::representation);
             let hint = if is_container { format!(". Refer to one of the items of {name}") } else { String::new() };
             let expected = match dictionary.is_entity(reference.wanted) {
                 true => dictionary.keyword(reference.wanted),

@@ -1,0 +1,187 @@
+//! The entity and attribute names that steplens itself asks for, spelt as in EXPRESS.
+//!
+//! They are enums, not strings, so that a misspelling cannot silently match nothing: where a name is used it
+//! does not compile, and here it fails the test below.
+
+macro_rules! vocabulary {
+    ($kind:ident: $($name:ident)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[expect(non_camel_case_types)]
+        pub enum $kind {
+            $($name),*
+        }
+
+        impl $kind {
+            #[cfg(test)]
+            const ALL: &[Self] = &[$(Self::$name),*];
+
+            pub const fn as_str(self) -> &'static str {
+                [$(stringify!($name)),*][self as usize]
+            }
+
+            pub fn named(name: &str) -> Option<Self> {
+                match name {
+                    $(stringify!($name) => Some(Self::$name),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+vocabulary! {
+    Entity:
+    applied_document_reference
+    applied_external_identification_assignment
+    approval
+    approval_assignment
+    approval_date_time
+    approval_person_organization
+    approval_role
+    approval_status
+    assembly_component_usage
+    characterized_object
+    coordinated_universal_time_offset
+    date
+    date_and_time
+    date_and_time_assignment
+    date_assignment
+    date_role
+    date_time_role
+    document
+    document_file
+    document_product_equivalence
+    document_reference
+    document_relationship
+    document_representation_type
+    document_type
+    document_usage_constraint
+    document_usage_constraint_assignment
+    document_usage_role
+    external_identification_assignment
+    external_source
+    group
+    identification_assignment
+    identification_role
+    language_assignment
+    local_time
+    named_unit
+    object_role
+    organization
+    organization_assignment
+    organization_role
+    person
+    person_and_organization
+    person_and_organization_assignment
+    person_and_organization_role
+    planar_extent
+    product
+    product_definition
+    product_definition_context
+    product_definition_formation
+    product_definition_formation_relationship
+    product_definition_occurrence
+    product_definition_relationship
+    product_definition_with_associated_documents
+    product_related_product_category
+    property_definition
+    property_definition_representation
+    representation
+    representation_item
+    role_association
+    security_classification
+    security_classification_assignment
+    security_classification_level
+}
+
+vocabulary! {
+    Attribute:
+    assigned_approval
+    assigned_class
+    assigned_date
+    assigned_date_and_time
+    assigned_document
+    assigned_document_usage
+    assigned_id
+    assigned_organization
+    assigned_person_and_organization
+    assigned_security_classification
+    authorized_approval
+    date_component
+    date_time
+    dated_approval
+    day_component
+    definition
+    description
+    documentation_ids
+    first_name
+    formation
+    frame_of_reference
+    hour_component
+    hour_offset
+    id
+    item_with_role
+    items
+    kind
+    last_name
+    level
+    life_cycle_stage
+    minute_component
+    minute_offset
+    month_component
+    name
+    of_product
+    person_organization
+    prefix
+    product_data_type
+    products
+    purpose
+    related_document
+    related_product
+    related_product_definition
+    related_product_definition_formation
+    relating_document
+    relating_product_definition
+    relating_product_definition_formation
+    represented_document
+    role
+    second_component
+    security_level
+    sense
+    size_in_x
+    size_in_y
+    source
+    source_id
+    status
+    subject_element
+    subject_element_value
+    the_organization
+    the_person
+    time_component
+    unit_component
+    used_representation
+    value_component
+    week_component
+    year_component
+    zone
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Attribute, Entity};
+    use crate::schema::builtin;
+
+    #[test]
+    fn every_name_is_in_a_built_in_schema() {
+        let dictionaries = builtin::ALL.map(|builtin| builtin.dictionary());
+        for entity in Entity::ALL {
+            let is_known = dictionaries.iter().any(|dictionary| dictionary.entity_named(entity.as_str()).is_some());
+            assert!(is_known, "no built-in schema has the entity {entity:?}");
+        }
+        for attribute in Attribute::ALL {
+            let mut entities = dictionaries.iter().flat_map(|dictionary| &dictionary.entities);
+            let is_known = entities.any(|entity| entity.attributes.iter().any(|own| own.name == attribute.as_str()));
+            assert!(is_known, "no built-in schema has the attribute {attribute:?}");
+        }
+    }
+}

@@ -62,7 +62,7 @@ pub fn check_file(
     let mut findings = Findings::default();
     let (model, encoding) = read_part21(bytes, settings, &mut findings, on_progress)?;
     let documents = Documents::read(&model);
-    let (guide, reported) = guide::check(&model, &documents, &mut findings);
+    let (guide, reported) = guide::check_part21(&model, &documents, &mut findings);
     let rules = check_rules(&model, settings, &reported, &mut findings, on_progress);
 
     let exchange = &model.exchange;
@@ -104,7 +104,7 @@ fn check_rules(
 ) -> Coverage {
     let supplied = model.choice.as_ref().and_then(|choice| choice.offer);
     let Some(number) = supplied.filter(|_| !settings.skips_rules) else { return Coverage::Skipped };
-    let is_reported = |owner: &str, label: &str, instance| guide::is_reported(reported, owner, label, instance);
+    let is_reported = |owner: &str, label: &str, instance| reported.contains(owner, label, instance);
     let mut on_rule_done = |done, total| on_progress(Phase::Rules, done, total);
     rules::check(&settings.schemas[number].program, model, &is_reported, findings, &mut on_rule_done)
 }

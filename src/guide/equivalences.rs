@@ -2,49 +2,62 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Check, REFERENCE_PAGE, Rule, code};
+use super::references::REFERENCE_PAGE;
+use super::reporter::{Report, SchemaRule};
+use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Severity::{Error, Note, Warning};
-use crate::graph::{NodeKind, says_nothing};
+use crate::finding::say;
+use crate::graph::{Field, Node, NodeKind, is_blank};
 use crate::part21::Key;
-use crate::schema::View;
+use crate::schema::{Attribute, Entity, View};
 use crate::text::wording::quoted;
 
-const EQUIVALENCE: &str = "document_product_equivalence";
-const TYPE_RULES: &[(&str, &str)] = &[(EQUIVALENCE, "wr2"), (EQUIVALENCE, "wr3"), (EQUIVALENCE, "wr4")];
+const EQUIVALENCE: Entity = Entity::document_product_equivalence;
+const TYPE_RULES: &[SchemaRule] =
+    &[(EQUIVALENCE.as_str(), "wr2"), (EQUIVALENCE.as_str(), "wr3"), (EQUIVALENCE.as_str(), "wr4")];
 const TYPE_SOURCE: &str = "the schema, document_product_equivalence WR2 to WR4";
 
 pub const RULES: &[Rule] = &[NAME, TYPE, TYPE_SPELLING, CATEGORY, UNUSED, LEVEL, STAND_IN_DATA, WITHOUT_EQUIVALENCE];
+
+fn target<'f>(file: &Part21File<'f>, equivalence: &View<'_>) -> Option<&'f Node> {
+    file.documents.node(equivalence.target(Attribute::related_product)?)
+}
 
 const NAME: Rule = Rule {
     code: code("equivalence-name", Error, "The name of an equivalence is not 'equivalence'."),
     source: "the schema, document_product_equivalence WR1",
     needs: EQUIVALENCE,
-    covers: &[(EQUIVALENCE, "wr1")],
-    check: |check| {
-        for equivalence in check.model.all(EQUIVALENCE) {
-            if let Some(name) = equivalence.text("name").filter(|name| name != "equivalence") {
-                check.fail(equivalence.spot("name"), &name, || {
-                    (format!("DOCUMENT_PRODUCT_EQUIVALENCE.name is {}.", quoted(&name)), "Write 'equivalence'.".into())
-                });
-            }
-        }
-    },
+    covers: &[(EQUIVALENCE.as_str(), "wr1")],
+    check: Check::Part21(check_name),
 };
 
-/// The document type that an equivalence has, the one that is due, and what it points at.
-fn types(check: &Check<'_>, equivalence: &View<'_>) -> Option<(String, &'static str, &'static str)> {
-    let found = equivalence
-        .follow("relating_document", "document")?
-        .sound()?
-        .follow("kind", "document_type")?
-        .sound()?
-        .text("product_data_type")?;
-    match check.documents.kind(equivalence.target("related_product")?)? {
-        NodeKind::Document => Some((found, "configuration controlled document", "a whole document")),
-        NodeKind::DocumentVersion => Some((found, "configuration controlled document version", "a version")),
-        NodeKind::Representation => Some((found, "configuration controlled document definition", "a representation")),
-        _ => None,
+fn check_name(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for equivalence in file.model.all(EQUIVALENCE) {
+        let Some(name) = equivalence.text(Attribute::name).filter(|name| name != "equivalence") else { continue };
+        report.fail_at(equivalence.spot(Attribute::name), &name, || {
+            say(format!("DOCUMENT_PRODUCT_EQUIVALENCE.name is {}.", quoted(&name)), "Write 'equivalence'.")
+        });
     }
+}
+
+/// The type of an equivalence's DOCUMENT.
+struct DocumentType {
+    found: String,
+    expected: &'static str,
+    /// What the equivalence points at, in words.
+    target: &'static str,
+}
+
+fn document_type(file: &Part21File<'_>, equivalence: &View<'_>) -> Option<DocumentType> {
+    let document = equivalence.follow(Attribute::relating_document, Entity::document)?.if_well_counted()?;
+    let kind = document.follow(Attribute::kind, Entity::document_type)?.if_well_counted()?;
+    let (expected, target) = match target(file, equivalence)?.kind {
+        NodeKind::Document => ("configuration controlled document", "a whole document"),
+        NodeKind::DocumentVersion => ("configuration controlled document version", "a version"),
+        NodeKind::Representation => ("configuration controlled document definition", "a representation"),
+        _ => return None,
+    };
+    Some(DocumentType { found: kind.text(Attribute::product_data_type)?, expected, target })
 }
 
 const TYPE: Rule = Rule {
@@ -56,126 +69,126 @@ const TYPE: Rule = Rule {
     source: TYPE_SOURCE,
     needs: EQUIVALENCE,
     covers: TYPE_RULES,
-    check: |check| {
-        for equivalence in check.model.all(EQUIVALENCE) {
-            if let Some((found, due, target)) =
-                types(check, &equivalence).filter(|(found, due, _)| found.replace('_', " ") != *due)
-            {
-                check.fail(equivalence.spot("relating_document"), (&found, due), || {
-                    let message =
-                        format!("An equivalence points at {target}, but its DOCUMENT has the type {}.", quoted(&found));
-                    (message, format!("Give that DOCUMENT the kind DOCUMENT_TYPE('{due}')."))
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_type),
 };
 
+fn check_type(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for equivalence in file.model.all(EQUIVALENCE) {
+        let Some(DocumentType { found, expected, target }) = document_type(file, &equivalence) else { continue };
+        if found.replace('_', " ") != expected {
+            report.fail_at(equivalence.spot(Attribute::relating_document), (&found, expected), || {
+                say(
+                    format!("An equivalence points at {target}, but its DOCUMENT has the type {}.", quoted(&found)),
+                    format!("Give that DOCUMENT the kind DOCUMENT_TYPE('{expected}')."),
+                )
+            });
+        }
+    }
+}
+
 const TYPE_SPELLING: Rule = Rule {
-    code: code("equivalence-type-spelling", Warning, "The document type fits, but has underscores for spaces."),
+    code: code("equivalence-type-spelling", Warning, "The document type fits, but has underscores in place of spaces."),
     source: TYPE_SOURCE,
     needs: EQUIVALENCE,
     covers: TYPE_RULES,
-    check: |check| {
-        for equivalence in check.model.all(EQUIVALENCE) {
-            let Some((found, due, _)) = types(check, &equivalence) else { continue };
-            if found != due && found.replace('_', " ") == due {
-                check.fail(equivalence.spot("relating_document"), &found, || {
-                    let message =
-                        format!("The DOCUMENT of an equivalence has the type {}, with underscores.", quoted(&found));
-                    (
-                        message,
-                        format!("Write '{due}'. The Usage Guide's prose has underscores, but the schema governs."),
-                    )
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_type_spelling),
 };
+
+fn check_type_spelling(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for equivalence in file.model.all(EQUIVALENCE) {
+        let Some(DocumentType { found, expected, .. }) = document_type(file, &equivalence) else { continue };
+        if found != expected && found.replace('_', " ") == expected {
+            report.fail_at(equivalence.spot(Attribute::relating_document), &found, || {
+                say(
+                    format!("The DOCUMENT of an equivalence has the type {}, with underscores.", quoted(&found)),
+                    format!("Write '{expected}'. The Usage Guide shows underscores, but the schema requires spaces."),
+                )
+            });
+        }
+    }
+}
 
 const CATEGORY: Rule = Rule {
     code: code(
         "equivalence-category",
         Error,
-        "The product behind an equivalence is not in exactly one category named 'document'.",
+        "The product that an equivalence points at is not in exactly one category named 'document'.",
     ),
     source: TYPE_SOURCE,
     needs: EQUIVALENCE,
     covers: TYPE_RULES,
-    check: |check| {
-        let model = check.model;
-        let mut listings: HashMap<Key, usize> = HashMap::default();
-        for category in model
-            .all("product_related_product_category")
-            .filter(|it| it.text("name").is_none_or(|name| name == "document"))
-        {
-            let products: HashSet<Key> = category.targets("products").into_iter().collect();
-            products.into_iter().for_each(|product| *listings.entry(product).or_default() += 1);
-        }
-        for equivalence in model.all(EQUIVALENCE) {
-            let version = equivalence.follow("related_product", "product_definition").map_or_else(
-                || equivalence.follow("related_product", "product_definition_formation"),
-                |definition| definition.follow("formation", "product_definition_formation"),
-            );
-            let product = version.map_or_else(
-                || equivalence.follow("related_product", "product"),
-                |it| it.follow("of_product", "product"),
-            );
-            let Some(product) = product else { continue };
-            let count = listings.get(&product.key).copied().unwrap_or(0);
-            if count > 1
-                || count == 0 && check.is_surely_without(product.key, "product_related_product_category", "products")
-            {
-                check.fail(equivalence.spot("related_product"), count == 0, || {
-                    let (label, name) = (quoted(&product.text("id").unwrap_or_default()), product.name());
-                    match count {
-                        0 => (
-                            format!("The document {label} is in no category named 'document'."),
-                            format!("Add PRODUCT_RELATED_PRODUCT_CATEGORY('document',$,({name}))."),
-                        ),
-                        _ => (
-                            format!("The document {label} is in {count} categories named 'document'."),
-                            format!("List {name} in just one."),
-                        ),
-                    }
-                });
+    check: Check::Part21(check_category),
+};
+
+fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    const CATEGORY: Entity = Entity::product_related_product_category;
+    let mut listings: HashMap<Key, usize> = HashMap::default();
+    for category in file.model.all(CATEGORY) {
+        // A name that cannot be read may be 'document'.
+        if category.text(Attribute::name).is_none_or(|name| name == "document") {
+            for product in category.targets(Attribute::products).into_iter().collect::<HashSet<Key>>() {
+                *listings.entry(product).or_default() += 1;
             }
         }
-    },
-};
+    }
+    for equivalence in file.model.all(EQUIVALENCE) {
+        let top = target(file, &equivalence).and_then(|target| file.graph.lookup.lineage(target.id).last());
+        let Some(product) = top.filter(|top| top.kind == NodeKind::Document) else { continue };
+        let Some(key) = file.model.kept(product.id) else { continue };
+        let spot = || equivalence.spot(Attribute::related_product);
+        match listings.get(&key) {
+            None if file.is_surely_without(key, CATEGORY, Attribute::products, report) => {
+                report.fail_at(spot(), "none", || {
+                    say(
+                        format!("The document {} is in no category named 'document'.", quoted(&product.label)),
+                        format!("Add PRODUCT_RELATED_PRODUCT_CATEGORY('document',$,({})).", product.id),
+                    )
+                })
+            }
+            Some(count @ 2..) => report.fail_at(spot(), "several", || {
+                say(
+                    format!("The document {} is in {count} categories named 'document'.", quoted(&product.label)),
+                    format!("List {} in only one of them.", product.id),
+                )
+            }),
+            _ => {}
+        }
+    }
+}
 
 const UNUSED: Rule = Rule {
     code: code("equivalence-unused", Warning, "No reference or constraint uses the DOCUMENT of an equivalence."),
     source: REFERENCE_PAGE,
     needs: EQUIVALENCE,
     covers: &[],
-    check: |check| {
-        let referenced =
-            check.model.all("document_reference").filter_map(|reference| reference.target("assigned_document"));
-        let constrained =
-            check.model.all("document_usage_constraint").filter_map(|constraint| constraint.target("source"));
-        let used: HashSet<Key> = referenced.chain(constrained).collect();
-        for equivalence in check.model.all(EQUIVALENCE) {
-            let Some(document) = equivalence.follow("relating_document", "document") else { continue };
-            if !used.contains(&document.key)
-                && check.is_surely_without(document.key, "document_reference", "assigned_document")
-                && check.is_surely_without(document.key, "document_usage_constraint", "source")
-            {
-                check.fail(equivalence.spot("relating_document"), (), || {
-                    let help = format!(
-                        "Assign it with APPLIED_DOCUMENT_REFERENCE({},'',(…)), or leave the equivalence out.",
-                        document.name()
-                    );
-                    (
-                        "Nothing refers to the DOCUMENT of an equivalence, so the document is assigned to nothing."
-                            .into(),
-                        help,
-                    )
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_unused),
 };
+
+fn check_unused(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    let users = [
+        (Entity::document_reference, Attribute::assigned_document),
+        (Entity::document_usage_constraint, Attribute::source),
+    ];
+    let mut used: HashSet<Key> = HashSet::default();
+    for (entity, link) in users {
+        used.extend(file.model.all(entity).filter_map(|user| user.target(link)));
+    }
+    for equivalence in file.model.all(EQUIVALENCE) {
+        let Some(document) = equivalence.target(Attribute::relating_document) else { continue };
+        if file.model.is(document, Entity::document)
+            && !used.contains(&document)
+            && users.iter().all(|&(entity, link)| file.is_surely_without(document, entity, link, report))
+        {
+            let name = file.model.name(document);
+            report.fail_at(equivalence.spot(Attribute::relating_document), (), || {
+                say(
+                    "Nothing refers to the DOCUMENT of an equivalence, so the document is not assigned to anything.",
+                    format!("Assign it with APPLIED_DOCUMENT_REFERENCE({name},'',(…)), or remove the equivalence."),
+                )
+            });
+        }
+    }
+}
 
 const LEVEL: Rule = Rule {
     code: code(
@@ -186,21 +199,25 @@ const LEVEL: Rule = Rule {
     source: REFERENCE_PAGE,
     needs: EQUIVALENCE,
     covers: &[],
-    check: |check| {
-        for equivalence in check.model.all(EQUIVALENCE) {
-            let target = match equivalence.target("related_product").and_then(|target| check.documents.kind(target)) {
-                Some(NodeKind::Document) => "a whole document",
-                Some(NodeKind::Representation) => "one representation",
-                _ => continue,
-            };
-            check.fail(equivalence.spot("related_product"), target, || {
-                let help =
-                    "This is legal, but pointing at the version, a PRODUCT_DEFINITION_FORMATION, is recommended.";
-                (format!("An equivalence points at {target}, not at a version."), help.into())
-            });
-        }
-    },
+    check: Check::Part21(check_level),
 };
+
+fn check_level(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for equivalence in file.model.all(EQUIVALENCE) {
+        let (target, subject) = match target(file, &equivalence).map(|target| target.kind) {
+            Some(NodeKind::Document) => ("a whole document", "document"),
+            Some(NodeKind::Representation) => ("one representation", "representation"),
+            _ => continue,
+        };
+        report.fail_at(equivalence.spot(Attribute::related_product), subject, || {
+            say(
+                format!("An equivalence points at {target}, not at a version."),
+                "This is allowed, but it is better to point at the version, a PRODUCT_DEFINITION_FORMATION.",
+            )
+            .subject(subject)
+        });
+    }
+}
 
 const STAND_IN_DATA: Rule = Rule {
     code: code(
@@ -211,45 +228,55 @@ const STAND_IN_DATA: Rule = Rule {
     source: REFERENCE_PAGE,
     needs: EQUIVALENCE,
     covers: &[],
-    check: |check| {
-        let documents = check.documents;
-        for document in check
-            .model
-            .all("document")
-            .filter(|it| documents.equivalents.contains_key(&it.key) && documents.kind(it.key) != Some(NodeKind::File))
-        {
-            let filled = |attribute| Some((attribute, document.text(attribute).filter(|text| !says_nothing(text))?));
-            if let Some((attribute, text)) = filled("id").or_else(|| filled("name")) {
-                check.fail(document.spot(attribute), (), || {
-                    let message = format!(
-                        "The DOCUMENT of an equivalence has the {attribute} {}, which readers ignore.",
-                        quoted(&text)
-                    );
-                    (message, "Write '' for its id and name, and give them on the document's PRODUCT.".into())
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_stand_in_data),
 };
+
+fn check_stand_in_data(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for &key in file.documents.equivalents.keys() {
+        if file.model.is(key, Entity::document_file) {
+            continue;
+        }
+        let Some(document) = file.model.view(key, Entity::document) else { continue };
+        let filled = |attribute| Some((attribute, document.text(attribute).filter(|text| !is_blank(text))?));
+        let Some((attribute, text)) = filled(Attribute::id).or_else(|| filled(Attribute::name)) else { continue };
+        report.fail_at(document.spot(attribute), (), || {
+            let attribute = attribute.as_str();
+            say(
+                format!("The DOCUMENT of an equivalence has the {attribute} {}, which readers ignore.", quoted(&text)),
+                "Write '' for its id and name, and give them in the document's PRODUCT.",
+            )
+        });
+    }
+}
 
 const WITHOUT_EQUIVALENCE: Rule = Rule {
     code: code(
         "document-without-equivalence",
         Warning,
-        "A DOCUMENT of no subtype stands outside any equivalence. A note outside the PDM Schema.",
+        "A plain DOCUMENT is in no equivalence. This is a note in other schemas than the PDM Schema.",
     ),
     source: REFERENCE_PAGE,
     needs: EQUIVALENCE,
     covers: &[],
-    check: |check| {
-        let is_pdm = check.model.choice.as_ref().is_some_and(|choice| choice.dictionary.name == "pdm_schema");
-        for (key, node) in check.nodes(NodeKind::PlainDocument).filter(|(_, node)| &*node.entity == "document") {
-            if check.is_surely_without(key, EQUIVALENCE, "relating_document") {
-                check.fail_as(if is_pdm { Warning } else { Note }, check.model.spot(key), (), || {
-                    let help = "Write a file as DOCUMENT_FILE. Tie a managed document to its version with DOCUMENT_PRODUCT_EQUIVALENCE.";
-                    (format!("The DOCUMENT {} is no file, and stands for no managed document.", quoted(&node.label)), help.into())
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_without_equivalence),
 };
+
+fn check_without_equivalence(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    let is_pdm = file.model.choice.as_ref().is_some_and(|choice| choice.dictionary.name == "pdm_schema");
+    for (key, node) in file.nodes(NodeKind::PlainDocument) {
+        let has_no_subtype = &*node.entity == Entity::document.as_str();
+        if has_no_subtype && file.is_surely_without(key, EQUIVALENCE, Attribute::relating_document, report) {
+            report.fail(node.id, Field::Whole, (), || {
+                say(
+                    format!(
+                        "The DOCUMENT {} is not a file, and is not linked to a managed document.",
+                        quoted(&node.label)
+                    ),
+                    "Write a file as DOCUMENT_FILE. For a managed document, link the DOCUMENT to the version with \
+                     DOCUMENT_PRODUCT_EQUIVALENCE.",
+                )
+                .severity(if is_pdm { Warning } else { Note })
+            });
+        }
+    }
+}

@@ -1,204 +1,191 @@
-//! Source locations. Only those on nodes of the graph are judged: the entity has other uses too.
+//! Where files are kept. Only the locations of nodes are checked: the same entity has other uses too.
 
 use foldhash::HashSet;
 
-use super::{Check, Rule, code};
+use super::address_forms::{is_isbn, is_url, starts_with_host_name};
+use super::reporter::Report;
+use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
 use crate::finding::Severity::{Note, Warning};
-use crate::graph::address::url_after_scheme;
-use crate::graph::{Location, NodeKind};
+use crate::finding::say;
+use crate::graph::{Field, Location, NodeKind};
 use crate::part21::Kind;
-use crate::schema::View;
-use crate::text::wording::{listed, quoted};
+use crate::schema::{Attribute, Entity, View};
+use crate::text::wording::{clipped, listed, quoted};
 
-pub const ASSIGNMENT: &str = "applied_external_identification_assignment";
+const ASSIGNMENT: Entity = Entity::applied_external_identification_assignment;
 pub const SOURCE_PAGE: &str = "PDM Usage Guide, Document source property";
 const MECHANISMS: [&str; 5] = ["URL", "FTP", "ISBN", "Technical Data Package", "tracking"];
 const CONTEXTS: [&str; 3] = ["source system", "destination system", "access context"];
-/// The role of the CAx-IF's external references, and AP214's companion to it.
-const EXTERNAL_REFERENCE_ROLES: [&str; 2] =
-    ["external document id and location", "alternative document id and location"];
+/// The role that the CAx-IF uses for external references, and the one that AP214 adds for a second location.
+const CAX_IF_ROLES: [&str; 2] = ["external document id and location", "alternative document id and location"];
 
 pub const RULES: &[Rule] = &[CONTEXT, MECHANISM, WITHOUT_NAME, TARGET, MALFORMED];
 
-/// Each assignment once, of those on nodes that `fits` accepts.
-fn locations<'c>(check: &Check<'c>, fits: impl Fn(NodeKind) -> bool) -> Vec<&'c Location> {
+/// The locations of the nodes whose kind fits. One that is assigned to several nodes is given once.
+fn locations<'g>(graph: &IndexedGraph<'g>, fits: impl Fn(NodeKind) -> bool) -> Vec<&'g Location> {
     let mut seen = HashSet::default();
-    let nodes = check.documents.graph.nodes.iter().filter(|node| fits(node.kind));
+    let nodes = graph.graph.nodes.iter().filter(|node| fits(node.kind));
     nodes.flat_map(|node| &node.locations).filter(|location| seen.insert(location.instance)).collect()
 }
 
-/// Each role once, of the locations that `fits` accepts, the CAx-IF's aside.
-fn roles<'c>(check: &Check<'c>, fits: impl Fn(&str, Option<&str>) -> bool) -> Vec<View<'c>> {
-    let is_judged = |location: &&Location| {
-        location
-            .mechanism
-            .as_deref()
-            .is_some_and(|name| !EXTERNAL_REFERENCE_ROLES.contains(&name) && fits(name, location.context.as_deref()))
-    };
-    let (mut seen, judged) = (HashSet::default(), locations(check, |_| true).into_iter().filter(is_judged));
-    let roles =
-        judged.filter_map(|location| check.view(location.instance, ASSIGNMENT)?.follow("role", "identification_role"));
-    roles.filter(|role| seen.insert(role.key)).collect()
+/// The role of each location that is faulty, once. The CAx-IF's roles follow another practice, and are left out.
+fn faulty_roles<'f>(file: &Part21File<'f>, is_faulty: impl Fn(&Location) -> bool) -> Vec<View<'f>> {
+    let mut seen = HashSet::default();
+    locations(file.graph, |_| true)
+        .into_iter()
+        .filter(|location| location.mechanism.as_deref().is_some_and(|name| !CAX_IF_ROLES.contains(&name)))
+        .filter(|location| is_faulty(location))
+        .filter_map(|location| file.view(location.instance, ASSIGNMENT)?.target(Attribute::role))
+        .filter(|&role| seen.insert(role))
+        .filter_map(|role| file.model.view(role, Entity::identification_role))
+        .collect()
+}
+
+fn is_one_of(text: Option<&str>, allowed: &[&str]) -> bool {
+    text.is_some_and(|text| allowed.contains(&text))
 }
 
 const CONTEXT: Rule = Rule {
     code: code(
         "location-context",
         Warning,
-        "The description of a location's role is not 'source system', 'destination system' or 'access context'. The CAx-IF's role needs none.",
+        "The description of a location's role is not 'source system', 'destination system' or 'access context'. The CAx-IF's role needs no description.",
     ),
     source: SOURCE_PAGE,
     needs: ASSIGNMENT,
     covers: &[],
-    check: |check| {
-        for role in roles(check, |_, context| !context.is_some_and(|context| CONTEXTS.contains(&context))) {
-            let context = role.text("description");
-            if context.is_none()
-                && role.value("description").is_some_and(|it| !matches!(it.kind(), Kind::Unset | Kind::Blank))
-            {
-                continue;
-            }
-            check.fail(role.spot("description"), &context, || {
-                let found = context.as_deref().map_or("not set".into(), quoted);
-                let help = format!("Write {}.", listed(&CONTEXTS.map(quoted), "or", 3));
-                (
-                    format!("IDENTIFICATION_ROLE.description is {found}, so it is not known whose location this is."),
-                    help,
-                )
-            });
-        }
-    },
+    check: Check::Part21(check_context),
 };
+
+fn check_context(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for role in faulty_roles(file, |location| !is_one_of(location.context.as_deref(), &CONTEXTS)) {
+        let context = role.text(Attribute::description);
+        let is_unset =
+            role.value(Attribute::description).is_none_or(|it| matches!(it.kind(), Kind::Unset | Kind::Blank));
+        // The schema layer reports a value that is not a string.
+        if context.is_none() && !is_unset {
+            continue;
+        }
+        report.fail_at(role.spot(Attribute::description), &context, || {
+            let found = context.as_deref().map_or("not set".into(), quoted);
+            say(
+                format!(
+                    "IDENTIFICATION_ROLE.description is {found}, so it is not clear whose system the location is in."
+                ),
+                format!("Write {}.", listed(&CONTEXTS.map(quoted), "or", 3)),
+            )
+            .subject(clipped(context.as_deref().unwrap_or("")))
+        });
+    }
+}
 
 const MECHANISM: Rule = Rule {
     code: code(
         "location-mechanism",
         Note,
-        "The name of a location's role is not 'URL', 'FTP', 'ISBN', 'Technical Data Package', 'tracking' or the CAx-IF's.",
+        "The name of a location's role is not 'URL', 'FTP', 'ISBN', 'Technical Data Package', 'tracking' or the one that the CAx-IF uses.",
     ),
     source: SOURCE_PAGE,
     needs: ASSIGNMENT,
     covers: &[],
-    check: |check| {
-        for role in roles(check, |mechanism, _| !MECHANISMS.contains(&mechanism)) {
-            let name = role.text("name").unwrap_or_default();
-            check.fail(role.spot("name"), &name, || {
-                let help = format!("The recommended names are {}.", listed(&MECHANISMS.map(quoted), "and", 5));
-                (format!("A location has the mechanism {}, which a receiver may not know.", quoted(&name)), help)
-            });
-        }
-    },
+    check: Check::Part21(check_mechanism),
 };
 
+fn check_mechanism(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for role in faulty_roles(file, |location| !is_one_of(location.mechanism.as_deref(), &MECHANISMS)) {
+        let name = role.text(Attribute::name).unwrap_or_default();
+        report.fail_at(role.spot(Attribute::name), &name, || {
+            say(
+                format!("A location has the mechanism {}, which a receiver may not know.", quoted(&name)),
+                format!("The recommended names are {}.", listed(&MECHANISMS.map(quoted), "and", 5)),
+            )
+            .subject(clipped(&name))
+        });
+    }
+}
+
 const WITHOUT_NAME: Rule = Rule {
-    code: code("location-without-name", Warning, "The assigned_id of a location is blank."),
+    code: code("location-without-name", Warning, "The name in a location, its assigned_id, is blank."),
     source: SOURCE_PAGE,
     needs: ASSIGNMENT,
     covers: &[],
-    check: |check| {
-        for location in locations(check, |_| true).into_iter().filter(|location| location.name.trim().is_empty()) {
-            let Some(assignment) =
-                check.view(location.instance, ASSIGNMENT).filter(|it| it.text("assigned_id").is_some())
-            else {
-                continue;
-            };
-            check.fail(assignment.spot("assigned_id"), (), || {
-                let help = "Write the file's name there, even if its id repeats it, and its folder in EXTERNAL_SOURCE.";
-                (
-                    "APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT.assigned_id is blank, so the location names no file."
-                        .into(),
-                    help.into(),
+    check: Check::Graph(check_without_name),
+};
+
+fn check_without_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for location in locations(graph, |_| true) {
+        if location.name.trim().is_empty() && report.is_readable(location.instance, Field::LocationName) {
+            report.fail(location.instance, Field::LocationName, (), || {
+                say(
+                    "A location has a blank name, so it does not say which file is meant.",
+                    "Write the file's name as the assigned_id, even if the file's id is the same. Write its folder in \
+                     EXTERNAL_SOURCE.",
                 )
             });
         }
-    },
-};
+    }
+}
 
 const TARGET: Rule = Rule {
     code: code(
         "location-target",
         Warning,
-        "One of the guide's mechanisms locates a part's view, not a file or a representation.",
+        "A location with one of the guide's mechanisms is assigned to a part's view, not to a file or a representation.",
     ),
     source: SOURCE_PAGE,
     needs: ASSIGNMENT,
     covers: &[],
-    check: |check| {
-        for location in locations(check, |kind| kind == NodeKind::PartView) {
-            if location.mechanism.as_deref().is_some_and(|mechanism| MECHANISMS.contains(&mechanism)) {
-                check.fail(check.spot(location.instance, ASSIGNMENT, "items"), (), || {
-                    let help =
-                        "Assign it to a DOCUMENT_FILE or a document's representation, and refer to that from the part.";
-                    (format!("The location {} is assigned to a part's view.", quoted(&location.address)), help.into())
-                });
-            }
-        }
-    },
+    check: Check::Graph(check_target),
 };
+
+fn check_target(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for location in locations(graph, |kind| kind == NodeKind::PartView) {
+        if is_one_of(location.mechanism.as_deref(), &MECHANISMS) {
+            report.fail(location.instance, Field::Items, (), || {
+                say(
+                    format!("The location {} is assigned to a part's view.", quoted(&location.address)),
+                    "Assign it to a file or to a document's representation, and refer to that from the part.",
+                )
+            });
+        }
+    }
+}
 
 const MALFORMED: Rule = Rule {
     code: code(
         "location-malformed",
         Note,
-        "A 'URL' or 'FTP' address cannot be one, or the check digit of an ISBN is wrong.",
+        "A 'URL' or 'FTP' address does not have the form of one, or the check digit of an ISBN is wrong.",
     ),
     source: SOURCE_PAGE,
     needs: ASSIGNMENT,
     covers: &[],
-    check: |check| {
-        for location in
-            locations(check, |_| true).into_iter().filter(|it| it.path.is_some() && !it.address.trim().is_empty())
-        {
-            let source =
-                check.view(location.instance, ASSIGNMENT).and_then(|it| it.follow("source", "external_source"));
-            let Some(address) = source.and_then(View::sound).map(|_| location.address.as_str()) else { continue };
-            let (what, help) = match location.mechanism.as_deref() {
-                Some("URL") if !is_url(address) => {
-                    ("is no URL", "Give scheme and host in EXTERNAL_SOURCE, like 'https://host/folder'.")
-                }
-                Some("FTP") if !is_url(address) && !starts_with_host_name(address) => {
-                    ("is no FTP address", "Give the host in EXTERNAL_SOURCE, like 'ftp://host/folder'.")
-                }
-                Some("ISBN") if !is_isbn(address) => {
-                    ("is no ISBN, or its check digit is wrong", "Check its 10 or 13 digits.")
-                }
-                _ => continue,
-            };
-            check.fail(check.spot(location.instance, ASSIGNMENT, "assigned_id"), what, || {
-                (format!("The address {} {what}.", quoted(address)), help.into())
-            });
-        }
-    },
+    check: Check::Graph(check_malformed),
 };
 
-fn has_host(address: &str) -> bool {
-    address.split('/').next().is_some_and(|host| !host.is_empty() && !host.contains([' ', '\\']))
-}
-
-fn is_url(address: &str) -> bool {
-    let lower = address.to_ascii_lowercase();
-    url_after_scheme(address).is_some_and(has_host) || lower.starts_with("file:/") || lower.starts_with("urn:")
-}
-
-fn starts_with_host_name(address: &str) -> bool {
-    has_host(address) && address.split_once('/').is_some_and(|(host, _)| host.contains('.'))
-}
-
-fn is_isbn(text: &str) -> bool {
-    let text = text.trim().to_ascii_uppercase();
-    let number = ["ISBN-10", "ISBN-13", "ISBN"].iter().find_map(|label| text.strip_prefix(label)).unwrap_or(&text);
-    let digit = |character: char| if character == 'X' { Some(10) } else { character.to_digit(10) };
-    let Some(digits) =
-        number.chars().filter(|character| !" -:".contains(*character)).map(digit).collect::<Option<Vec<u32>>>()
-    else {
-        return false;
-    };
-    let weighted = |weights: &mut dyn Iterator<Item = u32>| {
-        digits.iter().zip(weights).map(|(digit, weight)| digit * weight).sum::<u32>()
-    };
-    match digits.len() {
-        10 => !digits[..9].contains(&10) && weighted(&mut (1..=10).rev()) % 11 == 0,
-        13 => !digits.contains(&10) && weighted(&mut [1, 3].into_iter().cycle()) % 10 == 0,
-        _ => false,
+fn check_malformed(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for location in locations(graph, |_| true) {
+        let address = location.address.as_str();
+        if location.path.is_none() || address.trim().is_empty() {
+            continue;
+        }
+        let Some(mechanism) = location.mechanism.as_deref() else { continue };
+        let (fault, help) = match mechanism {
+            "URL" if !is_url(address) => {
+                ("is not a URL", "Give the scheme and host in the path, like 'https://host/folder'.")
+            }
+            "FTP" if !is_url(address) && !starts_with_host_name(address) => {
+                ("is not an FTP address", "Give the host in the path, like 'ftp://host/folder'.")
+            }
+            "ISBN" if !is_isbn(address) => {
+                ("is not an ISBN, or its check digit is wrong", "Check its 10 or 13 digits.")
+            }
+            _ => continue,
+        };
+        if report.is_readable(location.instance, Field::LocationPath) {
+            report.fail(location.instance, Field::LocationName, mechanism, || {
+                say(format!("The address {} {fault}.", quoted(address)), help).subject(mechanism)
+            });
+        }
     }
 }

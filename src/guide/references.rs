@@ -2,14 +2,19 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Check, REFERENCE_PAGE, Rule, code, versions};
+use super::reporter::Report;
+use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
+use super::versions;
 use crate::finding::Severity::{Error, Note, Warning};
-use crate::graph::{EdgeKind, NodeKind};
+use crate::finding::say;
+use crate::graph::{EdgeKind, Field, NodeKind};
 use crate::part21::Key;
-use crate::text::wording::quoted;
+use crate::schema::{Attribute, Entity};
+use crate::text::wording::{clipped, quoted};
 
-const CONSTRAINT: &str = "document_usage_constraint";
-const ASSIGNMENT: &str = "document_usage_constraint_assignment";
+const CONSTRAINT: Entity = Entity::document_usage_constraint;
+const ASSIGNMENT: Entity = Entity::document_usage_constraint_assignment;
+pub const REFERENCE_PAGE: &str = "PDM Usage Guide, Document Reference";
 const CONSTRAINT_PAGE: &str = "PDM Usage Guide, Constrained Document or File Reference";
 
 pub const RULES: &[Rule] =
@@ -18,79 +23,84 @@ pub const RULES: &[Rule] =
 const WITHOUT_ROLE: Rule = Rule {
     code: code("reference-without-role", Warning, "No role_association points at a document reference."),
     source: REFERENCE_PAGE,
-    needs: "role_association",
+    needs: Entity::role_association,
     covers: &[],
-    check: |check| {
-        for reference in check.model.all("document_reference") {
-            if !check.documents.roles.contains_key(&reference.key)
-                && check.is_surely_without(reference.key, "role_association", "item_with_role")
-            {
-                check.fail(check.model.spot(reference.key), (), || {
-                    let help = format!(
-                        "Add #n=OBJECT_ROLE('mandatory',$) or 'informative', and ROLE_ASSOCIATION(#n,{}).",
-                        reference.name()
-                    );
-                    (
-                        "A document reference has no role, so it is not known whether the document is mandatory."
-                            .into(),
-                        help,
-                    )
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_without_role),
 };
+
+fn check_without_role(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for reference in file.model.keys_of(Entity::document_reference) {
+        if !file.documents.roles.contains_key(&reference)
+            && file.is_surely_without(reference, Entity::role_association, Attribute::item_with_role, report)
+        {
+            let name = file.model.name(reference);
+            report.fail(name, Field::Whole, (), || {
+                say(
+                    "A document reference has no role, so it is not clear whether the document is mandatory.",
+                    format!("Add #n=OBJECT_ROLE('mandatory',$) or 'informative', and ROLE_ASSOCIATION(#n,{name})."),
+                )
+            });
+        }
+    }
+}
 
 const SEVERAL_ROLES: Rule = Rule {
     code: code("reference-with-several-roles", Error, "More than one role_association points at a document reference."),
     source: "the schema, document_reference WR1",
-    needs: "role_association",
-    covers: &[("document_reference", "wr1")],
-    check: |check| {
-        for reference in check.model.all("document_reference") {
-            if let Some(roles) = check.documents.roles.get(&reference.key).filter(|roles| roles.len() > 1) {
-                check.fail(check.model.spot(reference.key), (), || {
-                    let help = format!("Keep one ROLE_ASSOCIATION to {}.", reference.name());
-                    (format!("A document reference has {} roles. The first is shown.", roles.len()), help)
-                });
-            }
-        }
-    },
+    needs: Entity::role_association,
+    covers: &[(Entity::document_reference.as_str(), "wr1")],
+    check: Check::Part21(check_several_roles),
 };
+
+fn check_several_roles(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for reference in file.model.keys_of(Entity::document_reference) {
+        let count = file.documents.roles.get(&reference).map_or(0, Vec::len);
+        if count > 1 {
+            let name = file.model.name(reference);
+            report.fail(name, Field::Whole, (), || {
+                say(
+                    format!("A document reference has {count} roles. The first one is shown."),
+                    format!("Keep only one ROLE_ASSOCIATION to {name}."),
+                )
+            });
+        }
+    }
+}
 
 const ROLE_UNUSUAL: Rule = Rule {
     code: code(
         "role-unusual",
         Note,
-        "The role of a reference is neither 'mandatory' nor 'informative'. That is legal.",
+        "The role of a reference is neither 'mandatory' nor 'informative'. This is allowed.",
     ),
     source: REFERENCE_PAGE,
-    needs: "role_association",
+    needs: Entity::role_association,
     covers: &[],
-    check: |check| {
-        let (model, documents) = (check.model, check.documents);
-        let plain = documents
-            .roles
-            .iter()
-            .filter(|(item, _)| model.is(**item, "document_reference"))
-            .flat_map(|(_, roles)| roles.iter().flatten().copied());
-        let used: HashSet<Key> =
-            plain.chain(model.all(ASSIGNMENT).filter_map(|assignment| assignment.target("role"))).collect();
-        for role in
-            model.all("object_role").chain(model.all("document_usage_role")).filter(|role| used.contains(&role.key))
-        {
-            if let Some(name) = role.text("name").filter(|name| name != "mandatory" && name != "informative") {
-                check.fail(role.spot("name"), &name, || {
-                    let help = "That is legal, and it is shown as written. Only 'mandatory' and 'informative' are known to all receivers.";
-                    (format!("A document is referred to in the role {}.", quoted(&name)), help.into())
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_role_unusual),
 };
 
-fn statement_entity(check: &Check<'_>, edge: &crate::graph::Edge) -> &'static str {
-    if check.view(edge.instance, ASSIGNMENT).is_some() { ASSIGNMENT } else { "document_reference" }
+fn check_role_unusual(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    let model = file.model;
+    let mut used: HashSet<Key> =
+        model.all(ASSIGNMENT).filter_map(|assignment| assignment.target(Attribute::role)).collect();
+    for (&item, roles) in &file.documents.roles {
+        if model.is(item, Entity::document_reference) {
+            used.extend(roles.iter().flatten());
+        }
+    }
+    for role in model.all(Entity::object_role).chain(model.all(Entity::document_usage_role)) {
+        let Some(name) = role.text(Attribute::name) else { continue };
+        if used.contains(&role.key) && name != "mandatory" && name != "informative" {
+            report.fail_at(role.spot(Attribute::name), &name, || {
+                say(
+                    format!("A reference to a document has the role {}.", quoted(&name)),
+                    "This is allowed, and the role is shown as it is written. Only 'mandatory' and 'informative' are \
+                     known to all receivers.",
+                )
+                .subject(clipped(&name))
+            });
+        }
+    }
 }
 
 const TARGET: Rule = Rule {
@@ -100,88 +110,106 @@ const TARGET: Rule = Rule {
         "A document is assigned to a part or its version. The part's view is recommended.",
     ),
     source: REFERENCE_PAGE,
-    needs: "applied_document_reference",
+    needs: Entity::applied_document_reference,
     covers: &[],
-    check: |check| {
-        let mut seen = HashSet::default();
-        for edge in check.edges(EdgeKind::Reference) {
-            let target = match check.node(edge.from).map(|node| node.kind) {
-                Some(NodeKind::Part) => "a whole part",
-                Some(NodeKind::PartVersion) => "a part's version",
-                _ => continue,
-            };
-            if seen.insert(edge.instance) {
-                check.fail(check.spot(edge.instance, statement_entity(check, edge), "items"), target, || {
-                    let help = "Assign it to the part's view, a PRODUCT_DEFINITION, which is all that a receiver must support.";
-                    (format!("A document is assigned to {target}."), help.into())
-                });
-            }
-        }
-    },
+    check: Check::Graph(check_target),
 };
 
+fn check_target(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    let mut seen = HashSet::default();
+    for edge in graph.edges(EdgeKind::Reference) {
+        let (target, subject) = match graph.lookup.node(edge.from).kind {
+            NodeKind::Part => ("a whole part", "part"),
+            NodeKind::PartVersion => ("a part's version", "part-version"),
+            _ => continue,
+        };
+        if seen.insert(edge.instance) {
+            report.fail(edge.instance, Field::Items, subject, || {
+                say(
+                    format!("A document is assigned to {target}."),
+                    "Assign it to the part's view, a PRODUCT_DEFINITION. A receiver is only required to support that.",
+                )
+                .subject(subject)
+            });
+        }
+    }
+}
+
 const SUPERSEDED: Rule = Rule {
-    code: code("reference-superseded", Note, "The version referred to has a successor in a 'sequence'."),
+    code: code(
+        "reference-superseded",
+        Note,
+        "A reference is to a version of a document that has a later version in a 'sequence'.",
+    ),
     source: versions::SEQUENCE_PAGE,
     needs: versions::RELATIONSHIP,
     covers: &[],
-    check: |check| {
-        let successors: HashMap<_, _> = versions::sequences(check).into_iter().map(|it| (it.from.id, it)).collect();
-        let mut seen = HashSet::default();
-        for edge in check.edges(EdgeKind::Reference) {
-            if let Some(sequence) = successors.get(&edge.to).filter(|_| seen.insert(edge.instance)) {
-                check.fail(check.spot(edge.instance, statement_entity(check, edge), "assigned_document"), (), || {
-                    let [version, later] = [sequence.from, sequence.to].map(|node| quoted(&node.label));
-                    (
-                        format!("A reference is to version {version} of a document, which {later} follows."),
-                        "Check that the earlier version is meant.".into(),
-                    )
-                });
-            }
-        }
-    },
+    check: Check::Graph(check_superseded),
 };
 
+fn check_superseded(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    let successors: HashMap<_, _> = versions::sequences(graph).map(|sequence| (sequence.from.id, sequence)).collect();
+    let mut seen = HashSet::default();
+    for edge in graph.edges(EdgeKind::Reference) {
+        let Some(sequence) = successors.get(&edge.to) else { continue };
+        if seen.insert(edge.instance) {
+            report.fail(edge.instance, Field::Document, (), || {
+                let earlier = quoted(&sequence.from.label);
+                let later = quoted(&sequence.to.label);
+                say(
+                    format!("A reference is to version {earlier} of a document, but there is a later version {later}."),
+                    "Check that the earlier version is the right one.",
+                )
+            });
+        }
+    }
+}
+
 const CONSTRAINT_BLANK: Rule = Rule {
-    code: code("constraint-blank", Warning, "The subject_element of a constraint is blank, so no portion is named."),
+    code: code(
+        "constraint-blank",
+        Warning,
+        "The subject_element of a constraint is blank, so it names no portion of the document.",
+    ),
     source: CONSTRAINT_PAGE,
     needs: CONSTRAINT,
     covers: &[],
-    check: |check| {
-        for constraint in check
-            .model
-            .all(CONSTRAINT)
-            .filter(|it| it.text("subject_element").is_some_and(|text| text.trim().is_empty()))
-        {
-            check.fail(constraint.spot("subject_element"), (), || {
-                let help =
-                    "Name the portion, like 'sheet' or 'chapter', or refer to the whole document without a constraint.";
-                ("DOCUMENT_USAGE_CONSTRAINT.subject_element is blank, so no portion is named.".into(), help.into())
+    check: Check::Part21(check_constraint_blank),
+};
+
+fn check_constraint_blank(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for constraint in file.model.all(CONSTRAINT) {
+        if constraint.text(Attribute::subject_element).is_some_and(|text| text.trim().is_empty()) {
+            report.fail_at(constraint.spot(Attribute::subject_element), (), || {
+                say(
+                    "DOCUMENT_USAGE_CONSTRAINT.subject_element is blank, so it names no portion of the document.",
+                    "Name the portion, like 'sheet' or 'chapter', or refer to the whole document without a constraint.",
+                )
             });
         }
-    },
-};
+    }
+}
 
 const CONSTRAINT_UNUSED: Rule = Rule {
     code: code("constraint-unused", Note, "No assignment uses a constraint."),
     source: CONSTRAINT_PAGE,
     needs: ASSIGNMENT,
     covers: &[],
-    check: |check| {
-        let used: HashSet<Key> =
-            check.model.all(ASSIGNMENT).filter_map(|it| it.target("assigned_document_usage")).collect();
-        for constraint in check.model.all(CONSTRAINT) {
-            if !used.contains(&constraint.key)
-                && check.is_surely_without(constraint.key, ASSIGNMENT, "assigned_document_usage")
-            {
-                check.fail(check.model.spot(constraint.key), (), || {
-                    let help = format!(
-                        "Assign it with APPLIED_DOCUMENT_USAGE_CONSTRAINT_ASSIGNMENT({},…), or leave it out.",
-                        constraint.name()
-                    );
-                    ("A DOCUMENT_USAGE_CONSTRAINT is assigned to nothing.".into(), help)
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_constraint_unused),
 };
+
+fn check_constraint_unused(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    let link = Attribute::assigned_document_usage;
+    let used: HashSet<Key> = file.model.all(ASSIGNMENT).filter_map(|assignment| assignment.target(link)).collect();
+    for constraint in file.model.keys_of(CONSTRAINT) {
+        if !used.contains(&constraint) && file.is_surely_without(constraint, ASSIGNMENT, link, report) {
+            let name = file.model.name(constraint);
+            report.fail(name, Field::Whole, (), || {
+                say(
+                    "A DOCUMENT_USAGE_CONSTRAINT is not assigned to anything.",
+                    format!("Assign it with APPLIED_DOCUMENT_USAGE_CONSTRAINT_ASSIGNMENT({name},…), or remove it."),
+                )
+            });
+        }
+    }
+}

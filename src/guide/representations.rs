@@ -1,27 +1,29 @@
 //! Representations of documents, and the relationships between them or between files.
 
-use super::{Check, Relationship, Rule, code};
+use super::reporter::Report;
+use super::rule::{Check, IndexedGraph, Part21File, Relationship, Rule, code};
 use crate::finding::Severity::{Note, Warning};
-use crate::finding::Spot;
-use crate::graph::NodeKind::{self, File, PartView, Representation};
-use crate::graph::cycles;
-use crate::text::wording::{listed, quoted};
+use crate::finding::say;
+use crate::graph::NodeKind::{File, PartView, Representation};
+use crate::graph::{Field, cycles};
+use crate::schema::{Attribute, Entity};
+use crate::text::wording::{clipped, listed, quoted};
 
-const RELATIONSHIP: &str = "product_definition_relationship";
+const RELATIONSHIP: Entity = Entity::product_definition_relationship;
 const RELATIONSHIP_PAGE: &str = "PDM Usage Guide, Relationships between document representations";
-/// The first six cannot lead back to where they began.
-const NAMES: [&str; 9] =
-    ["copy", "derivation", "decomposition", "sequence", "substitution", "translation", "addition", "peer", "reference"];
+/// A chain of these must not lead back to where it began.
+const ONE_WAY_NAMES: [&str; 6] = ["copy", "derivation", "decomposition", "sequence", "substitution", "translation"];
+const MUTUAL_NAMES: [&str; 3] = ["addition", "peer", "reference"];
 
 pub const RULES: &[Rule] = &[CONTEXT, NAME, MIXED, CYCLE];
 
-fn are_alike(from: NodeKind, to: NodeKind) -> bool {
-    from == to && matches!(from, Representation | File)
+fn is_guide_name(name: &str) -> bool {
+    ONE_WAY_NAMES.contains(&name) || MUTUAL_NAMES.contains(&name)
 }
 
-fn name_spot(check: &Check<'_>, relationship: Relationship<'_>) -> Spot {
-    let entity = if relationship.from.kind == File { "document_relationship" } else { RELATIONSHIP };
-    check.spot(relationship.edge.instance, entity, "name")
+/// Those between two representations or between two files.
+fn between_documents<'a, 'g>(graph: &'a IndexedGraph<'g>) -> impl Iterator<Item = &'a Relationship<'g>> {
+    graph.relationships.iter().filter(|it| it.from.kind == it.to.kind && matches!(it.from.kind, Representation | File))
 }
 
 const CONTEXT: Rule = Rule {
@@ -31,35 +33,26 @@ const CONTEXT: Rule = Rule {
         "The context of a representation is not named 'digital document definition' or 'physical document definition'.",
     ),
     source: "PDM Usage Guide, on document representations",
-    needs: "product_definition",
+    needs: Entity::product_definition,
     covers: &[],
-    check: |check| {
-        for (_, node) in check.nodes(Representation).filter(|(_, node)| node.medium.is_none()) {
-            let Some(definition) = check.view(node.id, "product_definition") else { continue };
-            if let Some(name) = definition
-                .follow("frame_of_reference", "product_definition_context")
-                .and_then(|it| it.sound()?.text("name"))
-            {
-                check.fail(definition.spot("frame_of_reference"), &name, || {
-                    let aside = if name == "document definition" {
-                        " The guide's own version example has this slip."
-                    } else {
-                        ""
-                    };
-                    let help =
-                        format!("Name it 'digital document definition' or 'physical document definition'.{aside}");
-                    (
-                        format!(
-                            "A document's representation has the context {}, which names no medium.",
-                            quoted(&name)
-                        ),
-                        help,
-                    )
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_context),
 };
+
+fn check_context(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for node in file.graph.nodes(Representation).filter(|node| node.medium.is_none()) {
+        let Some(definition) = file.view(node.id, Entity::product_definition) else { continue };
+        let context = definition.follow(Attribute::frame_of_reference, Entity::product_definition_context);
+        let Some(name) = context.and_then(|context| context.if_well_counted()?.text(Attribute::name)) else { continue };
+        report.fail_at(definition.spot(Attribute::frame_of_reference), &name, || {
+            let aside = if name == "document definition" { " One example in the guide has this mistake." } else { "" };
+            say(
+                format!("A document's representation has the context {}, which names no medium.", quoted(&name)),
+                format!("Name it 'digital document definition' or 'physical document definition'.{aside}"),
+            )
+            .subject(clipped(&name))
+        });
+    }
+}
 
 const NAME: Rule = Rule {
     code: code(
@@ -70,41 +63,48 @@ const NAME: Rule = Rule {
     source: RELATIONSHIP_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
-    check: |check| {
-        for relationship in check.relationships(are_alike).into_iter().filter(|it| !NAMES.contains(&it.name)) {
-            check.fail(name_spot(check, relationship), relationship.name, || {
-                let message = format!(
-                    "A relationship between documents is named {}, which a receiver may not know.",
-                    quoted(relationship.name)
-                );
-                (message, format!("Where one fits, write {}.", listed(&NAMES.map(quoted), "or", 9)))
-            });
-        }
-    },
+    check: Check::Graph(check_name),
 };
 
+fn check_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for &Relationship { instance, name, .. } in between_documents(graph).filter(|it| !is_guide_name(it.name)) {
+        report.fail(instance, Field::Name, name, || {
+            let names: Vec<String> = ONE_WAY_NAMES.into_iter().chain(MUTUAL_NAMES).map(quoted).collect();
+            say(
+                format!("A relationship between documents is named {}, which a receiver may not know.", quoted(name)),
+                format!("If one of these names fits, use it: {}.", listed(&names, "or", names.len())),
+            )
+            .subject(clipped(name))
+        });
+    }
+}
+
 const MIXED: Rule = Rule {
-    code: code("relationship-mixed", Warning, "One of the guide's nine names joins a representation to a part's view."),
+    code: code(
+        "relationship-mixed",
+        Warning,
+        "A relationship with one of the guide's nine names joins a representation to a part's view.",
+    ),
     source: RELATIONSHIP_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
-    check: |check| {
-        let is_mixed = |from, to| matches!((from, to), (Representation, PartView) | (PartView, Representation));
-        for relationship in check.relationships(is_mixed).into_iter().filter(|it| NAMES.contains(&it.name)) {
-            check.fail(name_spot(check, relationship), relationship.name, || {
-                let help =
-                    "Join two representations with it. To tie a document to a part, use APPLIED_DOCUMENT_REFERENCE.";
-                (
-                    format!(
-                        "A '{}' relationship joins a document's representation to a part's view.",
-                        relationship.name
-                    ),
-                    help.into(),
+    check: Check::Graph(check_mixed),
+};
+
+fn check_mixed(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for &Relationship { instance, name, from, to } in &graph.relationships {
+        let is_mixed = matches!((from.kind, to.kind), (Representation, PartView) | (PartView, Representation));
+        if is_mixed && is_guide_name(name) {
+            report.fail(instance, Field::Name, name, || {
+                say(
+                    format!("A '{name}' relationship joins a document's representation to a part's view."),
+                    "Use it only between two representations. To link a document to a part, use a document reference.",
                 )
+                .subject(name)
             });
         }
-    },
-};
+    }
+}
 
 const CYCLE: Rule = Rule {
     code: code(
@@ -115,20 +115,25 @@ const CYCLE: Rule = Rule {
     source: RELATIONSHIP_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
-    check: |check| {
-        let all = check.relationships(are_alike);
-        for name in &NAMES[..6] {
-            let named: Vec<_> = all.iter().filter(|it| it.name == *name).collect();
-            for cycle in cycles::find(&named.iter().map(|it| (it.from.id, it.to.id)).collect::<Vec<_>>()) {
-                let closing = *named[cycle.edge];
-                check.fail(name_spot(check, closing), name, || {
-                    let message = format!(
+    check: Check::Graph(check_cycle),
+};
+
+fn check_cycle(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for name in ONE_WAY_NAMES {
+        let named: Vec<_> = between_documents(graph).filter(|it| it.name == name).collect();
+        let ends: Vec<_> = named.iter().map(|it| (it.from.id, it.to.id)).collect();
+        for cycle in cycles::find(&ends) {
+            let closing = named[cycle.edge];
+            report.fail(closing.instance, Field::Name, name, || {
+                say(
+                    format!(
                         "A chain of '{name}' relationships leads from {} back to itself.",
                         quoted(&closing.to.label)
-                    );
-                    (message, "Remove or reverse one. The related end is the dependent one.".into())
-                });
-            }
+                    ),
+                    "Remove or reverse one of them. The related end is the one that depends on the other.",
+                )
+                .subject(name)
+            });
         }
-    },
-};
+    }
+}

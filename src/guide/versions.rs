@@ -2,25 +2,25 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Check, Relationship, Rule, code};
+use super::reporter::Report;
+use super::rule::{Check, IndexedGraph, Part21File, Relationship, Rule, code};
 use crate::finding::Severity::{Error, Warning};
-use crate::graph::EdgeKind;
+use crate::finding::say;
 use crate::graph::NodeKind::{Document, DocumentVersion};
-use crate::graph::cycles;
-use crate::text::wording::quoted;
+use crate::graph::{Field, Statement, cycles};
+use crate::schema::{Attribute, Entity};
+use crate::text::wording::{clipped, quoted};
 
-const VERSION: &str = "product_definition_formation";
-pub const RELATIONSHIP: &str = "product_definition_formation_relationship";
+const VERSION: Entity = Entity::product_definition_formation;
+pub const RELATIONSHIP: Entity = Entity::product_definition_formation_relationship;
 pub const SEQUENCE_PAGE: &str = "PDM Usage Guide, 'Sequence' relationships between document versions";
-const RELATED: &str = "related_product_definition_formation";
 
 pub const RULES: &[Rule] =
     &[WITHOUT_VERSION, DUPLICATE, RELATIONSHIP_NAME, SEQUENCE_ID, ACROSS_DOCUMENTS, BRANCH, CYCLE];
 
-pub(super) fn sequences<'c>(check: &Check<'c>) -> Vec<Relationship<'c>> {
-    let mut found = check.relationships(|from, to| from == DocumentVersion || to == DocumentVersion);
-    found.retain(|relationship| relationship.name == "sequence");
-    found
+pub fn sequences<'a, 'g>(graph: &'a IndexedGraph<'g>) -> impl Iterator<Item = &'a Relationship<'g>> {
+    let has_document_end = |it: &Relationship<'_>| it.from.kind == DocumentVersion || it.to.kind == DocumentVersion;
+    graph.relationships.iter().filter(move |it| it.name == "sequence" && has_document_end(it))
 }
 
 const WITHOUT_VERSION: Rule = Rule {
@@ -28,43 +28,50 @@ const WITHOUT_VERSION: Rule = Rule {
     source: "PDM Usage Guide, on managed documents",
     needs: VERSION,
     covers: &[("product_requires_version", "wr1")],
-    check: |check| {
-        let versioned: HashSet<_> = check.edges(EdgeKind::Version).map(|edge| edge.from).collect();
-        for (key, node) in check.nodes(Document) {
-            if !versioned.contains(&node.id) && check.is_surely_without(key, VERSION, "of_product") {
-                check.fail(check.model.spot(key), (), || {
-                    (
-                        format!("The document {} has no version.", quoted(&node.label)),
-                        format!("Add PRODUCT_DEFINITION_FORMATION('1',$,{}).", node.id),
-                    )
-                });
-            }
-        }
-    },
+    check: Check::Graph(check_without_version),
 };
 
+fn check_without_version(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for document in graph.nodes(Document) {
+        let has_version = graph.lookup.children(document.id).next().is_some();
+        if !has_version && report.is_surely_without(document.id, Statement::Version) {
+            report.fail(document.id, Field::Whole, (), || {
+                say(
+                    format!("The document {} has no version.", quoted(&document.label)),
+                    format!("Add PRODUCT_DEFINITION_FORMATION('1',$,{}).", document.id),
+                )
+            });
+        }
+    }
+}
+
 const DUPLICATE: Rule = Rule {
-    code: code("version-duplicate", Error, "Two versions of one document share an id."),
+    code: code("version-duplicate", Error, "Two versions of one document have the same id."),
     source: "the schema, product_definition_formation UR1",
     needs: VERSION,
-    covers: &[(VERSION, "ur1")],
-    check: |check| {
-        let mut seen = HashSet::default();
-        for (key, _) in check.nodes(DocumentVersion) {
-            let Some(version) = check.model.view(key, VERSION) else { continue };
-            let (Some(id), Some(product)) = (version.text("id"), version.target("of_product")) else { continue };
-            if !seen.insert((id.clone(), product)) {
-                let label = check.documents.node(product).map_or("", |node| &node.label);
-                check.fail(version.spot("id"), (), || {
-                    (
-                        format!("The document {} has two versions with the id {}.", quoted(label), quoted(&id)),
-                        "Give each version an id of its own.".into(),
-                    )
-                });
-            }
-        }
-    },
+    covers: &[(VERSION.as_str(), "ur1")],
+    check: Check::Graph(check_duplicate),
 };
+
+fn check_duplicate(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    let mut seen = HashSet::default();
+    for version in graph.nodes(DocumentVersion) {
+        let Some(document) = graph.parent(version) else { continue };
+        let id = match version.stated_id() {
+            Some(id) => id,
+            None if report.is_readable(version.id, Field::Id) => "",
+            None => continue,
+        };
+        if !seen.insert((id, document.id)) {
+            report.fail(version.id, Field::Id, (), || {
+                say(
+                    format!("The document {} has two versions with the id {}.", quoted(&document.label), quoted(id)),
+                    "Give each version its own id.",
+                )
+            });
+        }
+    }
+}
 
 const RELATIONSHIP_NAME: Rule = Rule {
     code: code(
@@ -75,102 +82,119 @@ const RELATIONSHIP_NAME: Rule = Rule {
     source: SEQUENCE_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
-    check: |check| {
-        for relationship in check.relationships(|from, to| from == DocumentVersion && to == DocumentVersion) {
-            if !["sequence", "hierarchy", "derivation", "supplied document"].contains(&relationship.name) {
-                check.fail(check.spot(relationship.edge.instance, RELATIONSHIP, "name"), relationship.name, || {
-                    let help = "Write 'sequence' if one follows the other; also known are 'hierarchy', 'derivation' and 'supplied document'.";
-                    (format!("A relationship between document versions is named {}.", quoted(relationship.name)), help.into())
-                });
-            }
-        }
-    },
+    check: Check::Graph(check_relationship_name),
 };
+
+fn check_relationship_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for &Relationship { instance, name, from, to } in &graph.relationships {
+        let is_known = ["sequence", "hierarchy", "derivation", "supplied document"].contains(&name);
+        if from.kind == DocumentVersion && to.kind == DocumentVersion && !is_known {
+            report.fail(instance, Field::Name, name, || {
+                say(
+                    format!("A relationship between document versions is named {}.", quoted(name)),
+                    "Write 'sequence' if one version follows the other. The other known names are 'hierarchy', \
+                     'derivation' and 'supplied document'.",
+                )
+                .subject(clipped(name))
+            });
+        }
+    }
+}
 
 const SEQUENCE_ID: Rule = Rule {
-    code: code("sequence-id-duplicate", Warning, "Two 'sequence' relationships share an id."),
+    code: code("sequence-id-duplicate", Warning, "Two 'sequence' relationships have the same id."),
     source: SEQUENCE_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
-    check: |check| {
-        let mut seen = HashSet::default();
-        for sequence in sequences(check) {
-            let Some(view) = check.view(sequence.edge.instance, RELATIONSHIP) else { continue };
-            if let Some(id) = view.text("id").filter(|id| !seen.insert(id.clone())) {
-                check.fail(view.spot("id"), (), || {
-                    (
-                        format!("Two 'sequence' relationships have the id {}.", quoted(&id)),
-                        "Give each an id of its own.".into(),
-                    )
-                });
-            }
-        }
-    },
+    check: Check::Part21(check_sequence_id),
 };
 
+fn check_sequence_id(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    let mut seen = HashSet::default();
+    for sequence in sequences(file.graph).filter_map(|sequence| file.view(sequence.instance, RELATIONSHIP)) {
+        let Some(id) = sequence.text(Attribute::id) else { continue };
+        if !seen.insert(id.clone()) {
+            report.fail_at(sequence.spot(Attribute::id), (), || {
+                say(format!("Two 'sequence' relationships have the id {}.", quoted(&id)), "Give each its own id.")
+            });
+        }
+    }
+}
+
 const ACROSS_DOCUMENTS: Rule = Rule {
-    code: code("sequence-across-documents", Warning, "The ends of a 'sequence' belong to different products."),
+    code: code("sequence-across-documents", Warning, "The two ends of a 'sequence' belong to different products."),
     source: SEQUENCE_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
-    check: |check| {
-        let products: HashMap<_, _> = check.edges(EdgeKind::Version).map(|edge| (edge.to, edge.from)).collect();
-        for sequence in sequences(check) {
-            let product = |version: &crate::graph::Node| check.node(*products.get(&version.id)?);
-            if let (Some(first), Some(second)) = (product(sequence.from), product(sequence.to))
-                && first.id != second.id
-            {
-                check.fail(check.spot(sequence.edge.instance, RELATIONSHIP, RELATED), (), || {
-                    let message = format!(
-                        "A 'sequence' leads from a version of {} to one of {}.",
-                        quoted(&first.label),
-                        quoted(&second.label)
-                    );
-                    (
-                        message,
-                        "Keep a sequence within one document. Write 'derivation' where one is based on another.".into(),
-                    )
-                });
-            }
-        }
-    },
+    check: Check::Graph(check_across_documents),
 };
+
+fn check_across_documents(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for sequence in sequences(graph) {
+        let Some(first) = graph.parent(sequence.from) else { continue };
+        let Some(second) = graph.parent(sequence.to) else { continue };
+        if first.id != second.id {
+            report.fail(sequence.instance, Field::Related, (), || {
+                let first = quoted(&first.label);
+                let second = quoted(&second.label);
+                say(
+                    format!("A 'sequence' leads from a version of {first} to a version of {second}."),
+                    "Keep a sequence within one document. Write 'derivation' if one document is based on another.",
+                )
+            });
+        }
+    }
+}
 
 const BRANCH: Rule = Rule {
     code: code("sequence-branch", Warning, "A version has two successors or two predecessors."),
     source: SEQUENCE_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
-    check: |check| {
-        let (mut successors, mut predecessors) = (HashMap::default(), HashMap::default());
-        for Relationship { edge, from, to, .. } in sequences(check) {
-            let forks = *successors.entry(from.id).or_insert(to.id) != to.id;
-            let merges = *predecessors.entry(to.id).or_insert(from.id) != from.id;
-            if forks || merges {
-                let (version, what) = if forks { (from, "successors") } else { (to, "predecessors") };
-                check.fail(check.spot(edge.instance, RELATIONSHIP, RELATED), what, || {
-                    let help = "Keep the sequence a single line. Write 'hierarchy' or 'derivation' for a branch.";
-                    (format!("The version {} has two {what}.", quoted(&version.label)), help.into())
-                });
-            }
-        }
-    },
+    check: Check::Graph(check_branch),
 };
+
+fn check_branch(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    let mut successors = HashMap::default();
+    let mut predecessors = HashMap::default();
+    for &Relationship { instance, from, to, .. } in sequences(graph) {
+        let first_successor = *successors.entry(from.id).or_insert(to.id);
+        let first_predecessor = *predecessors.entry(to.id).or_insert(from.id);
+        let (version, neighbours) = if first_successor != to.id {
+            (from, "successors")
+        } else if first_predecessor != from.id {
+            (to, "predecessors")
+        } else {
+            continue;
+        };
+        report.fail(instance, Field::Related, neighbours, || {
+            say(
+                format!("The version {} has two {neighbours}.", quoted(&version.label)),
+                "A sequence must be a single line. Write 'hierarchy' or 'derivation' for a branch.",
+            )
+            .subject(neighbours)
+        });
+    }
+}
 
 const CYCLE: Rule = Rule {
     code: code("sequence-cycle", Warning, "A sequence of versions leads back to where it began."),
     source: SEQUENCE_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
-    check: |check| {
-        let sequences = sequences(check);
-        for cycle in cycles::find(&sequences.iter().map(|it| (it.from.id, it.to.id)).collect::<Vec<_>>()) {
-            let closing = sequences[cycle.edge];
-            check.fail(check.spot(closing.edge.instance, RELATIONSHIP, RELATED), (), || {
-                let message =
-                    format!("The sequence of versions leads from {} back to itself.", quoted(&closing.to.label));
-                (message, "Remove or reverse one relationship. The relating version comes first.".into())
-            });
-        }
-    },
+    check: Check::Graph(check_cycle),
 };
+
+fn check_cycle(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    let sequences: Vec<_> = sequences(graph).collect();
+    let ends: Vec<_> = sequences.iter().map(|it| (it.from.id, it.to.id)).collect();
+    for cycle in cycles::find(&ends) {
+        let closing = sequences[cycle.edge];
+        report.fail(closing.instance, Field::Related, (), || {
+            say(
+                format!("The sequence of versions leads from {} back to itself.", quoted(&closing.to.label)),
+                "Remove or reverse one relationship. The relating version is the earlier one.",
+            )
+        });
+    }
+}

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::source::{RowStart, SourceRow, rows_from};
 use crate::finding::Id;
-use crate::graph::says_nothing;
+use crate::graph::is_blank;
 use crate::part21::{Key, Kind, Record, Status, Value};
 use crate::schema::Model;
 use crate::text::wording::clipped;
@@ -98,8 +98,7 @@ impl Model {
     }
 
     fn summary(&self, key: Key) -> String {
-        let label =
-            self.record(key).values().take(8).find_map(|value| value.string().filter(|text| !says_nothing(text)));
+        let label = self.record(key).values().take(8).find_map(|value| value.string().filter(|text| !is_blank(text)));
         self.entity_name(key) + &label.map_or(String::new(), |label| format!(" '{}'", clipped(&label)))
     }
 

@@ -1,0 +1,98 @@
+//! What a rule is, and what it is given to look at.
+
+use super::reporter::{Report, SchemaRule};
+use crate::finding::{Code, Id, Layer, Severity};
+use crate::graph::part21::Documents;
+use crate::graph::{Edge, EdgeKind, Field, Graph, GraphSource, Lookup, Node, NodeKind};
+use crate::part21::Key;
+use crate::schema::{Attribute, Entity, Model, View};
+
+pub struct Rule {
+    pub code: Code,
+    /// Who requires it.
+    pub source: &'static str,
+    /// In a Part 21 file, the rule applies only if the schema has this entity.
+    pub needs: Entity,
+    /// The schemas' own rules on the same fault.
+    pub covers: &'static [SchemaRule],
+    pub check: Check,
+}
+
+pub enum Check {
+    /// It needs only the graph, so it holds for every file format.
+    Graph(fn(&IndexedGraph<'_>, &mut Report<'_, '_>)),
+    /// It is about how Part 21 writes something.
+    Part21(fn(&Part21File<'_>, &mut Report<'_, '_>)),
+}
+
+pub const fn code(name: &'static str, severity: Severity, explanation: &'static str) -> Code {
+    Code { name, layer: Layer::Guide, severity, explanation }
+}
+
+/// A relationship with the nodes that it joins.
+#[derive(Clone, Copy)]
+pub struct Relationship<'g> {
+    pub instance: Id,
+    pub name: &'g str,
+    pub from: &'g Node,
+    pub to: &'g Node,
+}
+
+pub struct IndexedGraph<'g> {
+    pub graph: &'g Graph,
+    pub lookup: Lookup<'g>,
+    /// Those whose name and ends could be read.
+    pub relationships: Vec<Relationship<'g>>,
+}
+
+impl<'g> IndexedGraph<'g> {
+    pub fn new(graph: &'g Graph, source: &dyn GraphSource) -> Self {
+        let lookup = Lookup::new(graph);
+        let mut relationships = Vec::new();
+        for edge in &graph.edges {
+            let Some(name) = edge.name.as_deref() else { continue };
+            let has_name = !name.is_empty() || source.is_readable(edge.instance, Field::Name);
+            if has_name && source.is_readable(edge.from, Field::Whole) && source.is_readable(edge.to, Field::Whole) {
+                let from = lookup.node(edge.from);
+                let to = lookup.node(edge.to);
+                relationships.push(Relationship { instance: edge.instance, name, from, to });
+            }
+        }
+        Self { graph, lookup, relationships }
+    }
+
+    pub fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = &'g Node> + use<'g> {
+        self.graph.nodes.iter().filter(move |node| node.kind == kind)
+    }
+
+    pub fn edges(&self, kind: EdgeKind) -> impl Iterator<Item = &'g Edge> + use<'g> {
+        self.graph.edges.iter().filter(move |edge| edge.kind == kind)
+    }
+
+    /// The product of a version, or the version of a definition.
+    pub fn parent(&self, node: &Node) -> Option<&'g Node> {
+        self.lookup.lineage(node.id).nth(1)
+    }
+}
+
+pub struct Part21File<'f> {
+    pub model: &'f Model,
+    pub documents: &'f Documents,
+    pub graph: &'f IndexedGraph<'f>,
+}
+
+impl<'f> Part21File<'f> {
+    pub fn view(&self, id: Id, entity: Entity) -> Option<View<'f>> {
+        self.model.view(self.model.kept(id)?, entity)
+    }
+
+    /// The nodes of a kind, each with its instance.
+    pub fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = (Key, &'f Node)> {
+        self.graph.nodes(kind).filter_map(|node| Some((self.model.kept(node.id)?, node)))
+    }
+
+    /// Whether one can trust that no `entity` points at the instance with its attribute `link`.
+    pub fn is_surely_without(&self, key: Key, entity: Entity, link: Attribute, report: &mut Report<'_, '_>) -> bool {
+        report.is_sure_unless(self.model.may_be_linked(key, entity, link))
+    }
+}

@@ -6,18 +6,16 @@ use super::Id;
 use crate::text::excerpt::{Excerpt, token_end};
 use crate::text::position::Lines;
 
-/// A span of a file's text, in bytes.
+/// Where a fault starts, in bytes. Its span is the one word, string or list that starts there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Spot {
     pub offset: u32,
     pub instance: Option<Id>,
-    /// `None` if the span is the one word, string or list that starts at the offset.
-    end: Option<u32>,
 }
 
 impl Spot {
     pub fn new(offset: usize, instance: Option<Id>) -> Self {
-        Self { offset: offset as u32, instance, end: None }
+        Self { offset: offset as u32, instance }
     }
 
     pub fn at(offset: usize) -> Self {
@@ -28,18 +26,13 @@ impl Spot {
         Self::new(offset, Some(instance))
     }
 
-    /// The same spot, ending just before the byte at `end`.
-    pub fn until(self, end: usize) -> Self {
-        Self { end: Some(end as u32), ..self }
-    }
-
     pub fn without_instance(self) -> Self {
         Self { instance: None, ..self }
     }
 
     pub fn place(self, text: &[u8], lines: &Lines) -> Place {
         let offset = self.offset as usize;
-        let end = self.end.map_or_else(|| token_end(text, offset), |end| end as usize);
+        let end = token_end(text, offset);
         let start_position = lines.position(text, offset);
         let end_position = lines.position(text, end);
         Place {

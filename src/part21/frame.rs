@@ -197,7 +197,7 @@ impl<'t> Reader<'t, '_> {
         let is_base64 = |byte: &u8| byte.is_ascii_alphanumeric() || *byte <= b' ' || b"+/=".contains(byte);
         if let Some(at) = body[..end].iter().position(|byte| !is_base64(byte)) {
             let start = self.text.len() - body.len();
-            self.findings.add(&codes::SIGNATURE_FORM, (), Spot::at(start + at).until(start + end), || {
+            self.findings.add(&codes::SIGNATURE_FORM, (), Spot::at(start + at), || {
                 say(
                     "The SIGNATURE section contains text that is not Base64.",
                     "Write only the Base64 of the CMS signature, with no -----BEGIN----- and -----END----- lines.",

@@ -6,8 +6,8 @@ use super::describe;
 use super::fault::Strictness;
 use crate::finding::{Findings, Id, Spot, codes, say};
 use crate::part21::{Exchange, FormId, Index, Key, Kinds, Token};
-use crate::schema::{Entity, TypeId};
 use crate::schema::shape::Shape;
+use crate::schema::{Entity, TypeId};
 use crate::text::wording::{grouped, listed, quoted};
 
 const BATCH: usize = 4096;

@@ -9,8 +9,8 @@ import { bytesOf, withContent } from './core/node-content.js';
 import { runInWorker } from './core/node-in-worker.js';
 import type { Report } from './generated/report.js';
 
-/** Up to this size a check is brief, and starting a worker would be much of its cost. */
-const BRIEF_BYTES = 64_000_000;
+/** Up to this size, starting a worker would be much of the cost of a check. */
+const SMALL_BYTES = 64_000_000;
 
 /** How a Part 21 file begins. TextDecoder drops a byte order mark. A TAR has NUL bytes after its first member's name. */
 const PART_21_START = /^\s*ISO-10303-21\s*;[^\0]*$/i;
@@ -24,8 +24,8 @@ function isPart21Text(bytes: Uint8Array | undefined): bytes is Uint8Array {
   return bytes !== undefined && PART_21_START.test(new TextDecoder().decode(bytes.subarray(0, 512)));
 }
 
-function isBrief(job: NodeJob): boolean {
-  return job.schemas.length === 0 && job.files.reduce((sum, { size }) => sum + size, 0) <= BRIEF_BYTES;
+function isSmall(job: NodeJob): boolean {
+  return job.schemas.length === 0 && job.files.reduce((sum, { size }) => sum + size, 0) <= SMALL_BYTES;
 }
 
 function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
@@ -63,7 +63,7 @@ export async function check(input: NodeInput, options: CheckOptions = {}): Promi
     encoding: options.encoding,
   };
   const json =
-    !options.signal && !options.onProgress && isBrief(job) && inMemory.every(isPart21Text)
+    !options.signal && !options.onProgress && isSmall(job) && inMemory.every(isPart21Text)
       ? runHere(job, inMemory)
       : await runInWorker(beside('node-worker.cjs'), job, contents, options);
   return JSON.parse(new TextDecoder().decode(json));

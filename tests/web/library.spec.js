@@ -78,7 +78,7 @@ async function workersFor(work) {
   return [count, report.files[0].instances];
 }
 
-test('check() in Node keeps the calling thread only for a brief check that nobody watches', async () => {
+test('check() in Node keeps the calling thread only for a small check that nobody watches', async () => {
   const valve = bytes('a.stp', VALVE);
   expect(await workersFor(() => check(valve))).toEqual([0, 106]);
   expect(await workersFor(() => check(bytes('a.stp', `\ufeff${VALVE}`)))).toEqual([0, 106]);

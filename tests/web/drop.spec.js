@@ -182,3 +182,15 @@ test('an empty folder is named as empty', async ({ lens }, { outputDir }) => {
   await drop(lens, join(outputDir, 'nothing'));
   await expect(lens.getByRole('alert')).toContainText('The folder nothing is empty.');
 });
+
+test('the page takes clicks again after a drag is cancelled', async ({ lens }) => {
+  await lens.getByText('A clean file').waitFor();
+  const session = await lens.context().newCDPSession(lens);
+  const data = { items: [], files: [sample('gearbox')], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'dragCancel']) {
+    await session.send('Input.dispatchDragEvent', { type, x: 150, y: 28, data });
+  }
+  await lens.mouse.move(160, 30);
+  await lens.getByText('A clean file').click();
+  await expect(lens.locator('.summary h2')).toContainText('Valid');
+});

@@ -14,7 +14,7 @@ export interface Delivery {
 }
 
 export const MAY_LACK_FILES =
-  'The list of files may be incomplete. On a page that is opened from disk, this browser leaves out some files, such as those with ", : or * in their name. To check all of them, drop one folder by itself, or choose the folder.';
+  'The list of files may be incomplete. On a page that is opened from disk, this browser leaves out some files, such as those with a quotation mark, colon or asterisk in their name. To check all of them, drop one folder by itself.';
 
 function isSchemaFile(file: JobFile): boolean {
   return !file.isInFolder && /\.exp$/i.test(file.path);

@@ -69,6 +69,13 @@ export class App extends View {
     this.requestUpdate();
   };
 
+  /** Pointer events pause during a drag. One shows that the drag is over, even if no `dragleave` came. */
+  #pointerMoved = (): void => {
+    if (!this.#isDraggedOver) return;
+    this.#isDraggedOver = false;
+    this.requestUpdate();
+  };
+
   #pasted = (event: ClipboardEvent): void => {
     const transfer = event.clipboardData;
     const isTyping = (event.target as Element).matches('input, textarea');
@@ -105,7 +112,7 @@ export class App extends View {
     const { checker, report } = workspace;
     const isWorking = checker.stage !== 'idle';
     return html`
-      <div class="app ${this.#isDraggedOver ? 'dragged-over' : ''}" tabindex="-1" @dragenter=${this.#dragged} @dragover=${this.#dragged} @dragleave=${this.#dragged} @drop=${this.#dragged} @paste=${this.#pasted}>
+      <div class="app ${this.#isDraggedOver ? 'dragged-over' : ''}" tabindex="-1" @dragenter=${this.#dragged} @dragover=${this.#dragged} @dragleave=${this.#dragged} @drop=${this.#dragged} @pointermove=${this.#pointerMoved} @paste=${this.#pasted}>
         <div class="bar" part="bar">
           <strong class="brand">steplens</strong>
           <span class="weak grow"><span>Checked in this browser.</span> Nothing is uploaded.</span>

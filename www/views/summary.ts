@@ -55,7 +55,7 @@ export function summary(workspace: Workspace, report: Report): TemplateResult {
       <ul class="chips" aria-label="Checks">${(Object.keys(LAYERS) as Layer[]).map((layer) => chip(workspace, report, layer))}</ul>
       ${
         checker.delivery?.mayLackFiles
-          ? html`<p class="invitation">${MAY_LACK_FILES} <button type="button" class="link" @click=${choose('folder')}>Choose a folder</button></p>`
+          ? html`<p class="invitation">${MAY_LACK_FILES} <button type="button" class="link" @click=${choose('folder')}>Or choose the folder</button>.</p>`
           : nothing
       }
       ${

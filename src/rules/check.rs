@@ -7,7 +7,7 @@ use super::program::{GlobalCondition, InverseId, Program, RuleKind};
 use super::report::{Failure, IsReported, Reporter};
 use super::tree::BodyId;
 use super::type_values::{self, TypedSlot};
-use super::value::Value;
+use super::value::{Bounds, Value};
 use crate::express::ast::Logic;
 use crate::finding::{Coverage, Findings};
 use crate::part21::Key;
@@ -36,7 +36,7 @@ pub fn check(
             &RuleKind::Entity { entity, condition } => checker.entity_rule(entity, condition),
             &RuleKind::Type { type_, condition } => checker.type_rule(type_, condition),
             &RuleKind::Unique { entity, values } => checker.unique_rule(entity, values),
-            &RuleKind::Inverse { entity, inverse, bounds } => checker.inverse_rule(entity, inverse, bounds),
+            &RuleKind::Inverse { entity, inverse } => checker.inverse_rule(entity, inverse),
             RuleKind::Global { setup, condition } => checker.global_rule(*setup, condition),
         };
     }
@@ -119,15 +119,17 @@ impl<'m> Checker<'m> {
         Ok(())
     }
 
-    fn inverse_rule(&mut self, entity: TypeId, inverse: InverseId, bounds: BodyId) -> Outcome<()> {
+    fn inverse_rule(&mut self, entity: TypeId, inverse: InverseId) -> Outcome<()> {
         for instance in self.instances(entity) {
             let failure = self.attempt(Some(instance), |machine| {
                 let count = machine.inverse_users(&instance.into(), inverse)?.len();
-                let bounds = machine.call_with(bounds, [instance.into()])?;
-                let bound = |position: usize| bounds.items().get(position).and_then(Value::as_integer);
-                Ok(match (bound(0), bound(1)) {
-                    (Some(least), _) if least > count as i64 => Some(Failure::TooFewUsers { instance, count, least }),
-                    (_, Some(most)) if most < count as i64 => Some(Failure::TooManyUsers { instance, count, most }),
+                Ok(match machine.inverse_bounds(&instance.into(), inverse)? {
+                    Bounds { low: least, .. } if least > count as i64 => {
+                        Some(Failure::TooFewUsers { instance, count, least })
+                    }
+                    Bounds { high: Some(most), .. } if most < count as i64 => {
+                        Some(Failure::TooManyUsers { instance, count, most })
+                    }
                     _ => None,
                 })
             })?;

@@ -80,6 +80,8 @@ pub struct Inverse {
     pub role: Option<Role>,
     /// `None` for exactly one user.
     pub collection: Option<Collection>,
+    /// Returns the smallest and the largest number of users, as a list. `None` if there can be any number.
+    pub bounds: Option<BodyId>,
 }
 
 /// A function, a procedure, a constant, a derived attribute or a rule: anything that has variables.
@@ -119,8 +121,8 @@ pub enum RuleKind {
     Type { type_: TypeId, condition: BodyId },
     /// `values` returns a list, which must differ between any two instances.
     Unique { entity: TypeId, values: BodyId },
-    /// `bounds` returns the smallest and the largest number of users, as a list.
-    Inverse { entity: TypeId, inverse: InverseId, bounds: BodyId },
+    /// The bounds of an inverse attribute.
+    Inverse { entity: TypeId, inverse: InverseId },
     /// `setup` assigns the variables that the condition reads.
     Global { setup: BodyId, condition: GlobalCondition },
 }

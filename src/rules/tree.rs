@@ -198,6 +198,10 @@ pub struct DeclaredAggregate {
     pub collection: Collection,
     pub low: Expr,
     pub high: Expr,
+    /// The declaration writes the bounds out.
+    pub has_bounds: bool,
+    /// See `Aggregate::declared_levels`.
+    pub levels: Option<u8>,
     /// Its own bounds, or those of its elements, are expressions.
     pub is_computed: bool,
     pub element: Declared,

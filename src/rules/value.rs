@@ -60,6 +60,9 @@ pub struct Aggregate {
     pub collection: Collection,
     pub items: Vec<Value>,
     pub bounds: Bounds,
+    /// 1 for `LIST OF REAL`, 2 for `LIST OF LIST OF REAL`, and so on. An empty aggregate has no element that shows this.
+    /// `None` if it has no declared type, or a generic one.
+    pub declared_levels: Option<u8>,
     pub extent: Extent,
 }
 
@@ -100,6 +103,27 @@ impl Extent {
 }
 
 impl Aggregate {
+    pub fn new(collection: Collection, items: Vec<Value>, bounds: Bounds) -> Self {
+        Self { collection, extent: Extent::of(&items), items, bounds, declared_levels: None }
+    }
+
+    /// An aggregate of the same type with other elements.
+    pub fn with_items(&self, items: Vec<Value>) -> Self {
+        Self { declared_levels: self.declared_levels, ..Self::new(self.collection, items, self.bounds) }
+    }
+
+    /// How many aggregates are nested here. `None` for `[]`, which fits every type.
+    fn levels(&self) -> Option<u8> {
+        let Some(item) = self.items.iter().find(|item| !item.is_indeterminate()) else { return self.declared_levels };
+        let inner = item.as_aggregate().map_or(0, |inner| inner.levels().unwrap_or(1));
+        self.declared_levels.max(Some(inner.saturating_add(1)))
+    }
+
+    /// Whether `other` has the type of one of its elements, and not its own type (ISO 10303-11, 12.6.3 and 12.6.4).
+    pub fn takes_as_element(&self, other: &Self) -> bool {
+        self.levels().zip(other.levels()).is_some_and(|(own, others)| own > others)
+    }
+
     pub fn first_index(&self) -> i64 {
         if self.collection == Collection::Array { self.bounds.low } else { 1 }
     }
@@ -134,6 +158,12 @@ impl From<&Literal> for Value {
             Literal::Binary(ref bits) => Data::Binary(Arc::clone(bits)).into(),
             Literal::Item(symbol, type_) => Self::from(Data::Item(symbol)).declared_as(type_),
         }
+    }
+}
+
+impl From<Aggregate> for Value {
+    fn from(aggregate: Aggregate) -> Self {
+        Data::Aggregate(Rc::new(aggregate)).into()
     }
 }
 
@@ -192,7 +222,7 @@ impl Value {
     }
 
     pub fn bounded(collection: Collection, items: Vec<Value>, bounds: Bounds) -> Self {
-        Data::Aggregate(Rc::new(Aggregate { collection, extent: Extent::of(&items), items, bounds })).into()
+        Aggregate::new(collection, items, bounds).into()
     }
 
     /// Gives the value a defined type, unless it has one.
@@ -216,6 +246,11 @@ impl Value {
 
     pub fn is_indeterminate(&self) -> bool {
         matches!(self.data, Data::Indeterminate)
+    }
+
+    /// Whether it is indeterminate, or an aggregate with an indeterminate element at any depth.
+    pub fn has_indeterminate(&self) -> bool {
+        self.is_indeterminate() || self.items().iter().any(Self::has_indeterminate)
     }
 
     pub fn as_real(&self) -> Option<f64> {

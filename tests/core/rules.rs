@@ -155,6 +155,84 @@ fn aggregates() {
 }
 
 #[test]
+fn div_and_mod_with_negative_operands() {
+    assert_all(
+        "TRUE",
+        &[
+            "[9 DIV 4, -9 DIV 4, 9 DIV -4, -9 DIV -4] = [2, -3, -2, 3]",
+            "[9 MOD 4, -9 MOD 4, 9 MOD -4, -9 MOD -4] = [1, 3, -1, -3]",
+            "[8 DIV -4, 8 MOD -4] = [-2, 0]",
+            "[9.9 DIV 4.9, 9.9 MOD -4.9] = [2, -1]",
+            "NOT EXISTS(9 DIV 0) AND NOT EXISTS(9 MOD 0.5)",
+        ],
+    );
+}
+
+#[test]
+fn an_aggregate_can_be_one_element_of_another() {
+    assert_all(
+        "TRUE",
+        &[
+            "as_table([]) + as_row([4, 5]) = [[4, 5]]",
+            "as_table([]) + [4, 5] + [6] = [[4, 5], [6]]",
+            "as_table([[4]]) + as_table([[5], [6]]) = [[4], [5], [6]]",
+            "as_row([4, 5]) + as_table([[6]]) = [[4, 5], [6]]",
+            "SIZEOF(as_table([[4]]) + as_row([])) = 2",
+            "SIZEOF(as_table([[4]]) + []) = 1",
+            "SIZEOF(as_groups([[4]]) + as_set([])) = 1",
+            "SIZEOF(QUERY(row <* as_table([[4]]) | FALSE) + [5, 6]) = 1",
+            "SIZEOF([[[4]]] + [[5], [6]]) = 2",
+            "as_groups([[4, 5], [6]]) - as_set([5, 4]) = [[6]]",
+            "as_groups([[4, 5], [6]]) - as_groups([[6]]) = [[4, 5]]",
+            "SIZEOF(as_groups([[4]]) - [4] + [5, 6]) = 1",
+            "SIZEOF(as_groups([[4]]) * as_groups([[7]]) + [5, 6]) = 1",
+            "SIZEOF(as_groups([[4, 5]]) + as_set([5, 4])) = 1",
+        ],
+    );
+}
+
+#[test]
+fn an_indeterminate_element_makes_a_comparison_unknown_unless_the_rest_decides() {
+    assert_all(
+        "UNKNOWN",
+        &[
+            "[4, nothing] :=: [4, 5]",
+            "[4, nothing] :<>: [4, nothing]",
+            "[[nothing]] :=: [[4]]",
+            "as_bag([nothing, 4]) :=: as_bag([4, 5])",
+            "as_bag([[nothing]]) = as_bag([[nothing]])",
+            "[4, nothing] IN [[4, 5]]",
+            "as_bag([4, 5]) <= as_bag([4, nothing])",
+            "as_bag([4, 5]) >= as_bag([nothing])",
+        ],
+    );
+    assert_all(
+        "FALSE",
+        &[
+            "[4, nothing] :=: [5, 5]",
+            "[4, nothing] :=: [4]",
+            "as_bag([nothing, 4]) :=: as_bag([5, 6])",
+            "[4, nothing] IN [[5, 5]]",
+            "as_bag([5, 6]) <= as_bag([4, nothing])",
+        ],
+    );
+    assert_all("TRUE", &["as_bag([4]) <= as_bag([nothing, 4])", "[4] IN [[nothing], [4]]"]);
+}
+
+#[test]
+fn bounds_are_those_of_the_declaration() {
+    assert_all(
+        "TRUE",
+        &[
+            "[LOBOUND(one.before), HIBOUND(one.before)] = [1, 4]",
+            "HIBOUND(b.ends) = 5",
+            "(LOBOUND(a.starts) = 0) AND NOT EXISTS(HIBOUND(a.starts))",
+            "most_of(a.at) = 2",
+        ],
+    );
+}
+
+#[test]
 fn entities() {
     assert_all(
         "TRUE",

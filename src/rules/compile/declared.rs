@@ -1,7 +1,7 @@
 //! The types of variables, parameters and results.
 
 use super::Compiler;
-use crate::express::ast::{self, Collection};
+use crate::express::ast::{self, Collection, Simple};
 use crate::rules::tree::{Declared, DeclaredAggregate, Expr};
 use crate::schema::{Type, TypeId, facts};
 
@@ -29,10 +29,23 @@ impl<'s> Compiler<'s> {
                     None if collection == Collection::Array => [Expr::INDETERMINATE, Expr::INDETERMINATE],
                     None => [Expr::integer(0), Expr::INDETERMINATE],
                 };
+                let is_generic = matches!(**element, ast::Type::Simple { simple: Simple::Generic, .. });
                 let element = self.declared_at(element, depth + 1);
+                let levels = match &element.aggregate {
+                    Some(inner) => inner.levels.map(|levels| levels + 1),
+                    None => (!is_generic).then_some(1),
+                };
                 let is_computed = !matches!((&low, &high), (Expr::Literal(_), Expr::Literal(_)))
                     || element.aggregate.as_ref().is_some_and(|inner| inner.is_computed);
-                let aggregate = DeclaredAggregate { collection, low, high, is_computed, element };
+                let aggregate = DeclaredAggregate {
+                    collection,
+                    low,
+                    high,
+                    has_bounds: bounds.is_some(),
+                    levels,
+                    is_computed,
+                    element,
+                };
                 Declared { type_: None, aggregate: Some(Box::new(aggregate)) }
             }
         }

@@ -71,7 +71,7 @@ impl<'s> Compiler<'s> {
         let role = user.zip(attribute).map(|(entity, attribute)| Role { entity, attribute });
         let collection =
             if let ast::Type::Aggregate { collection, .. } = inverse.type_ { Some(collection) } else { None };
-        Inverse { role, collection }
+        Inverse { role, collection, bounds: None }
     }
 
     fn add_member(&mut self, entity: TypeId, name: &ast::AttributeName, type_: &ast::Type, definition: Definition) {
@@ -119,7 +119,8 @@ impl<'s> Compiler<'s> {
             },
             _ => self.function_of_self(Some(entity), |_| Expr::list([Expr::integer(1), Expr::integer(1)])),
         };
-        let kind = RuleKind::Inverse { entity, inverse, bounds };
+        self.program.inverses[inverse].bounds = Some(bounds);
+        let kind = RuleKind::Inverse { entity, inverse };
         self.add_rule(owner, declaration.name.name.clone(), &declaration.span, kind);
     }
 

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
+use super::compare::instance_equal;
 use super::{Machine, Outcome};
 use crate::express::ast::{Collection, Logic};
-use crate::rules::value::{Aggregate, Data, Extent, Tally, Value};
+use crate::rules::value::{Aggregate, Bounds, Data, Extent, Tally, Value};
 
 /// Up to this many elements are added to a set by searching it. For more, the set is hashed.
 const FEW_ADDED: usize = 8;
@@ -18,21 +19,29 @@ pub enum End {
     Back,
 }
 
-/// An aggregate's elements, or a lone element as if it were in one.
-fn elements(value: &Value) -> &[Value] {
-    value.as_aggregate().map_or(std::slice::from_ref(value), |aggregate| &aggregate.items)
+/// What `operand` adds to `whole` or removes from it: its elements, or itself as one element.
+fn elements<'v>(whole: &Aggregate, operand: &'v Value) -> &'v [Value] {
+    match operand.as_aggregate() {
+        Some(aggregate) if !whole.takes_as_element(aggregate) => &aggregate.items,
+        _ => std::slice::from_ref(operand),
+    }
 }
 
 impl Machine<'_> {
+    /// IN
     pub(super) fn contains(&mut self, aggregate: &Value, element: &Value) -> Outcome<Logic> {
         let Some(aggregate) = aggregate.as_aggregate().filter(|_| !element.is_indeterminate()) else {
             return Ok(Logic::Unknown);
         };
         self.spend(aggregate.extent.size / 8)?;
-        Ok(match aggregate.items.contains(element) {
-            false if aggregate.items.iter().any(Value::is_indeterminate) => Logic::Unknown,
-            is_there => is_there.into(),
-        })
+        let mut result = Logic::False;
+        for item in &aggregate.items {
+            result = result.max(instance_equal(item, element));
+            if result == Logic::True {
+                break;
+            }
+        }
+        Ok(result)
     }
 
     pub(super) fn distinct(&mut self, mut items: Vec<Value>) -> Outcome<Vec<Value>> {
@@ -47,11 +56,8 @@ impl Machine<'_> {
     /// `whole` is an aggregate. It is changed in place when nothing else holds it.
     pub(super) fn union(&mut self, mut whole: Value, added: Value, end: End) -> Outcome {
         let Data::Aggregate(shared) = &mut whole.data else { return Ok(Value::INDETERMINATE) };
-        let is_aggregate = |item: &Value| item.as_aggregate().is_some();
-        // An aggregate is one element where the others are aggregates and its own are not.
-        let is_one = shared.items.first().is_some_and(is_aggregate)
-            && added.items().first().is_some_and(|item| !is_aggregate(item));
-        let new = if is_one { std::slice::from_ref(&added) } else { elements(&added) };
+        let is_one = added.as_aggregate().is_none_or(|added| shared.takes_as_element(added));
+        let new = elements(shared, &added);
         let copied = if Rc::strong_count(shared) > 1 { shared.items.len() } else { 0 };
         self.spend((new.len() + copied / 2) as u64)?;
         let aggregate = Rc::make_mut(shared);
@@ -81,11 +87,12 @@ impl Machine<'_> {
         self.within_limits(whole)
     }
 
-    pub(super) fn difference(&mut self, whole: &Value, removed: &Value) -> Outcome {
-        self.spend(whole.extent().size + removed.extent().size)?;
-        let mut removed = Tally::new(elements(removed));
-        let items = whole.items().iter().filter(|item| !removed.take(item)).cloned().collect();
-        Ok(Value::aggregate(whole.as_aggregate().map_or(Collection::Bag, |whole| whole.collection), items))
+    pub(super) fn difference(&mut self, whole: &Aggregate, removed: &Value) -> Outcome {
+        self.spend(whole.extent.size + removed.extent().size)?;
+        let mut removed = Tally::new(elements(whole, removed));
+        let items = whole.items.iter().filter(|item| !removed.take(item)).cloned().collect();
+        let bounds = Bounds { low: i64::from(whole.collection == Collection::Array), high: None };
+        Ok(Aggregate { bounds, ..whole.with_items(items) }.into())
     }
 
     pub(super) fn intersection(&mut self, left: &Aggregate, right: &Aggregate) -> Outcome {
@@ -97,6 +104,7 @@ impl Machine<'_> {
             let mut tally = Tally::new(&few.items);
             items.extend(many.items.iter().filter(|item| tally.take(item)).cloned());
         }
-        Ok(Value::aggregate(if is_set { Collection::Set } else { Collection::Bag }, items))
+        let common = Aggregate::new(if is_set { Collection::Set } else { Collection::Bag }, items, Bounds::default());
+        Ok(Aggregate { declared_levels: left.declared_levels.or(right.declared_levels), ..common }.into())
     }
 }

@@ -112,7 +112,8 @@ impl<'m> Machine<'m> {
             items.resize(length as usize, Value::INDETERMINATE);
         }
         let low = low.unwrap_or(if is_array { actual.first_index() } else { 0 });
-        Ok(Value::bounded(wanted.collection, items, Bounds { low, high }))
+        let converted = Aggregate::new(wanted.collection, items, Bounds { low, high });
+        Ok(Aggregate { declared_levels: wanted.levels.or(actual.declared_levels), ..converted }.into())
     }
 }
 
@@ -120,6 +121,13 @@ fn needs_conversion(actual: &Aggregate, wanted: &DeclaredAggregate) -> bool {
     match wanted.collection {
         Collection::Any => false,
         Collection::Array => true,
-        _ => wanted.collection != actual.collection || wanted.is_computed,
+        _ => {
+            let has_other_bounds =
+                || wanted.low.as_integer() != Some(actual.bounds.low) || wanted.high.as_integer() != actual.bounds.high;
+            wanted.collection != actual.collection
+                || wanted.is_computed
+                || wanted.has_bounds && has_other_bounds()
+                || wanted.levels > actual.declared_levels && (wanted.levels > Some(1) || actual.items.is_empty())
+        }
     }
 }

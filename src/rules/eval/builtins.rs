@@ -106,7 +106,7 @@ impl<'m> Machine<'m> {
         self.spend(list.items.len() as u64 / 2)?;
         let mut items = list.items.clone();
         items.insert(position as usize, element.clone());
-        self.within_limits(Value::bounded(list.collection, items, list.bounds))
+        self.within_limits(list.with_items(items).into())
     }
 
     /// The list without the element at `position`.
@@ -118,7 +118,7 @@ impl<'m> Machine<'m> {
         self.spend(list.items.len() as u64 / 2)?;
         let mut items = list.items.clone();
         items.remove(position as usize - 1);
-        Ok(Value::bounded(list.collection, items, list.bounds))
+        Ok(list.with_items(items).into())
     }
 }
 

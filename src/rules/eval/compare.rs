@@ -8,11 +8,48 @@ use crate::rules::tree::Symbol;
 use crate::rules::value::{Aggregate, Data, Tally, Value};
 use crate::schema::{Type, TypeId};
 
+/// `:=:`. It is UNKNOWN where the answer depends on an indeterminate element (12.2.2).
+#[inline]
+pub fn instance_equal(left: &Value, right: &Value) -> Logic {
+    match (&left.data, &right.data) {
+        (Data::Indeterminate, _) | (_, Data::Indeterminate) => Logic::Unknown,
+        (Data::Aggregate(one), Data::Aggregate(other)) if left.has_indeterminate() || right.has_indeterminate() => {
+            same_elements(one, other)
+        }
+        _ => (left == right).into(),
+    }
+}
+
+fn same_elements(left: &Aggregate, right: &Aggregate) -> Logic {
+    if left.items.len() != right.items.len() {
+        Logic::False
+    } else if left.is_ordered() && right.is_ordered() {
+        let pairs = left.items.iter().zip(&right.items);
+        pairs.map(|(one, other)| instance_equal(one, other)).min().unwrap_or(Logic::True)
+    } else {
+        is_subset(left, right).min(is_subset(right, left))
+    }
+}
+
+/// `<=` for aggregates (12.6.5). An indeterminate element may be equal to any one element of the other side.
+fn is_subset(part: &Aggregate, whole: &Aggregate) -> Logic {
+    let count_open = |aggregate: &Aggregate| aggregate.items.iter().filter(|item| item.has_indeterminate()).count();
+    let mut tally = Tally::new(&whole.items);
+    let missing = part.items.iter().filter(|item| !item.has_indeterminate() && !tally.take(item)).count();
+    if part.items.len() > whole.items.len() || missing > count_open(whole) {
+        Logic::False
+    } else if missing > 0 || count_open(part) > 0 {
+        Logic::Unknown
+    } else {
+        Logic::True
+    }
+}
+
 impl Machine<'_> {
     /// `:=:`
     pub(super) fn same(&mut self, left: &Value, right: &Value) -> Outcome<Logic> {
         self.spend(left.extent().size.min(right.extent().size))?;
-        Ok(if left.is_indeterminate() || right.is_indeterminate() { Logic::Unknown } else { (left == right).into() })
+        Ok(instance_equal(left, right))
     }
 
     /// `=`
@@ -74,7 +111,7 @@ impl Machine<'_> {
         self.spend(left.extent.size)?;
         let is_ordered = left.is_ordered() && right.is_ordered();
         if !is_ordered
-            && !left.items.iter().any(Value::is_indeterminate)
+            && !left.items.iter().any(Value::has_indeterminate)
             && Tally::new(&left.items).covers(&right.items)
         {
             return Ok(Logic::True);
@@ -118,7 +155,7 @@ impl Machine<'_> {
             (Data::Logical(one), Data::Logical(other)) => Some(one.cmp(other)),
             (&Data::Item(one), &Data::Item(other)) => self.order_items(one, other, left.type_().or(right.type_()))?,
             (Data::Aggregate(part), Data::Aggregate(whole)) if operator == Operator::LessOrEqual => {
-                return Ok(Tally::new(&whole.items).covers(&part.items).into());
+                return Ok(is_subset(part, whole));
             }
             (Data::Aggregate(_), Data::Aggregate(_)) if operator == Operator::GreaterOrEqual => {
                 return self.order(Operator::LessOrEqual, right, left);

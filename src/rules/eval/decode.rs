@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::{Cached, Machine};
 use crate::express::ast::{Collection, Logic, Simple};
+use crate::limits;
 use crate::part21::{self, Key, Kind};
-use crate::rules::value::{Bounds, Data, Typing, Value};
-use crate::schema::{Type, TypeId};
+use crate::rules::value::{Aggregate, Bounds, Data, Typing, Value};
+use crate::schema::{Dictionary, Type, TypeId};
 
 impl Machine<'_> {
     pub(super) fn decode_record(&self, key: Key) -> Box<[Cached]> {
@@ -67,7 +68,10 @@ impl Machine<'_> {
                     Some((low, high)) if is_array => items.len() as i64 - 1 == high.saturating_sub(low),
                     _ => is_array || bounds.admit(items.len()),
                 };
-                fits.then(|| Value::bounded(collection, items, bounds).data)
+                let declared_levels = Some(levels(dictionary, type_));
+                fits.then(|| {
+                    Value::from(Aggregate { declared_levels, ..Aggregate::new(collection, items, bounds) }).data
+                })
             }
             (Kind::Enumeration, Type::Enumeration(items)) => {
                 let item = Some(written.name()).filter(|item| items.contains(item));
@@ -80,6 +84,16 @@ impl Machine<'_> {
         let is_defined = dictionary.name(type_).is_some() && !matches!(underlying, Type::Entity | Type::Select(_));
         data.map_or(Value::INDETERMINATE, |data| Value::from(data).declared_as(is_defined.then_some(type_)))
     }
+}
+
+/// How many aggregates a type nests.
+fn levels(dictionary: &Dictionary, type_: TypeId) -> u8 {
+    let element_of = |&type_: &TypeId| match dictionary.underlying(type_) {
+        Type::Aggregate { element, .. } => Some(*element),
+        _ => None,
+    };
+    // A type can contain itself.
+    std::iter::successors(element_of(&type_), element_of).take(limits::LIST_DEPTH).count() as u8
 }
 
 fn simple_data(written: part21::Value<'_>, kind: Kind, simple: Simple) -> Option<Data> {

@@ -82,7 +82,7 @@ impl Machine<'_> {
             Some(Access::Inverse(inverse)) => {
                 let users = self.inverse_users(entity, inverse)?;
                 Ok(match self.program.inverses[inverse].collection {
-                    Some(collection) => Value::aggregate(collection, users),
+                    Some(collection) => Value::bounded(collection, users, self.inverse_bounds(entity, inverse)?),
                     None => users.into_iter().next().unwrap_or_default(),
                 })
             }

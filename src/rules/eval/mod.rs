@@ -21,7 +21,8 @@ use foldhash::HashMap;
 use super::class::Class;
 use super::program::Program;
 use super::tree::{BodyId, Expr};
-use super::value::{Data, Value};
+use super::value::{Bounds, Data, Value};
+use crate::express::ast::Collection;
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::{AttributeId, Model, Shape, TypeId};
@@ -208,8 +209,13 @@ impl<'m> Machine<'m> {
         for (argument, part) in arguments.iter().zip(&mut key) {
             *part = match &argument.data {
                 Data::Instance(instance) => instance.0,
-                Data::Aggregate(aggregate) if aggregate.items.is_empty() && argument.type_().is_none() => {
-                    u32::MAX - aggregate.collection as u32
+                Data::Aggregate(aggregate)
+                    if aggregate.items.is_empty()
+                        && aggregate.bounds == Bounds::default()
+                        && argument.type_().is_none() =>
+                {
+                    let levels = u32::from(aggregate.declared_levels.unwrap_or(0));
+                    u32::MAX - aggregate.collection as u32 - levels * Collection::ALL.len() as u32
                 }
                 _ => return None,
             };

@@ -45,9 +45,15 @@ impl Machine<'_> {
             (Data::Integer(_) | Data::Real(_), Data::Integer(_) | Data::Real(_), _) => {
                 Ok(arithmetic(operator, &left, &right).unwrap_or_default())
             }
+            // `element + aggregate`, where the element is an aggregate too. A select can mix levels, so the type must say so.
+            (Data::Aggregate(element), Data::Aggregate(whole), Operator::Add)
+                if whole.declared_levels > Some(1) && whole.takes_as_element(element) =>
+            {
+                self.union(right, left, End::Front)
+            }
             (Data::Aggregate(_), _, Operator::Add) => self.union(left, right, End::Back),
             (_, Data::Aggregate(_), Operator::Add) => self.union(right, left, End::Front),
-            (Data::Aggregate(_), _, Operator::Subtract) => self.difference(&left, &right),
+            (Data::Aggregate(whole), _, Operator::Subtract) => self.difference(whole, &right),
             (Data::Aggregate(left), Data::Aggregate(right), Operator::Multiply) => self.intersection(left, right),
             (Data::String(one), Data::String(other), Operator::Add) => {
                 self.joined(one, other).map(|text| Data::String(text).into())
@@ -88,12 +94,12 @@ fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Option<Value> 
         Operator::Power => exact(|base, power| base.checked_pow(power.try_into().ok()?), libm::pow(one, other)),
         Operator::Divide => Value::real(one / other),
         _ => {
-            // Reals are truncated first. The remainder has the divisor's sign (12.1).
-            let (one, other) = integers.unwrap_or((one as i64, other as i64));
-            let quotient = one.checked_div(other)?;
-            let remainder = one.checked_rem(other)?;
-            let borrow = i64::from(remainder != 0 && (remainder < 0) != (other < 0));
-            Value::integer(if operator == Operator::Div { quotient - borrow } else { remainder + borrow * other })
+            // Reals are truncated first. MOD has the sign of the divisor b, and (a DIV b) * b + ABS(a MOD b) = a (12.1).
+            let (dividend, divisor) = integers.unwrap_or((one as i64, other as i64));
+            Value::integer(match operator {
+                Operator::Div => dividend.checked_div_euclid(divisor)?,
+                _ => dividend.checked_rem_euclid(divisor)? * divisor.signum(),
+            })
         }
     })
 }

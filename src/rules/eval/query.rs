@@ -3,7 +3,7 @@
 use super::{Machine, Outcome};
 use crate::express::ast::{Collection, Logic};
 use crate::rules::tree::{Expr, Query};
-use crate::rules::value::{Bounds, Value};
+use crate::rules::value::{Aggregate, Bounds, Value};
 
 impl<'m> Machine<'m> {
     #[inline(never)]
@@ -21,7 +21,7 @@ impl<'m> Machine<'m> {
             }
         }
         let bounds = if is_array { aggregate.bounds } else { Bounds { low: 0, ..aggregate.bounds } };
-        Ok(Value::bounded(aggregate.collection, found, bounds))
+        Ok(Aggregate { bounds, ..aggregate.with_items(found) }.into())
     }
 
     /// The elements that a query selects, without those for which the condition is doubtful.

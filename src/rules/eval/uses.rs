@@ -7,7 +7,7 @@ use crate::express::ast::Collection;
 use crate::part21::{FormId, Key};
 use crate::rules::program::InverseId;
 use crate::rules::tree::{Role, Roles};
-use crate::rules::value::{Data, Value};
+use crate::rules::value::{Bounds, Data, Value};
 use crate::schema::{AttributeId, Shape};
 
 impl Machine<'_> {
@@ -84,6 +84,13 @@ impl Machine<'_> {
             uses.dedup();
         }
         Ok(uses.into_iter().map(|(user, _)| Data::Instance(user).into()).collect())
+    }
+
+    pub fn inverse_bounds(&mut self, entity: &Value, inverse: InverseId) -> Outcome<Bounds> {
+        let Some(body) = self.program.inverses[inverse].bounds else { return Ok(Bounds::default()) };
+        let bounds = self.call_with(body, [entity.clone()])?;
+        let bound = |position: usize| bounds.items().get(position).and_then(Value::as_integer);
+        Ok(Bounds { low: bound(0).unwrap_or(0), high: bound(1) })
     }
 
     /// USEDIN

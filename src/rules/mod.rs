@@ -8,8 +8,9 @@ mod check;
 mod class;
 mod compile;
 mod eval;
-mod known_faults;
+
 mod program;
+mod published;
 mod report;
 mod tree;
 mod type_values;

@@ -1,9 +1,9 @@
 //! Turns the failures of rules into findings.
 
 use super::eval::Stop;
-use super::known_faults;
 use super::program::Program;
-use crate::finding::{Code, Findings, Id, Spot, codes, say};
+use super::published::{self, Remark};
+use crate::finding::{Code, Findings, Id, Severity, Spot, codes, say};
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::Model;
@@ -68,12 +68,17 @@ impl Reporter<'_> {
             return;
         }
         self.findings.add(failure.code(), number, spot, || {
-            let advice = match known_faults::remark(&self.program.dictionary.name, rule) {
-                Some(remark) => format!("This rule is known to fail on all real files that it applies to: {remark}."),
-                None => "Change the data so that the rule holds.".into(),
+            let remark = published::remark(&self.program.dictionary.name, rule);
+            let advice = match remark {
+                Some(Remark::AtFault(reason)) => format!(
+                    "This rule has a known mistake, so you do not need to change the file for it. {reason} The rule is:"
+                ),
+                Some(Remark::Meaning(meaning)) => format!("{meaning} The rule is:"),
+                None => "Change the data so that it follows this rule of the schema:".into(),
             };
-            let help = format!("{advice} The schema requires:\n{}", rule.text);
-            say(message(self.model, failure, &rule.name()), help).subject(rule.name())
+            let help = format!("{advice}\n{}", rule.text);
+            let wording = say(message(self.model, failure, &rule.name()), help).subject(rule.name());
+            if matches!(remark, Some(Remark::AtFault(_))) { wording.severity(Severity::Note) } else { wording }
         });
     }
 

@@ -1,4 +1,4 @@
-use steplens::{Coverage, Id, Report, Verdict};
+use steplens::{Coverage, Id, Report, Severity, Verdict};
 
 use crate::support::*;
 
@@ -358,8 +358,36 @@ fn a_rule_that_cannot_finish_is_listed_and_is_neither_pass_nor_fault() {
 }
 
 #[test]
-fn a_rule_that_is_known_to_be_faulty_says_so() {
-    let express = "SCHEMA automotive_design; ENTITY a; name : STRING; END_ENTITY; RULE application_protocol_definition_required FOR (a);
-        WHERE wr1 : a[1].name = 'AUTOMOTIVE_DESIGN_LF'; END_RULE; END_SCHEMA;";
-    assert!(findings(&check_against(express, "#1=A('');"))[0].help.contains("known to fail"));
+fn a_rule_with_a_known_mistake_is_a_note() {
+    let check = |schema: &str, name: &str| {
+        let express = format!(
+            "SCHEMA {schema}; ENTITY a; name : STRING; END_ENTITY; RULE application_protocol_definition_required FOR (a);
+            WHERE wr1 : a[1].name = '{name}'; END_RULE; END_SCHEMA;"
+        );
+        check_against(&express, "#1=A('');")
+    };
+    let report = check("automotive_design", "AUTOMOTIVE_DESIGN_LF");
+    let finding = findings(&report).into_iter().find(|finding| finding.code == "global-rule").unwrap();
+    assert_eq!((report.verdict, finding.severity), (Verdict::Valid, Severity::Note));
+    assert!(finding.help.contains("known mistake"));
+    assert_eq!(check("automotive_design", "automotive_design").verdict, Verdict::Invalid);
+    assert_eq!(check("another", "AUTOMOTIVE_DESIGN_LF").verdict, Verdict::Invalid);
+}
+
+#[test]
+fn a_rule_that_often_fails_is_explained_above_its_text() {
+    let help = |condition: &str| {
+        let express = format!(
+            "SCHEMA s; ENTITY founded_item; users, n : INTEGER; WHERE wr1 : {condition}; END_ENTITY; END_SCHEMA;"
+        );
+        let report = check_against(&express, "#1=FOUNDED_ITEM(0,0);");
+        assert_eq!(report.verdict, Verdict::Invalid);
+        findings(&report)[0].help.clone()
+    };
+    let explained = help("users > 0");
+    let (words, text) = explained.split_once('\n').unwrap();
+    assert!(words.contains("must be used by another item"), "{words}");
+    assert_eq!(text, "wr1 : users > 0;");
+    // A rule of the same name that asks for something else gets no explanation.
+    assert!(help("n > 0").starts_with("Change the data"));
 }

@@ -2,13 +2,13 @@
 
 codes! {
     WHERE_RULE "where-rule" Rules Error
-        "A WHERE rule of an entity or a defined type is FALSE, or a bound or width given by an expression is broken."
+        "A WHERE rule of an entity or a defined type is FALSE, or a value does not fit a bound or width that the schema gives as an expression. It is a note if the rule has a known mistake."
     UNIQUE_RULE "unique-rule" Rules Error
-        "Instances share values that a UNIQUE rule wants to differ."
+        "Two instances have the same values, and a UNIQUE rule requires them to differ."
     INVERSE_CARDINALITY "inverse-cardinality" Rules Error
         "Too few or too many instances refer to one that has an INVERSE attribute."
     GLOBAL_RULE "global-rule" Rules Error
-        "A global RULE is FALSE."
+        "A global RULE is FALSE. It is a note if the rule has a known mistake."
     RULE_NOT_EVALUATED "rule-not-evaluated" Rules Note
-        "A rule ran out of its budget or could not be evaluated. It neither passed nor failed, and the layer is partial."
+        "A rule reached a limit, or has a mistake and could not be evaluated. It neither passed nor failed, and the layer is partial."
 }

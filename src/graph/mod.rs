@@ -7,7 +7,7 @@ pub mod part21;
 mod source;
 mod types;
 
-pub use lookup::Lookup;
+pub use lookup::{HeldFile, Lookup};
 pub use source::{Field, GraphSource, Statement};
 pub use types::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
 

@@ -1,0 +1,119 @@
+//! The rows of the document references: one for each reference, file and location.
+
+use std::io;
+
+use foldhash::HashMap;
+
+use crate::finding::{Id, word};
+use crate::graph::NodeKind::{Document, DocumentVersion, Item, PartVersion, PlainDocument, Representation};
+use crate::graph::{Edge, HeldFile, Lookup, Node, NodeKind};
+use crate::package::Link;
+use crate::report::Report;
+
+pub const COLUMNS: [&str; 15] = [
+    "item",
+    "item version",
+    "item kind",
+    "role",
+    "document",
+    "document version",
+    "representation",
+    "portion",
+    "file",
+    "medium",
+    "address",
+    "address inferred",
+    "in package",
+    "found as",
+    "reference",
+];
+
+pub type Row = [String; COLUMNS.len()];
+
+/// `write` is given the path of the STEP file, and a row.
+pub fn for_each_row(report: &Report, write: &mut dyn FnMut(&str, Row) -> io::Result<()>) -> io::Result<()> {
+    let links = report.package.iter().flat_map(|package| &package.links);
+    let links: HashMap<(&str, &str), &Link> =
+        links.map(|link| ((link.file.as_str(), link.node.as_str()), link)).collect();
+    for file in &report.files {
+        let lookup = Lookup::new(&file.graph);
+        let mut files_by_document: HashMap<Id, Vec<HeldFile<'_>>> = HashMap::default();
+        for edge in file.graph.edges.iter().filter(|edge| lookup.assigns_document(edge)) {
+            let held = files_by_document.entry(edge.to).or_insert_with(|| lookup.files_of(edge.to));
+            let mut held: Vec<Option<HeldFile<'_>>> = held.iter().copied().map(Some).collect();
+            if held.is_empty() {
+                held.push(None);
+            }
+            for held in held {
+                let link = held.and_then(|held| links.get(&(&file.path, &held.file.id.to_string())).copied());
+                let reference = Reference { lookup: &lookup, edge, held, link };
+                for address in reference.addresses() {
+                    write(&file.path, reference.row(address))?;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A reference, with one of the files that it leads to if there are any.
+struct Reference<'r> {
+    lookup: &'r Lookup<'r>,
+    edge: &'r Edge,
+    held: Option<HeldFile<'r>>,
+    link: Option<&'r Link>,
+}
+
+#[derive(Default)]
+struct Address<'a> {
+    text: &'a str,
+    is_inferred: bool,
+}
+
+impl<'r> Reference<'r> {
+    /// The file, or else the document.
+    fn located(&self) -> &'r Node {
+        self.held.map_or(self.lookup.node(self.edge.to), |held| held.file)
+    }
+
+    /// At least one, which may be blank.
+    fn addresses(&self) -> Vec<Address<'r>> {
+        let node = self.located();
+        let given = node.locations.iter().map(|location| Address { text: &location.address, is_inferred: false });
+        let inferred = node.inferred_address.as_deref().map(|text| Address { text, is_inferred: true });
+        let addresses: Vec<_> = given.chain(inferred).collect();
+        if addresses.is_empty() { vec![Address::default()] } else { addresses }
+    }
+
+    /// The label of the node, its version or its product: whichever is of one of the kinds.
+    fn label_above(&self, id: Id, kinds: &[NodeKind]) -> String {
+        self.lookup
+            .lineage(id)
+            .find(|node| kinds.contains(&node.kind))
+            .map(|node| node.label.clone())
+            .unwrap_or_default()
+    }
+
+    fn row(&self, address: Address<'_>) -> Row {
+        let edge = self.edge;
+        let item = self.lookup.node(edge.from);
+        let holder = self.held.and_then(|held| held.representation).map_or(edge.to, |holder| holder.id);
+        [
+            self.lookup.top(item.id).label.clone(),
+            self.label_above(item.id, &[PartVersion, DocumentVersion]),
+            if item.kind == Item { item.entity.to_string() } else { word(item.kind) },
+            edge.role_name().unwrap_or("").into(),
+            self.label_above(edge.to, &[Document, PlainDocument]),
+            self.label_above(holder, &[DocumentVersion]),
+            self.label_above(holder, &[Representation]),
+            edge.portion.as_ref().map(|portion| format!("{}: {}", portion.element, portion.value)).unwrap_or_default(),
+            self.held.map(|held| held.file.label.clone()).unwrap_or_default(),
+            self.located().medium.unwrap_or("").into(),
+            address.text.into(),
+            if address.is_inferred { "yes".into() } else { String::new() },
+            self.link.map(|link| word(link.status)).unwrap_or_default(),
+            self.link.and_then(|link| link.target.clone()).unwrap_or_default(),
+            edge.instance.to_string(),
+        ]
+    }
+}

@@ -89,3 +89,12 @@ fn a_file_s_name_cannot_steer_a_terminal() {
     let errors = run_check(&["gone\x1b[2J\u{202e}pts.stp"], "").errors;
     assert!(errors.contains("[2J") && !errors.contains(['\x1b', '\u{202e}']), "{errors}");
 }
+
+#[test]
+fn no_formula_appears_where_a_spreadsheet_splits_at_semicolons() {
+    for name in ["x;=1+1;.pdf", "x; @SUM(1);.pdf", "x;\"=1+1\";.pdf", "x;\\X\\09-1+1"] {
+        let output = run_check(&["--format", "csv", "-"], &changed(VALVE, "seat-ring.dxf", name)).output;
+        let starts: Vec<&str> = output.split(';').map(|cell| cell.trim_start_matches([' ', '"'])).collect();
+        assert!(starts.len() > 1 && !starts.iter().any(|cell| cell.starts_with(['=', '@', '-'])), "{output}");
+    }
+}

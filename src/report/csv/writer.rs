@@ -24,13 +24,18 @@ impl<W: io::Write> CsvWriter<W> {
     }
 }
 
-/// A leading apostrophe makes a spreadsheet take a cell as text.
+/// A leading apostrophe makes a spreadsheet take a cell as text. In many countries Excel splits a line at each
+/// semicolon, whatever the quotes say, so what follows one may become a cell too.
 fn as_text(cell: &str) -> String {
+    let guarded = |piece: &str| if starts_formula(piece) { format!("'{piece}") } else { piece.to_owned() };
     let cell = printable(cell);
-    if starts_formula(&cell) { format!("'{cell}") } else { cell }
+    if !cell.contains(';') && !starts_formula(&cell) {
+        return cell;
+    }
+    cell.split(';').map(guarded).collect::<Vec<_>>().join(";")
 }
 
 fn starts_formula(text: &str) -> bool {
-    let start = text.trim_start();
+    let start = text.trim_start_matches(|character: char| character.is_whitespace() || character == '"');
     start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }

@@ -1,7 +1,7 @@
 //! Where a file lives. Exporters disagree on what is the name and what is the path, so the two are not
 //! simply joined.
 
-use crate::text::path::{extension, file_name};
+use crate::text::path::extension;
 
 pub fn is_physical_mechanism(mechanism: Option<&str>) -> bool {
     mechanism.is_some_and(|mechanism| {
@@ -19,7 +19,7 @@ pub fn url_after_scheme(address: &str) -> Option<&str> {
 
 pub fn joined(path: &str, name: &str) -> String {
     let separator = match path {
-        _ if path.ends_with(['/', '\\']) => "",
+        _ if path.ends_with(['/', '\\']) || is_open_query(path) => "",
         _ if path.contains('\\') && !path.contains('/') || path.len() == 2 && path.ends_with(':') => "\\",
         _ => "/",
     };
@@ -29,20 +29,30 @@ pub fn joined(path: &str, name: &str) -> String {
 pub fn address(name: &str, path: &str, mechanism: Option<&str>) -> String {
     let is_instance_name =
         name.trim().strip_prefix('#').is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
-    let ends_in_name = path.strip_suffix(name).is_some_and(|start| start.is_empty() || start.ends_with(['/', '\\']));
-    let url_path = url_after_scheme(path).and_then(|rest| rest.split(['?', '#']).next()?.split_once('/'));
-    let is_url_of_file = url_path.is_some_and(|(_, url_path)| !extension(file_name(url_path)).is_empty());
-    if is_physical_mechanism(mechanism)
-        || path.trim().is_empty() && !is_instance_name
-        || url_after_scheme(name).is_some()
-    {
-        name.to_owned()
-    } else if name.trim().is_empty() || is_instance_name || ends_in_name || is_url_of_file && extension(name).is_empty()
-    {
-        path.to_owned()
-    } else {
-        joined(path, name)
+    let has_no_path = path.trim().is_empty() && !is_instance_name;
+    if is_physical_mechanism(mechanism) || has_no_path || url_after_scheme(name).is_some() {
+        return name.to_owned();
     }
+    let has_no_name = name.trim().is_empty() || is_instance_name;
+    let is_name_a_title = extension(name).is_empty() && is_url_of_file(path);
+    if has_no_name || is_name_a_title || ends_in_name(path, name) { path.to_owned() } else { joined(path, name) }
+}
+
+/// A URL such as `https://host/get?file=`, which waits for a name.
+fn is_open_query(path: &str) -> bool {
+    path.ends_with('=') && url_after_scheme(path).is_some()
+}
+
+fn ends_in_name(path: &str, name: &str) -> bool {
+    path.strip_suffix(name)
+        .is_some_and(|start| start.is_empty() || start.ends_with(['/', '\\']) || is_open_query(start))
+}
+
+/// An extension must have a letter in it, since `v1.2` is more likely a folder.
+fn is_url_of_file(path: &str) -> bool {
+    let url_path = url_after_scheme(path).and_then(|rest| rest.split(['?', '#']).next()?.split_once('/'));
+    let has_extension = |path: &str| extension(path).contains(|character: char| character.is_ascii_alphabetic());
+    !is_open_query(path) && url_path.is_some_and(|(_, url_path)| has_extension(url_path))
 }
 
 #[cfg(test)]
@@ -61,6 +71,10 @@ mod tests {
             ("", "v.dxf", "", "v.dxf"),
             ("valve", "https://plm.example/v.dxf", "URL", "https://plm.example/v.dxf"),
             ("valve", "https://plm.example", "URL", "https://plm.example/valve"),
+            ("NOTES", "https://plm.example/cad/v2.1", "URL", "https://plm.example/cad/v2.1/NOTES"),
+            ("v.dxf", "https://plm.example/get?id=", "URL", "https://plm.example/get?id=v.dxf"),
+            ("4711", "https://plm.example/get.php?id=", "URL", "https://plm.example/get.php?id=4711"),
+            ("v.dxf", "https://plm.example/get?id=v.dxf", "URL", "https://plm.example/get?id=v.dxf"),
             ("S-12", "shelf 4", "tracking", "S-12"),
         ] {
             assert_eq!(super::address(name, path, Some(mechanism)), address);

@@ -100,6 +100,13 @@ impl Model {
         self.index().form(key).is_kept() && self.shape(key).is(entity)
     }
 
+    /// Where an instance of the REFERENCE section is.
+    pub fn external_uri(&self, key: Key) -> Option<&str> {
+        let externals = &self.exchange.externals;
+        let position = externals.binary_search_by_key(&self.index().offset(key), |external| external.offset).ok()?;
+        Some(&externals[position].uri)
+    }
+
     pub fn is_miscounted(&self, key: Key) -> bool {
         self.damage.miscounted.binary_search(&key).is_ok()
     }
@@ -249,6 +256,13 @@ impl<'m> View<'m> {
 
     pub fn targets(&self, attribute: Attribute) -> Vec<Key> {
         self.names(attribute).filter_map(|name| self.model.kept(name)).collect()
+    }
+
+    /// Like `targets`, together with the instances that the REFERENCE section says are in other files.
+    pub fn ends(&self, attribute: Attribute) -> Vec<Key> {
+        let index = self.model.index();
+        let is_end = |&key: &Key| index.form(key).is_kept() || index.form(key).status == Status::External;
+        self.names(attribute).filter_map(|name| index.find(name)).filter(is_end).collect()
     }
 
     /// The instance that an attribute points at, if it is an `entity`.

@@ -131,3 +131,13 @@ fn no_fault_of_the_schema_raises_one_of_the_guide() {
         assert!(extra.is_empty(), "{extra:?} for {}", &text[VALVE[..at].rfind('\n').unwrap()..at + 12]);
     }
 }
+
+#[test]
+fn an_item_or_a_document_in_another_file_is_a_node() {
+    let references = "REFERENCE;#900=<seat.stp#view>;#901=<library.stp#norm>;ENDSEC;DATA;";
+    let text = changed(&changed(VALVE, "'2;1'", "'4;2'"), "DATA;", references);
+    let report = read(changed(&text, "REFERENCE(#71,'',(#15))", "REFERENCE(#901,'',(#15,#900))"));
+    assert_eq!(edges(&report, EdgeKind::Reference)[1..3], ["#15>#901 informative", "#900>#901 informative"]);
+    assert_eq!((node(&report, 900).kind, node(&report, 900).label.as_str()), (NodeKind::Item, "seat.stp#view"));
+    assert_eq!(node(&report, 901).kind, NodeKind::PlainDocument);
+}

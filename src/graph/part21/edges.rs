@@ -85,7 +85,7 @@ impl Edges<'_, '_> {
 
     fn add_constituents(&mut self) {
         for definition in self.model.all(Entity::product_definition_with_associated_documents) {
-            let listed = definition.targets(Attribute::documentation_ids);
+            let listed = definition.ends(Attribute::documentation_ids);
             let documents = listed.into_iter().flat_map(|document| self.ends_for(document)).collect();
             for document in distinct(documents) {
                 self.edges.push(self.edge(EdgeKind::Constituent, definition.key, document, definition.key));
@@ -98,7 +98,7 @@ impl Edges<'_, '_> {
         for reference in model.all(Entity::document_reference) {
             let mut own_roles = roles.get(&reference.key).into_iter().flatten();
             let role = own_roles.find_map(|&role| model.view(role?, Entity::object_role)?.text(Attribute::name));
-            self.add_references(&reference, reference.target(Attribute::assigned_document), role, None);
+            self.add_references(&reference, reference.ends(Attribute::assigned_document).pop(), role, None);
         }
     }
 
@@ -112,7 +112,7 @@ impl Edges<'_, '_> {
             };
             let role = assignment.follow(Attribute::role, Entity::document_usage_role);
             let role = role.and_then(|role| role.text(Attribute::name));
-            self.add_references(&assignment, constraint.target(Attribute::source), role, Some(Box::new(portion)));
+            self.add_references(&assignment, constraint.ends(Attribute::source).pop(), role, Some(Box::new(portion)));
         }
     }
 
@@ -142,7 +142,7 @@ impl Edges<'_, '_> {
         portion: Option<Box<Portion>>,
     ) {
         let Some(document) = document else { return };
-        let items = distinct(statement.targets(Attribute::items));
+        let items = distinct(statement.ends(Attribute::items));
         for end in self.ends_for(document) {
             for &item in &items {
                 self.nodes.ensure(item, NodeKind::Item);

@@ -121,6 +121,8 @@ impl<'m> Nodes<'m> {
         }
         if let Some(view) = self.model.view_any(key) {
             self.add(&view, kind);
+        } else if let Some(uri) = self.model.external_uri(key) {
+            self.insert(key, kind, non_blank(Some(uri.to_owned()))).entity = "instance_in_another_file".into();
         } else {
             let label = self.model.record(key).values().find_map(|value| non_blank(value.string()));
             self.insert(key, kind, label);

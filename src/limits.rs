@@ -42,3 +42,6 @@ pub const PLACES: usize = 100;
 pub const EXCERPTS: usize = 3;
 /// Findings of one code in one file. Further causes share one more finding.
 pub const CAUSES_PER_CODE: usize = 500;
+
+/// How many documents a reference is shown with, where one DOCUMENT stands for several.
+pub const STAND_IN_TARGETS: usize = 16;

@@ -8,6 +8,7 @@ use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
 use crate::graph::{Field, Node, NodeKind, is_blank};
+use crate::limits;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, View};
 use crate::text::wording::quoted;
@@ -17,7 +18,18 @@ const TYPE_RULES: &[SchemaRule] =
     &[(EQUIVALENCE.as_str(), "wr2"), (EQUIVALENCE.as_str(), "wr3"), (EQUIVALENCE.as_str(), "wr4")];
 const TYPE_SOURCE: &str = "the schema, document_product_equivalence WR2 to WR4";
 
-pub const RULES: &[Rule] = &[NAME, TYPE, TYPE_SPELLING, CATEGORY, UNUSED, LEVEL, STAND_IN_DATA, WITHOUT_EQUIVALENCE];
+pub const RULES: &[Rule] = &[
+    NAME,
+    TYPE,
+    TYPE_SPELLING,
+    CATEGORY,
+    UNUSED,
+    LEVEL,
+    STAND_IN_DATA,
+    STAND_IN_SHARED,
+    STAND_IN_IS_FILE,
+    WITHOUT_EQUIVALENCE,
+];
 
 fn target<'f>(file: &Part21File<'f>, equivalence: &View<'_>) -> Option<&'f Node> {
     file.documents.node(equivalence.target(Attribute::related_product)?)
@@ -244,6 +256,62 @@ fn check_stand_in_data(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
             say(
                 format!("The DOCUMENT of an equivalence has the {attribute} {}, which readers ignore.", quoted(&text)),
                 "Write '' for its id and name, and give them in the document's PRODUCT.",
+            )
+        });
+    }
+}
+
+const STAND_IN_SHARED: Rule = Rule {
+    code: code(
+        "stand-in-shared",
+        Warning,
+        "One DOCUMENT is used in several equivalences that point at different things.",
+    ),
+    source: REFERENCE_PAGE,
+    needs: EQUIVALENCE,
+    covers: &[],
+    check: Check::Part21(check_stand_in_shared),
+};
+
+fn check_stand_in_shared(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    let mut first_targets: HashMap<Key, &Node> = HashMap::default();
+    for equivalence in file.model.all(EQUIVALENCE).filter_map(View::if_well_counted) {
+        let Some(document) = equivalence.target(Attribute::relating_document) else { continue };
+        let Some(target) = target(file, &equivalence) else { continue };
+        let first = *first_targets.entry(document).or_insert(target);
+        if first.id != target.id && file.model.is(document, Entity::document) {
+            report.fail_at(equivalence.spot(Attribute::relating_document), (), || {
+                let name = file.model.name(document);
+                say(
+                    format!("The DOCUMENT {name} stands for both {} and {}, so a reference to it is not clear.", first.id, target.id),
+                    format!(
+                        "Give each equivalence its own DOCUMENT. Until then, a reference is shown with each thing that its \
+                         DOCUMENT stands for, up to {}.",
+                        limits::STAND_IN_TARGETS
+                    ),
+                )
+            });
+        }
+    }
+}
+
+const STAND_IN_IS_FILE: Rule = Rule {
+    code: code("stand-in-is-file", Warning, "The DOCUMENT of an equivalence is a DOCUMENT_FILE."),
+    source: REFERENCE_PAGE,
+    needs: EQUIVALENCE,
+    covers: &[],
+    check: Check::Part21(check_stand_in_is_file),
+};
+
+fn check_stand_in_is_file(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    for equivalence in file.model.all(EQUIVALENCE) {
+        let document = equivalence.target(Attribute::relating_document).and_then(|key| file.documents.node(key));
+        let Some(document) = document.filter(|node| node.kind == NodeKind::File) else { continue };
+        report.fail_at(equivalence.spot(Attribute::relating_document), (), || {
+            say(
+                format!("An equivalence uses the file {} where a plain DOCUMENT is expected.", quoted(&document.label)),
+                "Write DOCUMENT('','',$,…) for the equivalence, and list the file in a representation of the version. \
+                 As it is, a reference to the file is read as a reference to the document.",
             )
         });
     }

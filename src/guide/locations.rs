@@ -28,10 +28,11 @@ fn locations<'g>(graph: &IndexedGraph<'g>, fits: impl Fn(NodeKind) -> bool) -> V
     nodes.flat_map(|node| &node.locations).filter(|location| seen.insert(location.instance)).collect()
 }
 
-/// The role of each location that is faulty, once. The CAx-IF's roles follow another practice, and are left out.
+/// The role of each faulty location of a document or file, once. The CAx-IF's roles follow another practice, and
+/// so does the id that another system gives to a part.
 fn faulty_roles<'f>(file: &Part21File<'f>, is_faulty: impl Fn(&Location) -> bool) -> Vec<View<'f>> {
     let mut seen = HashSet::default();
-    locations(file.graph, |_| true)
+    locations(file.graph, NodeKind::is_document_data)
         .into_iter()
         .filter(|location| location.mechanism.as_deref().is_some_and(|name| !CAX_IF_ROLES.contains(&name)))
         .filter(|location| is_faulty(location))

@@ -1,10 +1,12 @@
 //! Representations of documents, and the relationships between them or between files.
 
+use foldhash::HashSet;
+
 use super::reporter::Report;
 use super::rule::{Check, IndexedGraph, Part21File, Relationship, Rule, code};
 use crate::finding::Severity::{Note, Warning};
 use crate::finding::say;
-use crate::graph::NodeKind::{File, PartView, Representation};
+use crate::graph::NodeKind::{File, Part, PartView, Representation};
 use crate::graph::{Field, cycles};
 use crate::schema::{Attribute, Entity};
 use crate::text::wording::{clipped, listed, quoted};
@@ -15,7 +17,7 @@ const RELATIONSHIP_PAGE: &str = "PDM Usage Guide, Relationships between document
 const ONE_WAY_NAMES: [&str; 6] = ["copy", "derivation", "decomposition", "sequence", "substitution", "translation"];
 const MUTUAL_NAMES: [&str; 3] = ["addition", "peer", "reference"];
 
-pub const RULES: &[Rule] = &[CONTEXT, NAME, MIXED, CYCLE];
+pub const RULES: &[Rule] = &[CONTEXT, CATEGORY, NAME, MIXED, CYCLE];
 
 fn is_guide_name(name: &str) -> bool {
     ONE_WAY_NAMES.contains(&name) || MUTUAL_NAMES.contains(&name)
@@ -51,6 +53,43 @@ fn check_context(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
             )
             .subject(clipped(&name))
         });
+    }
+}
+
+const CATEGORY: Rule = Rule {
+    code: code(
+        "document-category",
+        Warning,
+        "A product has a document's definition, but no category 'document' lists it and no equivalence points at it. It is read as a part.",
+    ),
+    source: "PDM Usage Guide, on managed documents",
+    needs: Entity::document_product_equivalence,
+    covers: &[],
+    check: Check::Part21(check_category),
+};
+
+fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    const CATEGORY: Entity = Entity::product_related_product_category;
+    let views = &file.documents.views_in_document_context;
+    // A category whose name cannot be read may be the one.
+    if views.is_empty() || file.model.all(CATEGORY).any(|category| category.text(Attribute::name).is_none()) {
+        return;
+    }
+    let mut seen = HashSet::default();
+    for &view in views {
+        let product = file.graph.lookup.top(file.model.name(view));
+        let Some(key) = file.model.kept(product.id).filter(|_| product.kind == Part) else { continue };
+        if seen.insert(key)
+            && file.is_surely_without(key, CATEGORY, Attribute::products, report)
+            && file.is_surely_without(key, Entity::document_product_equivalence, Attribute::related_product, report)
+        {
+            report.fail(product.id, Field::Whole, (), || {
+                say(
+                    format!("The product {} has a document's definition, but it is in no category named 'document'. It was read as a part.", quoted(&product.label)),
+                    format!("Add PRODUCT_RELATED_PRODUCT_CATEGORY('document',$,({})).", product.id),
+                )
+            });
+        }
     }
 }
 

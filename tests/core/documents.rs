@@ -141,3 +141,9 @@ fn an_item_or_a_document_in_another_file_is_a_node() {
     assert_eq!((node(&report, 900).kind, node(&report, 900).label.as_str()), (NodeKind::Item, "seat.stp#view"));
     assert_eq!(node(&report, 901).kind, NodeKind::PlainDocument);
 }
+
+#[test]
+fn a_file_that_is_misused_as_a_stand_in_stays_in_its_representation() {
+    let report = read(changed(VALVE, "$,#61,#22)", "$,#45,#22)"));
+    assert_eq!(edges(&report, EdgeKind::Constituent), edges(&read(VALVE), EdgeKind::Constituent));
+}

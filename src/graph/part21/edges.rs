@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::nodes::Nodes;
 use crate::graph::{Edge, EdgeKind, NodeKind, Portion};
+use crate::limits;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
 
@@ -39,7 +40,8 @@ const RELATIONSHIPS: [Relationship; 3] = [
 struct Edges<'a, 'm> {
     model: &'m Model,
     nodes: &'a mut Nodes<'m>,
-    equivalents: &'a HashMap<Key, Vec<Key>>,
+    /// For each DOCUMENT of an equivalence, the nodes that it stands for.
+    stand_ins: HashMap<Key, Vec<Key>>,
     edges: Vec<Edge>,
 }
 
@@ -49,7 +51,9 @@ pub fn read<'m>(
     equivalents: &HashMap<Key, Vec<Key>>,
     roles: &HashMap<Key, Vec<Option<Key>>>,
 ) -> Vec<Edge> {
-    let mut edges = Edges { model, nodes, equivalents, edges: Vec::new() };
+    let stand_ins =
+        equivalents.iter().map(|(&document, targets)| (document, documents_among(targets, nodes))).collect();
+    let mut edges = Edges { model, nodes, stand_ins, edges: Vec::new() };
     edges.add_versions_and_definitions();
     edges.add_constituents();
     edges.add_plain_references(roles);
@@ -58,6 +62,14 @@ pub fn read<'m>(
         edges.add_relationships(relationship);
     }
     edges.edges
+}
+
+fn documents_among(targets: &[Key], nodes: &Nodes<'_>) -> Vec<Key> {
+    use NodeKind::{Document, DocumentVersion, Representation};
+    let is_document = |&target: &Key| matches!(nodes.kind(target), Some(Document | DocumentVersion | Representation));
+    let mut documents = distinct(targets.iter().copied().filter(is_document).collect());
+    documents.truncate(limits::STAND_IN_TARGETS);
+    documents
 }
 
 fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
@@ -86,7 +98,14 @@ impl Edges<'_, '_> {
     fn add_constituents(&mut self) {
         for definition in self.model.all(Entity::product_definition_with_associated_documents) {
             let listed = definition.ends(Attribute::documentation_ids);
-            let documents = listed.into_iter().flat_map(|document| self.ends_for(document)).collect();
+            let mut documents = Vec::new();
+            for document in listed {
+                match self.nodes.kind(document) {
+                    // Even one that is misused as the stand-in of an equivalence.
+                    Some(NodeKind::File) => documents.push(document),
+                    _ => documents.extend(self.ends_for(document)),
+                }
+            }
             for document in distinct(documents) {
                 self.edges.push(self.edge(EdgeKind::Constituent, definition.key, document, definition.key));
             }
@@ -118,11 +137,9 @@ impl Edges<'_, '_> {
 
     /// The nodes that a DOCUMENT means: what it is equivalent to, or else itself.
     fn ends_for(&mut self, document: Key) -> Vec<Key> {
-        use NodeKind::{Document, DocumentVersion, File, PlainDocument, Representation};
-        if let Some(targets) = self.equivalents.get(&document) {
-            let is_end =
-                |&target: &Key| matches!(self.nodes.kind(target), Some(Document | DocumentVersion | Representation));
-            return distinct(targets.iter().copied().filter(is_end).collect());
+        use NodeKind::{File, PlainDocument};
+        if let Some(targets) = self.stand_ins.get(&document) {
+            return targets.clone();
         }
         if !self.model.shape(document).is_readable() {
             self.nodes.ensure(document, PlainDocument);

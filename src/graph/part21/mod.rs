@@ -25,6 +25,8 @@ pub struct Documents {
     pub roles: HashMap<Key, Vec<Option<Key>>>,
     /// For each document, the name of each of its representation types.
     pub media: HashMap<Key, Vec<Option<String>>>,
+    /// The views of parts whose context is that of a document's representation.
+    pub views_in_document_context: Vec<Key>,
     positions: Positions,
 }
 
@@ -53,8 +55,9 @@ impl Documents {
         let edges = edges::read(model, &mut nodes, &equivalents, &roles);
         locations::attach(model, &mut nodes);
         properties::attach(model, &mut nodes);
+        let views_in_document_context = std::mem::take(&mut nodes.views_in_document_context);
         let (nodes, positions) = nodes.in_file_order();
-        Self { graph: Graph { nodes, edges }, equivalents, roles, media, positions }
+        Self { graph: Graph { nodes, edges }, equivalents, roles, media, views_in_document_context, positions }
     }
 
     pub fn node(&self, key: Key) -> Option<&Node> {

@@ -19,6 +19,8 @@ pub struct Nodes<'m> {
     entity_names: HashMap<FormId, Arc<str>>,
     /// Each version with its product, and each definition with its version.
     pub parents: Vec<(Key, Key)>,
+    /// The views of parts whose context is that of a document's representation.
+    pub views_in_document_context: Vec<Key>,
 }
 
 /// What a definition's context says about it.
@@ -42,6 +44,7 @@ impl<'m> Nodes<'m> {
             positions: Positions::new(model.index().len()),
             entity_names: HashMap::default(),
             parents: Vec::new(),
+            views_in_document_context: Vec::new(),
         };
         let documents = known_documents(model, equivalents);
         for product in model.all(Entity::product) {
@@ -90,6 +93,9 @@ impl<'m> Nodes<'m> {
                 self.add(&definition, Representation).medium = context.medium;
             } else {
                 self.add(&definition, PartView).stage = context.stage.clone();
+                if context.medium.is_some() {
+                    self.views_in_document_context.push(definition.key);
+                }
             }
         }
     }
@@ -194,7 +200,7 @@ fn context_of(definition: &View<'_>) -> Context {
 }
 
 /// The medium that the name of a definition's context stands for, if it is a document's context.
-pub fn medium_of_context(name: &str) -> Option<&'static str> {
+fn medium_of_context(name: &str) -> Option<&'static str> {
     match name {
         "digital document definition" => Some("digital"),
         "physical document definition" => Some("physical"),

@@ -30,6 +30,12 @@ pub fn cases() -> Vec<Case> {
     let used = |items| {
         format!("{equivalence}#202=APPLIED_DOCUMENT_REFERENCE(#200,'',({items}));#203=ROLE_ASSOCIATION(#8,#202);")
     };
+    let shared = |target| format!("#200=DOCUMENT_PRODUCT_EQUIVALENCE('equivalence',$,#61,{target});");
+    let external_id = |item| {
+        format!(
+            "#200=IDENTIFICATION_ROLE('ERP number',$);#201=APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('7',#200,#54,({item}));"
+        )
+    };
     let constraint = "#200=DOCUMENT_USAGE_CONSTRAINT(#71,'sheet','2');";
     let document = "#200=PRODUCT('N','',$,(#3));#201=PRODUCT_RELATED_PRODUCT_CATEGORY('document',$,(#200));";
     vec![
@@ -44,6 +50,10 @@ pub fn cases() -> Vec<Case> {
         more("equivalence-unused", equivalence, &used("#15")),
         case("reference-level", "#61,#22)", "#61,#20)", "#61,#24)"),
         case("stand-in-carries-data", "DOCUMENT('',", "DOCUMENT('SM',", "DOCUMENT('/NULL',"),
+        more("stand-in-shared", &shared("#91"), &shared("#22")),
+        case("stand-in-is-file", "$,#61,#22)", "$,#45,#22)", "'one',#61,#22)"),
+        case("document-category", "(#20,#90)", "(#20)", "(#90,#20)"),
+        more("location-context", &external_id("#45"), &external_id("#12")),
         more("document-without-equivalence", "#200=DOCUMENT('n','',$,#40);", &file_200("n", "physical")),
         case("reference-without-role", "#76=ROLE_ASSOCIATION(#8,#75);", "", "#76=ROLE_ASSOCIATION(#7,#75);"),
         more("reference-with-several-roles", "#200=ROLE_ASSOCIATION(#8,#63);", "#200=ROLE_ASSOCIATION(#8,#135);"),

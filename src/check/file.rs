@@ -3,14 +3,14 @@
 use encoding_rs::Encoding;
 
 use super::options::{Phase, Schema};
-use crate::finding::{Coverage, Findings, Spot};
+use crate::finding::{Coverage, Findings, Spot, codes};
 use crate::graph::part21::Documents;
 use crate::graph::{Graph, GraphSource};
 use crate::input::{self, Problem};
 use crate::package::{self, Need, Needs};
 use crate::part21::External;
 use crate::report::{Checks, FileReport, SchemaUse, Verdict};
-use crate::schema::{self, Model, Offer};
+use crate::schema::{self, Budget, Model, Offer};
 use crate::{guide, rules};
 
 /// How each file of a delivery is checked.
@@ -63,6 +63,9 @@ pub fn check_file(
     let (model, encoding) = read_part21(bytes, settings, &mut findings, on_progress)?;
     let documents = Documents::read(&model);
     let (guide, reported) = guide::check_part21(&model, &documents, &mut findings);
+    if model.budget.is_spent() {
+        findings.add(&codes::LIMIT_EXCEEDED, "graph", None, Budget::refusal);
+    }
     let rules = check_rules(&model, settings, &reported, &mut findings, on_progress);
 
     let exchange = &model.exchange;

@@ -40,6 +40,6 @@ pub trait GraphSource {
     /// Whether a faulty record may have been meant to make this statement about the node.
     fn may_have_lost(&self, node: Id, statement: Statement) -> bool;
 
-    /// Whether the end of the file is missing, and any statement with it.
-    fn is_cut_off(&self) -> bool;
+    /// Whether the file is cut off or was not read to its end, so that any statement may be missing.
+    fn is_incomplete(&self) -> bool;
 }

@@ -42,6 +42,6 @@ pub fn check_part21(model: &Model, documents: &Documents, findings: &mut Finding
             Check::Part21(check) => check(&file, &mut report),
         }
     }
-    let is_whole = model.choice.is_some() && model.exchange.is_whole() && reporter.is_whole;
+    let is_whole = model.choice.is_some() && model.exchange.is_whole() && !model.budget.is_spent() && reporter.is_whole;
     (Coverage::whole_if(is_whole), reporter.reported)
 }

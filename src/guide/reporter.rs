@@ -80,7 +80,7 @@ impl Report<'_, '_> {
 
     /// Whether a rule may rely on the absence of a statement. If not, the layer counts as checked in part.
     pub fn is_sure_unless(&mut self, may_be_lost: bool) -> bool {
-        let is_sure = !may_be_lost && !self.reporter.file.is_cut_off();
+        let is_sure = !may_be_lost && !self.reporter.file.is_incomplete();
         self.reporter.is_whole &= is_sure;
         is_sure
     }

@@ -2,6 +2,7 @@
 
 mod accepted;
 mod back_references;
+mod budget;
 pub mod builtin;
 mod check;
 mod choose;
@@ -14,6 +15,7 @@ pub mod notation;
 mod shape;
 mod vocabulary;
 
+pub use budget::Budget;
 pub use check::read;
 pub use choose::{Choice, Offer};
 pub use dictionary::{AttributeId, Dictionary, Type, TypeId};

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::back_references::BackReferences;
 use super::shape::Shape;
-use super::{Attribute, Choice, Entity};
+use super::{Attribute, Budget, Choice, Entity};
 use crate::finding::{Coverage, Id, Spot};
 use crate::part21::{self, Exchange, FormId, Index, Key, Kind, Record, Status, Value};
 use crate::text::position::{Lines, Position};
@@ -27,6 +27,8 @@ pub struct Model {
     /// One for each form.
     pub shapes: Vec<Shape>,
     pub lines: Lines,
+    /// Once it is spent, no instance has a view.
+    pub budget: Budget,
     damage: Damage,
     by_form: Vec<OnceCell<Vec<Key>>>,
     back_references: OnceCell<BackReferences>,
@@ -44,6 +46,7 @@ impl Model {
     ) -> Self {
         damage.miscounted.sort_unstable();
         Self {
+            budget: Budget::for_file(text.len()),
             by_form: vec![OnceCell::new(); shapes.len()],
             back_references: OnceCell::new(),
             damaged_users: OnceCell::new(),
@@ -160,13 +163,22 @@ impl Model {
 
     /// An instance as one of its entities sees it.
     pub fn view(&self, key: Key, entity: Entity) -> Option<View<'_>> {
-        self.is(key, entity).then(|| View { key, model: self, seen_as: Some(entity), record: self.record(key) })
+        if self.is(key, entity) { self.parsed(key, Some(entity)) } else { None }
     }
 
     /// An instance as its most specific entity sees it, if any dictionary knows one of its entities.
     pub fn view_any(&self, key: Key) -> Option<View<'_>> {
-        let is_known = self.index().form(key).is_kept() && !self.shape(key).layout.entities.is_empty();
-        is_known.then(|| View { key, model: self, seen_as: None, record: self.record(key) })
+        if self.shape(key).layout.entities.is_empty() { None } else { self.parsed(key, None) }
+    }
+
+    fn parsed(&self, key: Key, seen_as: Option<Entity>) -> Option<View<'_>> {
+        if self.budget.is_spent() {
+            return None;
+        }
+        let mut record = Record::new(&self.text);
+        let end = self.index().read(key, &mut record)?;
+        self.budget.spend(end - self.index().offset(key));
+        Some(View { key, model: self, seen_as, record })
     }
 
     pub fn back_references(&self) -> &BackReferences {

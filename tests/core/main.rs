@@ -6,6 +6,7 @@ mod command_line;
 mod documents;
 mod encodings;
 mod express;
+mod growth;
 mod limits;
 mod packages;
 mod part21;

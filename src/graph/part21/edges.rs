@@ -160,8 +160,13 @@ impl Edges<'_, '_> {
     ) {
         let Some(document) = document else { return };
         let items = distinct(statement.ends(Attribute::items));
+        let portion_bytes = portion.as_ref().map_or(0, |portion| portion.element.len() + portion.value.len());
+        let text_bytes = role.as_ref().map_or(0, String::len) + portion_bytes;
         for end in self.ends_for(document) {
             for &item in &items {
+                if !self.model.budget.spend_on_entry(text_bytes) {
+                    return;
+                }
                 self.nodes.ensure(item, NodeKind::Item);
                 let edge = self.edge(EdgeKind::Reference, item, end, statement.key);
                 self.edges.push(Edge { role: Some(role.clone()), portion: portion.clone(), ..edge });

@@ -13,6 +13,9 @@ pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
             if node.locations.last().is_some_and(|last| last.instance == location.instance) {
                 continue;
             }
+            if !model.budget.spend_on_entry(text_bytes(&location)) {
+                return;
+            }
             if node.locations.is_empty() {
                 // Nearly every file has one location, and `push` alone would make room for four.
                 node.locations.reserve_exact(1);
@@ -23,6 +26,11 @@ pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
             }
         }
     }
+}
+
+fn text_bytes(location: &Location) -> usize {
+    let optional = [&location.path, &location.mechanism, &location.context].into_iter().flatten();
+    optional.chain([&location.name, &location.address]).map(String::len).sum()
 }
 
 fn location(assignment: &View<'_>) -> Location {

@@ -92,6 +92,7 @@ impl<'m> Nodes<'m> {
             if is_document {
                 self.add(&definition, Representation).medium = context.medium;
             } else {
+                self.model.budget.spend(context.stage.as_ref().map_or(0, String::len));
                 self.add(&definition, PartView).stage = context.stage.clone();
                 if context.medium.is_some() {
                     self.views_in_document_context.push(definition.key);

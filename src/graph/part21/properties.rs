@@ -117,10 +117,12 @@ impl Attacher<'_, '_> {
         self.nodes.kind(key).is_some_and(NodeKind::is_document_data)
     }
 
-    fn add(&mut self, target: Key, kind: PropertyKind, (name, value): Named, statement: Key) {
+    fn add(&mut self, target: Key, kind: PropertyKind, (name, value): &Named, statement: Key) {
         let instance = self.model.name(statement);
-        if let Some(node) = self.nodes.get_mut(target) {
-            node.properties.push(Property { kind, name, value, instance });
+        if self.model.budget.spend_on_entry(name.len() + value.len())
+            && let Some(node) = self.nodes.get_mut(target)
+        {
+            node.properties.push(Property { kind, name: name.clone(), value: value.clone(), instance });
         }
     }
 
@@ -140,7 +142,7 @@ impl Attacher<'_, '_> {
             }
             let Some(property) = read(&assignment) else { continue };
             for target in targets {
-                self.add(target, kind, property.clone(), assignment.key);
+                self.add(target, kind, &property, assignment.key);
             }
         }
     }
@@ -194,14 +196,14 @@ impl Attacher<'_, '_> {
             };
             for item in representation.targets(Attribute::items) {
                 if let Some(property) = item_property(model, item) {
-                    self.add(target, PropertyKind::Property, property, item);
+                    self.add(target, PropertyKind::Property, &property, item);
                 }
             }
             if let Some(language) =
                 languages.get(&representation.key).and_then(|&group| model.view(group, Entity::group))
                 && let Some(name) = language.text(Attribute::name)
             {
-                self.add(target, PropertyKind::Property, ("language".into(), name), representation.key);
+                self.add(target, PropertyKind::Property, &("language".into(), name), representation.key);
             }
         }
     }

@@ -68,7 +68,7 @@ impl GraphSource for Model {
         self.kept(node).is_some_and(|key| self.may_be_linked(key, entity, link))
     }
 
-    fn is_cut_off(&self) -> bool {
-        self.exchange.is_cut_off
+    fn is_incomplete(&self) -> bool {
+        self.exchange.is_cut_off || self.budget.is_spent()
     }
 }

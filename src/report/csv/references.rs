@@ -7,8 +7,10 @@ use foldhash::HashMap;
 use crate::finding::{Id, word};
 use crate::graph::NodeKind::{Document, DocumentVersion, Item, PartVersion, PlainDocument, Representation};
 use crate::graph::{Edge, HeldFile, Lookup, Node, NodeKind};
+use crate::limits;
 use crate::package::Link;
 use crate::report::Report;
+use crate::text::wording::grouped;
 
 pub const COLUMNS: [&str; 15] = [
     "item",
@@ -35,6 +37,9 @@ pub fn for_each_row(report: &Report, write: &mut dyn FnMut(&str, Row) -> io::Res
     let links = report.package.iter().flat_map(|package| &package.links);
     let links: HashMap<(&str, &str), &Link> =
         links.map(|link| ((link.file.as_str(), link.node.as_str()), link)).collect();
+    let edges: usize = report.files.iter().map(|file| file.graph.edges.len()).sum();
+    let most_rows = limits::CSV_ROWS + limits::CSV_ROWS_PER_EDGE * edges;
+    let mut rows = 0;
     for file in &report.files {
         let lookup = Lookup::new(&file.graph);
         let mut files_by_document: HashMap<Id, Vec<HeldFile<'_>>> = HashMap::default();
@@ -48,12 +53,27 @@ pub fn for_each_row(report: &Report, write: &mut dyn FnMut(&str, Row) -> io::Res
                 let link = held.and_then(|held| links.get(&(&file.path, &held.file.id.to_string())).copied());
                 let reference = Reference { lookup: &lookup, edge, held, link };
                 for address in reference.addresses() {
+                    if rows == most_rows {
+                        return write(&file.path, limit_row(most_rows));
+                    }
+                    rows += 1;
                     write(&file.path, reference.row(address))?;
                 }
             }
         }
     }
     Ok(())
+}
+
+/// References times files times locations can be far more than any spreadsheet holds.
+fn limit_row(most_rows: usize) -> Row {
+    let mut row = Row::default();
+    row[0] = format!(
+        "The table stops here. It has more than {} rows of references, which is steplens's limit. \
+         The JSON report has all of them.",
+        grouped(most_rows as u64)
+    );
+    row
 }
 
 /// A reference, with one of the files that it leads to if there are any.

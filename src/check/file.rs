@@ -69,6 +69,7 @@ pub fn check_file(
     let rules = check_rules(&model, settings, &reported, &mut findings, on_progress);
 
     let exchange = &model.exchange;
+    let length_units = documents.shapes.length_units();
     let graph = documents.graph;
     let findings = findings.finish(&model.text, &model.lines);
     let needs = settings.is_package.then(|| needs(&model, &graph));
@@ -92,6 +93,7 @@ pub fn check_file(
         },
         findings,
         external_files: graph.nodes.iter().filter(|node| package::is_need(node)).count() + externals(&model).count(),
+        length_units,
         graph,
     };
     Ok((Outcome { report, needs }, model))

@@ -3,7 +3,10 @@
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
+
+use crate::finding::{Wording, say};
+use crate::text::wording::quoted;
 
 const LISTED_MEMBERS: usize = 8;
 
@@ -13,6 +16,20 @@ pub struct Cycle<N> {
     /// Its first few nodes, starting where that edge ends.
     pub members: Vec<N>,
     pub length: usize,
+}
+
+impl<N> Cycle<N> {
+    /// The same fault can be within one file or across files, so two layers say this.
+    pub fn wording_for_assembly<'l>(&self, label: impl Fn(&N) -> &'l str) -> Wording {
+        let mut labels: Vec<String> = self.members.iter().map(|member| quoted(label(member))).collect();
+        if self.length > labels.len() {
+            labels.push("…".into());
+        }
+        say(
+            format!("The assembly {0} contains itself: {1} → {0}.", labels[0], labels.join(" → ")),
+            "Remove one of these usages. A CAD system that follows them may stop with an error, or never finish.",
+        )
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -55,4 +72,14 @@ pub fn find<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Vec<Cycle<N>> {
         }
     }
     cycles
+}
+
+/// Like `find`, but it starts at the nodes that no edge ends at. So the edge that closes a cycle is the one that
+/// leads back up, and taking it out makes no new root.
+pub fn find_from_roots<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Vec<Cycle<N>> {
+    let children: HashSet<N> = edges.iter().map(|&(_, to)| to).collect();
+    let mut order: Vec<usize> = (0..edges.len()).collect();
+    order.sort_by_key(|&edge| children.contains(&edges[edge].0));
+    let ordered: Vec<(N, N)> = order.iter().map(|&edge| edges[edge]).collect();
+    find(&ordered).into_iter().map(|cycle| Cycle { edge: order[cycle.edge], ..cycle }).collect()
 }

@@ -2,10 +2,12 @@
 
 pub mod address;
 pub mod cycles;
+pub mod frame;
 mod lookup;
 pub mod part21;
 mod source;
 mod types;
+pub mod validation;
 
 pub use lookup::{HeldFile, Lookup};
 pub use source::{Field, GraphSource, Statement};

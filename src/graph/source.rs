@@ -26,6 +26,8 @@ pub enum Statement {
     Location,
     Medium,
     Version,
+    /// One of an assembly's components.
+    Usage,
 }
 
 pub trait GraphSource {

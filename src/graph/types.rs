@@ -66,6 +66,9 @@ pub struct Node {
     pub properties: Vec<Property>,
     #[serde(skip)]
     pub(crate) is_label_id: bool,
+    /// Of a part's view: it leads to geometry in its own file.
+    #[serde(skip)]
+    pub(crate) has_shape: bool,
 }
 
 /// One applied_external_identification_assignment on a node.
@@ -143,6 +146,12 @@ pub struct Edge {
     /// On a relationship.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// On a usage that states one. Any other usage is one occurrence.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "crate::text::number::serialize_optional")]
+    pub quantity: Option<f64>,
+    /// On a usage that only points at an occurrence further down, and so adds no piece.
+    #[serde(skip)]
+    pub(crate) is_indirect: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -169,6 +178,7 @@ impl Node {
             inferred_address: None,
             properties: Vec::new(),
             is_label_id: false,
+            has_shape: false,
         }
     }
 
@@ -187,7 +197,11 @@ impl NodeKind {
 
 impl Edge {
     pub(crate) fn new(kind: EdgeKind, from: Id, to: Id, instance: Id) -> Self {
-        Self { kind, from, to, instance, role: None, portion: None, name: None }
+        Self { kind, from, to, instance, role: None, portion: None, name: None, quantity: None, is_indirect: false }
+    }
+
+    pub(crate) fn is_direct_usage(&self) -> bool {
+        self.kind == EdgeKind::Usage && !self.is_indirect
     }
 
     pub(crate) fn role_name(&self) -> Option<&str> {

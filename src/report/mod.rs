@@ -59,6 +59,8 @@ pub struct FileReport {
     pub graph: Graph,
     /// How many other files it refers to.
     pub external_files: usize,
+    /// The units that its shapes use, sorted: 'mm', 'cm', 'm', 'inch' and so on.
+    pub length_units: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -108,6 +110,7 @@ impl FileReport {
             findings: vec![finding],
             graph: Graph::default(),
             external_files: 0,
+            length_units: Vec::new(),
         }
     }
 }

@@ -189,12 +189,16 @@ impl Model {
     /// If so, nothing can be concluded from finding no such statement.
     pub fn may_be_linked(&self, key: Key, entity: Entity, link: Attribute) -> bool {
         let shape = |form: FormId| &self.shapes[form.0 as usize];
-        let is_that_link = |&(form, slot): &(FormId, usize)| {
-            let shape = shape(form);
-            shape.is(entity) && shape.attribute_in(slot) == Some(link)
-        };
         self.damaged_users(key).iter().any(|&form| !shape(form).is_readable() || shape(form).is(entity))
-            || self.damage.stray_links.iter().any(is_that_link)
+            || self.has_faulty_link(entity, link)
+    }
+
+    /// Whether any `entity` has an attribute `link` that leads to nothing, or to the wrong kind of instance.
+    pub fn has_faulty_link(&self, entity: Entity, link: Attribute) -> bool {
+        self.damage.stray_links.iter().any(|&(form, slot)| {
+            let shape = &self.shapes[form.0 as usize];
+            shape.is(entity) && shape.attribute_in(slot) == Some(link)
+        })
     }
 
     /// The forms of the lost, unknown and miscounted records that name an instance.

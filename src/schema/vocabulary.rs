@@ -40,7 +40,12 @@ vocabulary! {
     approval_role
     approval_status
     assembly_component_usage
+    axis2_placement_3d
+    cartesian_point
+    cartesian_transformation_operator
     characterized_object
+    context_dependent_shape_representation
+    conversion_based_unit
     coordinated_universal_time_offset
     date
     date_and_time
@@ -48,6 +53,7 @@ vocabulary! {
     date_assignment
     date_role
     date_time_role
+    direction
     document
     document_file
     document_product_equivalence
@@ -60,11 +66,18 @@ vocabulary! {
     document_usage_role
     external_identification_assignment
     external_source
+    geometric_representation_item
+    global_unit_assigned_context
     group
     identification_assignment
     identification_role
+    item_defined_transformation
     language_assignment
+    length_unit
     local_time
+    mapped_item
+    measure_with_unit
+    multi_level_reference_designator
     named_unit
     object_role
     organization
@@ -74,7 +87,9 @@ vocabulary! {
     person_and_organization
     person_and_organization_assignment
     person_and_organization_role
+    placement
     planar_extent
+    point
     product
     product_definition
     product_definition_context
@@ -82,16 +97,28 @@ vocabulary! {
     product_definition_formation_relationship
     product_definition_occurrence
     product_definition_relationship
+    product_definition_shape
+    product_definition_usage
     product_definition_with_associated_documents
     product_related_product_category
     property_definition
     property_definition_representation
     representation
+    representation_context
     representation_item
+    representation_relationship
+    representation_relationship_with_transformation
     role_association
     security_classification
     security_classification_assignment
     security_classification_level
+    shape_aspect
+    shape_definition_representation
+    shape_representation
+    si_unit
+    specified_higher_usage_occurrence
+    styled_item
+    topological_representation_item
 }
 
 vocabulary! {
@@ -107,12 +134,17 @@ vocabulary! {
     assigned_person_and_organization
     assigned_security_classification
     authorized_approval
+    axis
+    context_of_items
+    conversion_factor
+    coordinates
     date_component
     date_time
     dated_approval
     day_component
     definition
     description
+    direction_ratios
     documentation_ids
     first_name
     formation
@@ -126,16 +158,20 @@ vocabulary! {
     last_name
     level
     life_cycle_stage
+    location
     minute_component
     minute_offset
     month_component
     name
     of_product
+    of_shape
     person_organization
     prefix
     product_data_type
     products
     purpose
+    quantity
+    ref_direction
     related_document
     related_product
     related_product_definition
@@ -143,7 +179,11 @@ vocabulary! {
     relating_document
     relating_product_definition
     relating_product_definition_formation
+    rep_1
+    rep_2
+    representation_relation
     represented_document
+    represented_product_relation
     role
     second_component
     security_level
@@ -157,8 +197,13 @@ vocabulary! {
     subject_element_value
     the_organization
     the_person
+    the_value
     time_component
+    transform_item_1
+    transform_item_2
+    transformation_operator
     unit_component
+    units
     used_representation
     value_component
     week_component

@@ -178,14 +178,33 @@ impl Edges<'_, '_> {
         let model = self.model;
         for relationship in model.all(kind.entity) {
             let Some(from) = self.end(relationship.target(kind.relating), kind.ends) else { continue };
-            let Some(to) = self.end(relationship.target(kind.related), kind.ends) else { continue };
             if model.is(relationship.key, Entity::assembly_component_usage) {
-                self.edges.push(self.edge(EdgeKind::Usage, from, to, relationship.key));
-            } else {
+                self.add_usage(&relationship, from);
+            } else if let Some(to) = self.end(relationship.target(kind.related), kind.ends) {
                 let name = Some(relationship.text(Attribute::name).unwrap_or_default());
                 self.edges.push(Edge { name, ..self.edge(EdgeKind::Relationship, from, to, relationship.key) });
             }
         }
+    }
+
+    fn add_usage(&mut self, usage: &View<'_>, assembly: Key) {
+        let model = self.model;
+        let component = match usage.ends(Attribute::related_product_definition).pop() {
+            Some(external) if model.external_uri(external).is_some() => {
+                self.nodes.ensure(external, NodeKind::PartView).kind = NodeKind::PartView;
+                Some(external)
+            }
+            other => self.end(other, Entity::product_definition),
+        };
+        let Some(component) = component else { return };
+        let measure = usage.follow(Attribute::quantity, Entity::measure_with_unit);
+        let quantity = measure.and_then(|measure| measure.number(Attribute::value_component));
+        self.edges.push(Edge {
+            quantity: quantity.filter(|quantity| quantity.is_finite() && *quantity >= 0.0),
+            is_indirect: model.is(usage.key, Entity::specified_higher_usage_occurrence)
+                || model.is(usage.key, Entity::multi_level_reference_designator),
+            ..self.edge(EdgeKind::Usage, assembly, component, usage.key)
+        });
     }
 
     /// The node at one end of a relationship, if it is an `entity`.

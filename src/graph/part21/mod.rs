@@ -4,17 +4,23 @@ mod edges;
 mod locations;
 mod nodes;
 mod people;
+mod placements;
 mod positions;
 mod properties;
+pub mod shapes;
 mod source;
+pub mod units;
+mod validation;
 
 use foldhash::HashMap;
 
+use super::validation::AssemblyProperty;
 use super::{Graph, Node};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model};
 use nodes::Nodes;
 use positions::Positions;
+use shapes::Shapes;
 
 /// The graph, and the statements behind it that the guide's rules also ask about.
 pub struct Documents {
@@ -27,6 +33,8 @@ pub struct Documents {
     pub media: HashMap<Key, Vec<Option<String>>>,
     /// The views of parts whose context is that of a document's representation.
     pub views_in_document_context: Vec<Key>,
+    pub shapes: Shapes,
+    pub assembly_properties: Vec<AssemblyProperty>,
     positions: Positions,
 }
 
@@ -55,9 +63,17 @@ impl Documents {
         let edges = edges::read(model, &mut nodes, &equivalents, &roles);
         locations::attach(model, &mut nodes);
         properties::attach(model, &mut nodes);
+        let shapes = Shapes::read(model);
+        for view in shapes.views_with_geometry() {
+            if let Some(node) = nodes.get_mut(view) {
+                node.has_shape = true;
+            }
+        }
         let views_in_document_context = std::mem::take(&mut nodes.views_in_document_context);
         let (nodes, positions) = nodes.in_file_order();
-        Self { graph: Graph { nodes, edges }, equivalents, roles, media, views_in_document_context, positions }
+        let graph = Graph { nodes, edges };
+        let assembly_properties = validation::read(model, &shapes, &graph);
+        Self { graph, shapes, assembly_properties, equivalents, roles, media, views_in_document_context, positions }
     }
 
     pub fn node(&self, key: Key) -> Option<&Node> {

@@ -122,17 +122,18 @@ impl<'m> Nodes<'m> {
     }
 
     /// Makes any instance a node, unless it is one.
-    pub fn ensure(&mut self, key: Key, kind: NodeKind) {
-        if self.positions.get(key).is_some() {
-            return;
-        }
-        if let Some(view) = self.model.view_any(key) {
-            self.add(&view, kind);
-        } else if let Some(uri) = self.model.external_uri(key) {
-            self.insert(key, kind, non_blank(Some(uri.to_owned()))).entity = "instance_in_another_file".into();
+    pub fn ensure(&mut self, key: Key, kind: NodeKind) -> &mut Node {
+        let model = self.model;
+        if let Some(position) = self.positions.get(key) {
+            &mut self.nodes[position]
+        } else if let Some(view) = model.view_any(key) {
+            self.add(&view, kind)
+        } else if let Some(uri) = model.external_uri(key) {
+            let node = self.insert(key, kind, non_blank(Some(uri.to_owned())));
+            node.entity = "instance_in_another_file".into();
+            node
         } else {
-            let label = self.model.record(key).values().find_map(|value| non_blank(value.string()));
-            self.insert(key, kind, label);
+            self.insert(key, kind, model.record(key).values().find_map(|value| non_blank(value.string())))
         }
     }
 

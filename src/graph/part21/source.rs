@@ -61,6 +61,13 @@ impl GraphSource for Model {
 
     fn may_have_lost(&self, node: Id, statement: Statement) -> bool {
         let (entity, link) = match statement {
+            // A usage is also left out when its component's record is lost.
+            Statement::Usage if !self.exchange.is_whole() => return true,
+            Statement::Usage => {
+                let ends = [Attribute::relating_product_definition, Attribute::related_product_definition];
+                let may_be_linked = |key, end| self.may_be_linked(key, Entity::assembly_component_usage, end);
+                return self.kept(node).is_some_and(|key| ends.into_iter().any(|end| may_be_linked(key, end)));
+            }
             Statement::Location => (LOCATION, Attribute::items),
             Statement::Medium => (Entity::document_representation_type, Attribute::represented_document),
             Statement::Version => (Entity::product_definition_formation, Attribute::of_product),

@@ -96,7 +96,7 @@ const cases = [
     () => [saved('a.stp', file(times(20_001, (number) => `#${number}=E${number}();`)))],
   ],
   ['instance name', 'larger than #18446744073709551615', () => [saved('a.stp', file('#18446744073709551616=A();'))]],
-  ['recovery', 'recovery reached its limit', () => [saved('a.stp', file('#1=A(/*);\n'.repeat(1_000_000)))]],
+  ['recovery', 'limit for recovery', () => [saved('a.stp', file('#1=A(/*);\n'.repeat(1_000_000)))]],
   [
     'schema size',
     '50,000,000 bytes',
@@ -113,8 +113,8 @@ const cases = [
     () => withSchema(`ENTITY a; WHERE ${'('.repeat(200)}TRUE${')'.repeat(200)}; END_ENTITY;`),
   ],
   ['rule steps', 'steps', () => withRule('REPEAT WHILE TRUE; END_REPEAT;')],
-  ['rule depth', 'depth budget', () => withRule('RETURN (f(s));')],
-  ['rule value size', 'budget for size', () => withRule('REPEAT WHILE TRUE; s := s + s; END_REPEAT;')],
+  ['rule depth', 'depth limit', () => withRule('RETURN (f(s));')],
+  ['rule value size', 'size limit', () => withRule('REPEAT WHILE TRUE; s := s + s; END_REPEAT;')],
 ];
 
 /** @param {string[]} command @param {string} expected */

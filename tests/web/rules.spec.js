@@ -47,7 +47,7 @@ test("the deepest rule and the deepest schema that the limits allow fit a worker
   await drop(lens, save('a.stp', stepFile('NUTS', '#1=NUT(#1);')), save('nuts.exp', deep));
   await expect(lens.locator('.chips')).toContainText('Rules: checked in part');
   await openTab(lens, 'Findings');
-  await expect(lens.locator('.finding', { hasText: 'depth budget' })).toHaveCount(4);
+  await expect(lens.locator('.finding', { hasText: 'depth limit' })).toHaveCount(4);
 });
 
 for (const [how, path, listing] of [

@@ -57,6 +57,8 @@ fn typescript_types_are_current() {
         LinkStatus,
         PackageFinding,
         PackageFile,
+        LinkRole,
+        Damage,
         Progress,
         Phase
     );

@@ -1,14 +1,24 @@
-//! Every ceiling of the product. docs/limits.md states them for users.
+//! Every limit of the product. docs/limits.md states them for users.
 
 /// One Part 21 file, or one archive inside an archive, unpacked. It keeps offsets within 32 bits
 /// and leaves room for the index in the 4 GiB that WebAssembly can address.
 pub const FILE_BYTES: u64 = 1_500_000_000;
-/// All that is unpacked for one drop.
+/// All that is unpacked for one delivery.
 pub const UNPACKED_BYTES: u64 = 10_000_000_000;
-/// Members of all archives in one drop.
+/// Members of all archives in one delivery.
 pub const ARCHIVE_ENTRIES: usize = 200_000;
+/// The paths of those members, and the headers of 7z archives.
+pub const ARCHIVE_LIST_BYTES: u64 = 100_000_000;
 /// Archives within archives.
 pub const ARCHIVE_DEPTH: usize = 8;
+/// The earlier output that an LZMA or Zstandard decoder has to keep. 7-Zip's highest level uses this much.
+pub const DICTIONARY_BYTES: u64 = 256 << 20;
+/// Symbolic links that are followed one after another.
+pub const LINK_STEPS: usize = 8;
+/// Locations of its representations that are tried for a file with no location of its own.
+pub const INHERITED_LOCATIONS: usize = 16;
+/// One such location. It is repeated in the address of each file.
+pub const INHERITED_LOCATION_BYTES: usize = 2048;
 
 /// Lists and typed values within one another.
 pub const LIST_DEPTH: usize = 64;

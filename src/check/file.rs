@@ -6,7 +6,7 @@ use super::options::{Phase, Schema};
 use crate::finding::{Coverage, Findings, Spot, codes};
 use crate::graph::part21::Documents;
 use crate::graph::{Graph, GraphSource};
-use crate::input::{self, Problem};
+use crate::input::{self, Problem, SharedEncoding};
 use crate::package::{self, Need, Needs};
 use crate::part21::External;
 use crate::report::{Checks, FileReport, SchemaUse, Verdict};
@@ -20,6 +20,8 @@ pub struct Settings {
     /// One for each of the schemas.
     pub offers: Vec<Offer>,
     pub encoding: Option<&'static Encoding>,
+    /// What the delivery's files suggest together, for those whose encoding has to be guessed.
+    pub shared_encoding: Option<SharedEncoding>,
     pub skips_rules: bool,
     /// A file that was given alone has no others to look for, so its needs are not worked out.
     pub is_package: bool,
@@ -45,7 +47,7 @@ pub fn read_part21(
     findings: &mut Findings,
     on_progress: OnProgress<'_>,
 ) -> Result<(Model, &'static Encoding), Problem> {
-    let decoded = input::decode(bytes, settings.encoding, findings)?;
+    let decoded = input::decode(bytes, settings.encoding, settings.shared_encoding, findings)?;
     let length = decoded.text.len();
     let mut on_bytes_read = |done| on_progress(Phase::Checking, done, length);
     let model = schema::read(decoded.text, decoded.has_raw_text, &settings.offers, findings, &mut on_bytes_read);
@@ -71,6 +73,11 @@ pub fn check_file(
     let exchange = &model.exchange;
     let length_units = documents.shapes.length_units();
     let graph = documents.graph;
+    if !settings.is_package {
+        let uris =
+            externals(&model).map(|external| (external.uri.as_str(), Spot::within(external.offset, external.name)));
+        package::note_files_not_checked(path, &graph, &model, uris, &mut findings);
+    }
     let findings = findings.finish(&model.text, &model.lines);
     let needs = settings.is_package.then(|| needs(&model, &graph));
     let report = FileReport {

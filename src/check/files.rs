@@ -1,15 +1,16 @@
-//! Reads the files of a delivery, and has each one checked.
+//! Lists the files of a delivery, then reads each Part 21 file on the caller's thread and has it checked.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use super::file::{Settings, check_file};
-use super::options::{Options, Phase, Progress, Schema};
-use crate::finding::{Finding, Layer, Severity, codes};
-use crate::input::{self, Content, Entry, Input, Origin, Problem, Visitor};
-use crate::package::{Member, Needs, PackageFinding, Role};
-use crate::report::{Coverage, FileReport, Verdict};
-use crate::schema::{Model, Offer};
-use crate::text::wording::quoted;
+use super::file::{Outcome, Settings, check_file};
+use super::members::{self, Collected};
+use super::options::{Options, Phase};
+use super::progress::Reporter;
+use super::stand_in;
+use crate::input::{self, Entry, Extent, Input, Listener, Listing, Origin, Problem, Unpacker};
+use crate::package::{Member, PackageFinding};
+use crate::report::FileReport;
+use crate::schema::Model;
 
 pub struct CheckedFiles {
     pub is_package: bool,
@@ -17,159 +18,106 @@ pub struct CheckedFiles {
     pub members: Vec<Member>,
     /// The findings about archives.
     pub problems: Vec<PackageFinding>,
+    /// Of every file, by its path. An `Unpacker` reads them again, fastest when they are sorted by `Origin::position`.
     pub origins: HashMap<String, Origin>,
     pub settings: Settings,
     /// A file that was given alone stays in memory for the viewer.
     pub open: Option<(String, Model)>,
 }
 
+/// By the number of the file's entry in the listing.
+pub type Outcomes = HashMap<usize, Result<Outcome, Problem>>;
+
 pub fn check_each(inputs: &[Input], options: &Options<'_>) -> CheckedFiles {
-    let has_stand_in = options.schemas.iter().filter(|schema| !schema.is_by_name_only).count() == 1;
-    let mut delivery = Delivery::walk(inputs, options, has_stand_in);
-    if delivery.is_stand_in_named && delivery.is_stand_in_used {
-        drop(delivery);
-        delivery = Delivery::walk(inputs, options, false);
-    }
-    delivery.finish()
-}
+    let mut progress = Reporter::new(options);
+    let mut listing = input::list(inputs, &mut progress);
+    let mut settings = Settings {
+        schemas: options.schemas.clone(),
+        offers: Vec::new(),
+        encoding: options.encoding,
+        shared_encoding: None,
+        skips_rules: options.skips_rules,
+        is_package: listing.extent != Extent::OneFile,
+    };
+    stand_in::offer_schemas(&listing, &mut settings);
 
-struct Delivery<'d> {
-    options: &'d Options<'d>,
-    settings: Settings,
-    progress: Progress,
-    is_stand_in_named: bool,
-    is_stand_in_used: bool,
-    files: Vec<FileReport>,
-    members: Vec<Member>,
-    paths: HashSet<String>,
-    problems: Vec<PackageFinding>,
-    origins: HashMap<String, Origin>,
-    open: Option<(String, Model)>,
-}
-
-impl<'d> Delivery<'d> {
-    fn walk(inputs: &[Input], options: &'d Options<'d>, has_stand_in: bool) -> Self {
-        let offer = |schema: &Schema| Offer {
-            dictionary: schema.dictionary.clone(),
-            serves_all: has_stand_in && !schema.is_by_name_only,
-        };
-        let mut delivery = Self {
-            options,
-            settings: Settings {
-                schemas: options.schemas.clone(),
-                offers: options.schemas.iter().map(offer).collect(),
-                encoding: options.encoding,
-                skips_rules: options.skips_rules,
-                is_package: false,
-            },
-            progress: Progress {
-                path: String::new(),
-                files_done: 0,
-                files_total: 0,
-                phase: Phase::Reading,
-                done: 0,
-                total: 0,
-            },
-            is_stand_in_named: false,
-            is_stand_in_used: false,
-            files: Vec::new(),
-            members: Vec::new(),
-            paths: HashSet::default(),
-            problems: Vec::new(),
-            origins: HashMap::default(),
-            open: None,
-        };
-        input::walk(inputs, &mut delivery);
-        delivery
-    }
-
-    fn tell(&mut self, phase: Phase, done: usize, total: usize) {
-        (self.progress.phase, self.progress.done, self.progress.total) = (phase, done, total);
-        self.options.on_progress.iter().for_each(|listener| listener(&self.progress));
-    }
-
-    fn part21_file(&mut self, path: &str, bytes: Vec<u8>) -> Result<Option<Needs>, Problem> {
-        let settings = self.settings.clone();
-        let (outcome, model) =
-            check_file(path, bytes, &settings, &mut |phase, done, total| self.tell(phase, done, total))?;
-        if let Some(choice) =
-            model.choice.as_ref().filter(|choice| choice.offer.is_some_and(|offer| settings.offers[offer].serves_all))
-        {
-            self.is_stand_in_named |= choice.identifier.is_some();
-            self.is_stand_in_used |= choice.identifier.is_none();
-        }
-        self.files.push(outcome.report);
-        self.open = (!self.settings.is_package).then(|| (path.to_owned(), model));
-        Ok(outcome.needs)
-    }
-
-    fn unreadable(&mut self, path: &str, problem: Problem) {
-        self.files
-            .push(FileReport::unreadable(path.to_owned(), Finding::once(problem.code, problem.wording.clone(), None)));
-        if problem.code.layer == Layer::Package {
-            self.problem(path, problem);
-        }
-    }
-
-    fn finish(mut self) -> CheckedFiles {
-        let is_all_seen = self.problems.iter().all(|problem| problem.finding.severity != Severity::Error);
-        let is_whole = |member: &&Member| matches!(&member.role, Role::Part21(Some(needs)) if needs.is_whole);
-        let whole: HashSet<&String> = self.members.iter().filter(is_whole).map(|member| &member.path).collect();
-        for file in self.files.iter_mut().filter(|file| self.settings.is_package && file.verdict != Verdict::Unreadable)
-        {
-            file.checks.package = Coverage::whole_if(is_all_seen && whole.contains(&file.path));
-        }
-        CheckedFiles {
-            is_package: self.settings.is_package,
-            reports: self.files,
-            members: self.members,
-            problems: self.problems,
-            origins: self.origins,
-            settings: self.settings,
-            open: self.open,
-        }
-    }
-}
-
-impl Visitor for Delivery<'_> {
-    fn found_package(&mut self) {
-        self.settings.is_package = true;
-    }
-
-    fn starting(&mut self, path: &str, done: usize, total: usize) {
-        (self.progress.path, self.progress.files_done, self.progress.files_total) = (path.to_owned(), done, total);
-        self.tell(Phase::Reading, 0, 0);
-    }
-
-    fn reading(&mut self, done: u64, total: u64) {
-        self.tell(Phase::Reading, done as usize, total as usize);
-    }
-
-    fn entry(&mut self, Entry { path, unpacked_path, size, origin, content }: Entry) {
-        if !self.paths.insert(path.clone()) {
-            let message = format!("The package has more than one {}. The first was used.", quoted(&path));
-            return self
-                .problem(&path, Problem::new(&codes::DUPLICATE_PATH, message, "Give each file a path of its own."));
-        }
-        let role = match content {
-            Content::Part21(bytes) => {
-                self.origins.insert(path.clone(), origin);
-                Role::Part21(
-                    self.part21_file(&path, bytes).map_err(|problem| self.unreadable(&path, problem)).ok().flatten(),
-                )
+    let mut reader = Reader::new(&listing, &settings);
+    let mut outcomes = Outcomes::default();
+    let mut lone_model = None;
+    for (number, entry) in listing.part21_files() {
+        let path = entry.path.to_string();
+        progress.start_file(&path);
+        let Some(bytes) = reader.read(entry, &mut settings, &mut progress) else { continue };
+        // From here on, only the bytes and the settings are needed, so this part could run on another thread.
+        let mut on_progress = |phase, done, total| progress.tell(phase, done, total);
+        let outcome = match bytes.and_then(|bytes| check_file(&path, bytes, &settings, &mut on_progress)) {
+            Ok((outcome, model)) => {
+                lone_model = (listing.extent != Extent::Package).then_some(model);
+                Ok(outcome)
             }
-            Content::Unreadable(problem) => {
-                self.unreadable(&path, problem);
-                Role::Part21(None)
-            }
-            Content::Archive => Role::Archive,
-            Content::Other => Role::Other,
+            Err(problem) => Err(problem),
         };
-        self.members.push(Member { path, unpacked_path, size, role });
+        outcomes.insert(number, outcome);
+        progress.finish_file();
     }
 
-    fn problem(&mut self, path: &str, problem: Problem) {
-        let finding = Finding { layer: Layer::Package, ..Finding::once(problem.code, problem.wording, None) };
-        self.problems.push(PackageFinding { finding, file: path.to_owned() });
+    settle_paths(&mut listing, &outcomes);
+    settings.is_package = listing.extent == Extent::Package;
+    let Collected { reports, members, problems, origins } = members::collect(listing, outcomes);
+    let open = reports.first().map(|report| report.path.clone()).zip(lone_model);
+    CheckedFiles { is_package: settings.is_package, reports, members, problems, origins, settings, open }
+}
+
+/// Some paths depend on what the Part 21 files ask for, so they are sure only after those are checked.
+fn settle_paths(listing: &mut Listing, outcomes: &Outcomes) {
+    let needs = || outcomes.values().flatten().filter_map(|outcome| outcome.needs.as_ref());
+    listing.decode_names(needs().flat_map(|needs| needs.paths()));
+    if listing.extent == Extent::ArchiveOfOneFile {
+        let own_path = listing.entries.iter().flat_map(Entry::unpacked_paths).last().unwrap_or_default();
+        if needs().any(|needs| needs.has_files_to_deliver(&own_path)) {
+            listing.open_only_archive();
+        }
+    }
+}
+
+/// Reads the Part 21 files of a listing, one at a time.
+struct Reader<'r> {
+    listing: &'r Listing,
+    unpacker: Unpacker,
+    /// The guess costs a pass over the files, so it waits for the first one that is not UTF-8.
+    may_guess_encoding: bool,
+    /// A finding already says that the delivery unpacks to too much.
+    is_past_limit: bool,
+}
+
+impl<'r> Reader<'r> {
+    fn new(listing: &'r Listing, settings: &Settings) -> Self {
+        Self {
+            listing,
+            unpacker: Unpacker::default(),
+            may_guess_encoding: settings.encoding.is_none() && listing.extent == Extent::Package,
+            is_past_limit: listing.faults.iter().any(|fault| fault.problem.is_past_unpacked_bytes()),
+        }
+    }
+
+    /// `None` for a file that lies past the limit, and so is known by name only.
+    fn read(
+        &mut self,
+        entry: &Entry,
+        settings: &mut Settings,
+        progress: &mut Reporter<'_>,
+    ) -> Option<Result<Vec<u8>, Problem>> {
+        let mut on_bytes_read = |done, total| progress.tell(Phase::Reading, done as usize, total as usize);
+        let bytes = self.unpacker.read(&entry.origin, &mut on_bytes_read);
+        match &bytes {
+            Ok(bytes) if self.may_guess_encoding && !input::is_utf8(bytes) => {
+                self.may_guess_encoding = false;
+                settings.shared_encoding = input::shared_encoding(self.listing);
+            }
+            Err(problem) if problem.is_past_unpacked_bytes() && self.is_past_limit => return None,
+            Err(problem) if problem.is_past_unpacked_bytes() => self.is_past_limit = true,
+            _ => {}
+        }
+        Some(bytes)
     }
 }

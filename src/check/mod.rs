@@ -2,7 +2,11 @@
 
 mod file;
 mod files;
+mod links;
+mod members;
 mod options;
+mod progress;
+mod stand_in;
 
 use foldhash::HashMap;
 

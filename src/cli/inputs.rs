@@ -10,7 +10,7 @@ use crate::limits::{FILE_BYTES, SCHEMA_BYTES};
 use crate::text::wording::printable;
 use crate::{Input, Schema, Source};
 
-/// Past the core's limits, so that it is the core that names them.
+/// One byte past the core's limits, so that the core reports the limit.
 const LONGEST_STREAM: u64 = FILE_BYTES + 1;
 const LONGEST_SCHEMA: u64 = SCHEMA_BYTES as u64 + 1;
 
@@ -48,24 +48,25 @@ pub fn schema(path: &Path) -> Result<Schema, String> {
 
 /// Paths in the report are relative to the deepest folder that holds all that was given.
 pub fn gather(paths: &[PathBuf]) -> Result<Vec<Input>, String> {
-    let (mut inputs, mut files, mut folders) = (Vec::new(), Vec::new(), Vec::new());
+    let mut inputs = Vec::new();
+    let mut files = Vec::new();
+    let mut folders = Vec::new();
     for path in paths {
         if path == Path::new("-") {
             inputs.push(Input::new("stdin", read_stream(io::stdin(), LONGEST_STREAM).map_err(cannot_read(path))?));
         } else if fs::metadata(path).map_err(cannot_read(path))?.is_dir() {
             folders.push(path.canonicalize().map_err(cannot_read(path))?);
         } else {
-            let (file, name) = (File::open(path).map_err(cannot_read(path))?, path.file_name().unwrap_or_default());
+            let file = File::open(path).map_err(cannot_read(path))?;
+            let name = path.file_name().unwrap_or_default();
             if path.is_file() {
                 // The folder is resolved and the name is not: a link keeps the name that it was given by.
-                let folder =
-                    path.parent().filter(|folder| folder.file_name().is_some() || folder.components().count() > 0);
+                let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
                 files.push(folder.unwrap_or(Path::new(".")).canonicalize().map_err(cannot_read(path))?.join(name));
             } else {
-                inputs.push(Input::new(
-                    &name.to_string_lossy(),
-                    read_stream(file, LONGEST_STREAM).map_err(cannot_read(path))?,
-                ));
+                // A pipe or a device can be read only once.
+                let bytes = read_stream(file, LONGEST_STREAM).map_err(cannot_read(path))?;
+                inputs.push(Input::new(&name.to_string_lossy(), bytes));
             }
         }
     }

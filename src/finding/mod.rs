@@ -61,7 +61,7 @@ pub struct Code {
     pub layer: Layer,
     pub severity: Severity,
     /// For docs/codes.md, which a test writes.
-    #[cfg_attr(not(test), expect(dead_code))]
+    #[cfg_attr(not(test), allow(dead_code))]
     pub explanation: &'static str,
 }
 

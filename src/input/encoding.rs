@@ -1,15 +1,15 @@
 //! Turns a file's bytes into UTF-8 text, within the buffer that holds them.
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::guess::{SharedEncoding, guess, is_utf8};
+use super::problem::Limit;
 use super::{Problem, sniff};
-use crate::finding::{Findings, Spot, codes, say};
+use crate::finding::{Findings, Spot, Wording, codes, say};
 use crate::limits;
 use crate::text::simd::{self, within};
 
 const CHUNK: usize = 1 << 16;
-const DETECTION_SAMPLE: usize = 1 << 16;
 
 pub struct Decoded {
     /// Valid UTF-8. Making it a `String` would take one more pass.
@@ -19,68 +19,54 @@ pub struct Decoded {
     pub has_raw_text: bool,
 }
 
-/// A byte order mark outranks `chosen`, as it does in a browser. UTF-16 is always told by the bytes.
+struct Converted {
+    text: Vec<u8>,
+    encoding: &'static Encoding,
+    /// Some bytes were not valid in the encoding.
+    is_damaged: bool,
+}
+
+/// A byte order mark outranks `chosen`, as it does in a browser. UTF-16 is always recognized by its bytes.
+/// `shared` helps where the encoding has to be guessed.
 pub fn decode(
     mut bytes: Vec<u8>,
     chosen: Option<&'static Encoding>,
+    shared: Option<SharedEncoding>,
     findings: &mut Findings,
 ) -> Result<Decoded, Problem> {
-    let marked = Encoding::for_bom(&bytes);
-    while let Some((_, length)) = Encoding::for_bom(&bytes).filter(|&mark| Some(mark) == marked) {
-        bytes.drain(..length);
-    }
-    let known = marked.map(|(encoding, _)| encoding).or(sniff::bare_utf16(&bytes));
-    let known = known.or(chosen.filter(|chosen| ![UTF_16LE, UTF_16BE].contains(chosen)));
-    let is_plain = known.is_none_or(|known| known == UTF_8) && content(&bytes).chunks(CHUNK).all(is_plain);
-    let (text, encoding, is_damaged) = match known {
-        _ if is_plain => (bytes, UTF_8, false),
-        None => utf8(bytes, true)?,
-        Some(encoding) if encoding == UTF_8 => utf8(bytes, false)?,
-        Some(encoding) => transcode(bytes, encoding)?,
-    };
-    let (first_raw, first_control) = if is_plain { (None, None) } else { survey(content(&text)) };
-
-    if encoding == UTF_8 && marked.is_some() {
+    let marked = remove_byte_order_marks(&mut bytes);
+    let chosen = chosen.filter(|chosen| ![UTF_16LE, UTF_16BE].contains(chosen));
+    let known = marked.or(sniff::bare_utf16(&bytes)).or(chosen);
+    if marked == Some(UTF_8) {
         findings.add(&codes::BYTE_ORDER_MARK, (), Spot::at(0), || {
             say(
                 "The file starts with a byte order mark.",
-                "Save it as UTF-8 without one. Some readers refuse the file.",
+                "Save it as UTF-8 without one. Some programs refuse such a file.",
             )
         });
-    } else if let Some(offset) = if encoding.is_ascii_compatible() { first_raw } else { Some(0) }
+    }
+    let may_be_utf8 = known.is_none_or(|known| known == UTF_8);
+    if may_be_utf8 && content(&bytes).chunks(CHUNK).all(is_plain) {
+        return Ok(Decoded { text: bytes, encoding: UTF_8, has_raw_text: false });
+    }
+
+    let Converted { text, encoding, is_damaged } = if may_be_utf8 && is_utf8(&bytes) {
+        Converted { text: bytes, encoding: UTF_8, is_damaged: false }
+    } else {
+        let encoding = known.unwrap_or_else(|| if is_wrapped_utf8(&bytes) { UTF_8 } else { guess(&bytes, shared) });
+        convert(bytes, encoding)?
+    };
+    let first_raw = simd::position(content(&text), |lanes| within(lanes, 0x80, 0xff));
+    let first_affected = if encoding.is_ascii_compatible() { first_raw } else { Some(0) };
+    if let Some(offset) = first_affected
         && encoding != UTF_8
     {
-        let name = encoding.name();
-        let (how, hint) = match known {
-            Some(_) => ("", ""),
-            None => (
-                ", which is a guess",
-                " If names look wrong, choose another encoding: on the Header tab, or with --encoding.",
-            ),
-        };
-        findings.add(&codes::NOT_UTF8, (), Spot::at(offset), || {
-            say(
-                format!("The file is neither ASCII nor UTF-8. It was read as {name}{how}."),
-                format!(r"Save it as ASCII, with other characters written like \X2\00E4\X0\. Readers may garble them otherwise.{hint}"),
-            )
-        });
+        findings.add(&codes::NOT_UTF8, (), Spot::at(offset), || not_utf8(encoding, known));
     }
-    for offset in memchr::memmem::find_iter(if is_damaged { &text } else { &[] }, "\u{fffd}") {
-        findings.add(&codes::UNDECODABLE_BYTES, (), Spot::at(offset), || {
-            say(
-                format!("Some bytes are no characters in {}. They were read as U+FFFD.", encoding.name()),
-                "Choose the encoding that the file was saved in, or get an undamaged copy.",
-            )
-        });
+    if is_damaged {
+        report_undecodable(&text, encoding, findings);
     }
-    if let Some(offset) = first_control {
-        findings.add(&codes::CONTROL_CHARACTER, (), Spot::at(offset), || {
-            say(
-                format!("The file holds control characters; the first is U+{:04X}. They were dropped.", text[offset]),
-                r"Remove them, or write one in a string like \X\1B. A run of zero bytes means that the file is damaged.",
-            )
-        });
-    }
+    report_control_characters(content(&text), findings);
     Ok(Decoded { text, encoding, has_raw_text: first_raw.is_some() && encoding == UTF_8 && !is_damaged })
 }
 
@@ -89,50 +75,55 @@ pub fn decode_schema(bytes: &[u8]) -> String {
     sniff::bare_utf16(bytes).unwrap_or(UTF_8).decode(bytes).0.into_owned()
 }
 
-type Transcoded = (Vec<u8>, &'static Encoding, bool);
+/// Gives the encoding that they stand for. A file that went through several programs may have several marks.
+fn remove_byte_order_marks(bytes: &mut Vec<u8>) -> Option<&'static Encoding> {
+    let (encoding, length) = Encoding::for_bom(bytes)?;
+    let count = bytes.chunks(length).take_while(|&chunk| chunk == &bytes[..length]).count();
+    bytes.drain(..count * length);
+    Some(encoding)
+}
 
-fn utf8(bytes: Vec<u8>, may_guess: bool) -> Result<Transcoded, Problem> {
-    if Encoding::utf8_valid_up_to(&bytes) == bytes.len() {
-        return Ok((bytes, UTF_8, false));
+fn not_utf8(encoding: &'static Encoding, known: Option<&'static Encoding>) -> Wording {
+    let message = format!("The file is neither ASCII nor UTF-8. It was read as {}", encoding.name());
+    let help =
+        r"Save it as ASCII, and write other characters like \X2\00E4\X0\. Otherwise programs may show them wrongly.";
+    if known.is_some() {
+        return say(format!("{message}."), help);
     }
-    // It is still UTF-8 if only line ends, or the end of the file, split its characters.
-    let mut converter = Converter::new(UTF_8);
-    let is_utf8 = !may_guess
-        || bytes.chunks(CHUNK).all(|chunk| {
-            converter.convert(chunk);
-            !converter.is_damaged
+    let hint = "If names look wrong, choose another encoding on the Header tab, or with --encoding.";
+    say(format!("{message}, which is a guess."), format!("{help} {hint}"))
+}
+
+fn report_undecodable(text: &[u8], encoding: &'static Encoding, findings: &mut Findings) {
+    for offset in memchr::memmem::find_iter(text, "\u{fffd}") {
+        findings.add(&codes::UNDECODABLE_BYTES, (), Spot::at(offset), || {
+            say(
+                format!("Some bytes are not valid in {}. They were read as U+FFFD.", encoding.name()),
+                "Choose the encoding that the file was saved in, or get an undamaged copy.",
+            )
         });
-    let encoding = if is_utf8 { UTF_8 } else { guess(&bytes) };
-    transcode(bytes, encoding)
+    }
 }
 
-/// Guesses from the strings that hold other bytes than ASCII.
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    let mut sample = Vec::new();
-    for piece in bytes.split(|&byte| byte == b'\'').filter(|piece| !piece.is_ascii()) {
-        let start = piece.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(20);
-        sample.extend(piece[start..].iter().filter(|&&byte| byte >= b' ').take(DETECTION_SAMPLE));
-        sample.push(b' ');
-        if sample.len() > DETECTION_SAMPLE {
-            break;
-        }
-    }
-    if has_only_a_few_western_signs(&sample) {
-        return WINDOWS_1252;
-    }
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, false);
-    detector.guess(None, Utf8Detection::Deny)
+/// Line ends, tabs and page breaks are allowed.
+fn report_control_characters(text: &[u8], findings: &mut Findings) {
+    let first = simd::position(text, |lanes| within(lanes, 0, 8) | within(lanes, 14, 0x1f) | simd::equal(lanes, 0x7f));
+    let Some(offset) = first else { return };
+    findings.add(&codes::CONTROL_CHARACTER, (), Spot::at(offset), || {
+        say(
+            format!("The file has control characters, which were ignored. The first is U+{:04X}.", text[offset]),
+            r"Remove them. In a string, write one like \X\1B. Many zero bytes in a row mean that the file is damaged.",
+        )
+    });
 }
 
-/// One `µ` or `è` in English text is too little for the detector, which then favours rarer code pages.
-fn has_only_a_few_western_signs(sample: &[u8]) -> bool {
-    let mut signs: Vec<u8> = sample.iter().copied().filter(|byte| !byte.is_ascii()).collect();
-    signs.sort_unstable();
-    signs.dedup();
-    signs.len() <= 3
-        && signs.iter().all(|&byte| "°±²µ×ØøÄÖÜäöüßÉéèêàçñáíóúåæ".contains(char::from(byte)))
-        && sample.windows(2).all(|pair| pair.iter().any(u8::is_ascii))
+/// Whether it is UTF-8 in which only line ends, or the end of the file, split characters.
+fn is_wrapped_utf8(bytes: &[u8]) -> bool {
+    let mut converter = Converter::new(UTF_8);
+    bytes.chunks(CHUNK).all(|chunk| {
+        converter.convert(chunk);
+        !converter.is_damaged
+    })
 }
 
 struct Converter {
@@ -174,42 +165,40 @@ impl Converter {
 
 /// A first pass finds how far the output ever runs ahead of the input. With the input moved back by
 /// that much, the second pass writes over what it has read, and the file is never held twice.
-fn transcode(mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<Transcoded, Problem> {
-    let mut converter = Converter::new(encoding);
-    let (mut read, mut written, mut lead) = (0u64, 0u64, 0);
-    for chunk in bytes.chunks(CHUNK) {
-        (read, written) = (read + chunk.len() as u64, written + converter.convert(chunk).len() as u64);
-        lead = lead.max(written.saturating_sub(read));
-    }
-    if written > limits::FILE_BYTES {
-        return Err(Problem::past_limit("As UTF-8 the file has", limits::FILE_BYTES, "bytes"));
-    }
-    let (length, lead) = (bytes.len(), lead as usize);
+fn convert(mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<Converted, Problem> {
+    let lead = longest_lead(&bytes, encoding)?;
+    let length = bytes.len();
     bytes.try_reserve_exact(lead).map_err(|_| Problem::out_of_memory())?;
     bytes.resize(length + lead, 0);
     bytes.copy_within(..length, lead);
 
-    let (mut converter, mut written) = (Converter::new(encoding), 0);
+    let mut converter = Converter::new(encoding);
+    let mut written = 0;
     for start in (lead..bytes.len()).step_by(CHUNK) {
         let output = converter.convert(&bytes[start..bytes.len().min(start + CHUNK)]);
         bytes[written..written + output.len()].copy_from_slice(output);
         written += output.len();
     }
     bytes.truncate(written);
-    Ok((bytes, encoding, converter.is_damaged))
+    Ok(Converted { text: bytes, encoding, is_damaged: converter.is_damaged })
+}
+
+fn longest_lead(bytes: &[u8], encoding: &'static Encoding) -> Result<usize, Problem> {
+    let mut converter = Converter::new(encoding);
+    let mut read = 0;
+    let mut written = 0;
+    let mut lead = 0;
+    for chunk in bytes.chunks(CHUNK) {
+        read += chunk.len() as u64;
+        written += converter.convert(chunk).len() as u64;
+        lead = lead.max(written.saturating_sub(read));
+    }
+    if written > limits::FILE_BYTES { Err(Problem::past(Limit::FileBytesAsUtf8)) } else { Ok(lead as usize) }
 }
 
 /// Padding and DOS's end-of-file mark follow the content and harm no reader.
 fn content(text: &[u8]) -> &[u8] {
     &text[..text.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)]
-}
-
-/// The first byte beyond ASCII, and the first control character that is no line end, tab or page break.
-fn survey(text: &[u8]) -> (Option<usize>, Option<usize>) {
-    (
-        simd::position(text, |lanes| within(lanes, 0x80, 0xff)),
-        simd::position(text, |lanes| within(lanes, 0, 8) | within(lanes, 14, 0x1f) | simd::equal(lanes, 0x7f)),
-    )
 }
 
 /// Whether it is all printable ASCII, line ends, tabs and page breaks.

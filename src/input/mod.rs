@@ -1,23 +1,38 @@
-//! What was given, and what it is: archives, compression and encodings. It knows nothing of records.
+//! What was given, and what it is: archives, compression, encodings, and whether a file is whole.
+//! It knows nothing of records.
+//!
+//! [`list`] names every file of a delivery and gives each an [`Origin`]. An [`Unpacker`] reads a file by its origin.
 
+mod archive;
+mod codec;
+mod damage;
 mod encoding;
-mod gzip;
-mod packed;
+mod guess;
+mod kinds;
+mod listing;
+mod names;
+mod origin;
+mod problem;
 mod sniff;
+mod sources;
+mod split;
+mod unpacker;
 mod walk;
-mod zip;
 
 use std::io;
 use std::rc::Rc;
 
-use crate::finding::{Code, Wording, codes, say};
 use crate::text::path::normalized;
-use crate::text::wording::grouped;
+pub use damage::Damage;
 pub use encoding::{decode, decode_schema};
-pub use packed::Origin;
-pub use walk::{Content, Entry, Visitor, walk};
+pub use guess::{SharedEncoding, is_utf8, shared_encoding};
+pub use listing::{Content, Entry, Extent, Listing};
+pub use origin::Origin;
+pub use problem::Problem;
+pub use unpacker::Unpacker;
+pub use walk::{Listener, list};
 
-/// Bytes that can be read piece by piece, so that a file which is no Part 21 file is never read whole.
+/// Bytes that can be read piece by piece, so that a file which is not a Part 21 file is never held in memory.
 pub trait Source {
     fn size(&self) -> u64;
 
@@ -35,7 +50,7 @@ impl Source for Vec<u8> {
     }
 }
 
-/// One file of a drop: a Part 21 file, an archive, or anything else that was delivered with them.
+/// One file of a delivery: a Part 21 file, an archive, or anything else that was delivered with them.
 #[derive(Clone)]
 pub struct Input {
     pub(crate) path: String,
@@ -44,40 +59,13 @@ pub struct Input {
 }
 
 impl Input {
-    /// `path` is relative to the root of the drop.
+    /// `path` is relative to the root of the delivery.
     pub fn new(path: &str, source: impl Source + 'static) -> Self {
         Self { path: normalized(path), source: Rc::new(source), is_in_folder: false }
     }
 
-    /// Says that the file came in a folder. The drop is then a package, even if it holds no other file.
+    /// Says that the file came in a folder. Its references are then looked for, even if the folder holds no other file.
     pub fn in_folder(self) -> Self {
         Self { is_in_folder: true, ..self }
-    }
-}
-
-/// Why a file or an archive cannot be read.
-#[derive(Clone)]
-pub struct Problem {
-    pub code: &'static Code,
-    pub wording: Wording,
-}
-
-impl Problem {
-    pub fn new(code: &'static Code, message: impl Into<String>, help: &str) -> Self {
-        Self { code, wording: say(message, help) }
-    }
-
-    fn past_limit(what: &str, limit: u64, unit: &str) -> Self {
-        let message = format!("{what} more than {} {unit}, which is steplens's limit.", grouped(limit));
-        Self::new(
-            &codes::LIMIT_EXCEEDED,
-            message,
-            "What lies past the limit was not checked. Check the data in smaller parts.",
-        )
-    }
-
-    fn out_of_memory() -> Self {
-        let help = "Close other programs or tabs, or use the command line on a machine with more memory.";
-        Self::new(&codes::READ_FAILED, "There is not enough memory to hold this file.", help)
     }
 }

@@ -4,19 +4,22 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::Problem;
+use super::codec::Codec;
+use super::{Problem, archive};
 use crate::finding::codes;
 
+/// How many bytes are enough to tell.
 pub const HEAD: usize = 8192;
+pub const LFS_POINTER: &str = "version https://git-lfs";
 
 pub enum Format {
     Part21,
     /// Part 21 with its start missing or out of place. It counts only where a Part 21 file is expected.
     LikePart21,
-    Gzip,
-    Zip,
+    Compressed(Codec),
+    Archive(archive::Format),
     /// An archive that steplens cannot open, by name.
-    OtherArchive(&'static str),
+    ClosedArchive(&'static str),
     Other(Problem),
 }
 
@@ -34,21 +37,31 @@ pub fn seems(what: &str, help: &str) -> Problem {
 }
 
 pub const EXPORT_HELP: &str =
-    "A Part 21 file is text that starts with ISO-10303-21; Ask for the data to be exported as STEP.";
+    "A Part 21 file is text that starts with 'ISO-10303-21;'. Ask the sender to export the data as STEP.";
 
 pub fn format(head: &[u8]) -> Format {
     let other = |what, help| Format::Other(seems(what, help));
     match head {
-        [0x1f, 0x8b, ..] => Format::Gzip,
+        _ if archive::is_tar_header(head) => Format::Archive(archive::Format::Tar),
+        [0x1f, 0x8b, ..] => Format::Compressed(Codec::Gzip),
+        [0x1f, 0x9d, ..] => Format::Compressed(Codec::Lzw),
+        // The second is a frame to skip, which the parallel compressor pzstd writes first.
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Format::Compressed(Codec::Zstandard),
         [b'P', b'K', 3, 4, ..]
         | [b'P', b'K', 5, 6, ..]
         | [b'P', b'K', 7, 8, ..]
-        | [b'P', b'K', b'0', b'0', b'P', ..] => Format::Zip,
-        [b'7', b'z', 0xbc, 0xaf, ..] => Format::OtherArchive("a 7z archive"),
-        [b'R', b'a', b'r', b'!', ..] => Format::OtherArchive("a RAR archive"),
-        [0xfd, b'7', b'z', b'X', b'Z', ..] => Format::OtherArchive("an XZ archive"),
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => Format::OtherArchive("a bzip2 archive"),
-        _ if head.get(257..262) == Some(b"ustar") => Format::OtherArchive("a TAR archive"),
+        | [b'P', b'K', b'0', b'0', b'P', ..] => Format::Archive(archive::Format::Zip),
+        [b'7', b'z', 0xbc, 0xaf, ..] => Format::Archive(archive::Format::SevenZip),
+        [b'R', b'a', b'r', b'!', ..] => Format::ClosedArchive("a RAR archive"),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => Format::ClosedArchive("an XZ archive"),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => Format::ClosedArchive("a bzip2 archive"),
+        [b'L', b'Z', b'I', b'P', 1, ..] => Format::ClosedArchive("an lzip archive"),
+        [4, 0x22, 0x4d, 0x18, ..] => Format::ClosedArchive("an LZ4 archive"),
+        [b'M', b'S', b'C', b'F', 0, ..] => Format::ClosedArchive("a Windows cabinet (CAB) archive"),
+        [_, _, b'-', b'l', b'h', _, b'-', ..] => Format::ClosedArchive("an LZH archive"),
+        [b'M', b'Z', _, 0 | 1, ..] => {
+            other("a Windows program", "If it is a self-extracting archive, unpack it and check the folder.")
+        }
         [b'%', b'P', b'D', b'F', ..] => other("a PDF document", EXPORT_HELP),
         [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] | [b'G', b'I', b'F', b'8', ..] => {
             other("an image", EXPORT_HELP)
@@ -64,7 +77,7 @@ pub fn format(head: &[u8]) -> Format {
     }
 }
 
-fn as_text(head: &[u8]) -> Cow<'_, str> {
+pub fn as_text(head: &[u8]) -> Cow<'_, str> {
     match Encoding::for_bom(head).map(|(encoding, _)| encoding).or(bare_utf16(head)) {
         Some(encoding) => encoding.decode(head).0,
         None => String::from_utf8_lossy(head),
@@ -101,7 +114,7 @@ fn text_format(text: &str) -> Format {
     };
     if lower.is_empty() {
         let help = "The export or the download produced nothing. Get the file again.";
-        Format::Other(Problem::new(&codes::NOT_PART21, "The file is empty.", help))
+        Format::Other(Problem::new(&codes::NOT_PART21, "The file is empty.", help).subject("empty"))
     } else if is_markup && has(&["<!doctype html", "<html", "<body", "<head>"]) {
         other("an HTML page", "A download probably saved a web, login or error page. Use the link to the raw file.")
     } else if is_markup && has(&["10303", "<uos", ":uos"]) {
@@ -111,8 +124,11 @@ fn text_format(text: &str) -> Format {
         )
     } else if is_markup {
         other("an XML document", EXPORT_HELP)
-    } else if lower.starts_with("version https://git-lfs") {
-        other("a Git LFS pointer", "It stands in for the real file. Run `git lfs pull`, or download the raw file.")
+    } else if lower.starts_with(LFS_POINTER) {
+        other(
+            "a Git LFS pointer",
+            "Git keeps it in place of the real file. Run `git lfs pull`, or download the raw file.",
+        )
     } else if is_binary {
         other("a binary file", EXPORT_HELP)
     } else if "iso-10303-21;".starts_with(lower.trim_end()) {
@@ -124,7 +140,7 @@ fn text_format(text: &str) -> Format {
     } else if lower.split(['\n', '\r']).map(str::trim).any(is_record) || lower.starts_with("/*") {
         Format::LikePart21
     } else if lower.starts_with("schema ") || lower.starts_with("(*") || has(&["end_entity"]) {
-        other("an EXPRESS schema", "Give it as a schema, together with a Part 21 file to check against it.")
+        other("an EXPRESS schema", "Give it as a schema file, together with a Part 21 file to check against it.")
     } else if text.lines().next().is_some_and(|line| line.len() == 80 && line.as_bytes()[72] == b'S') {
         other("an IGES file", EXPORT_HELP)
     } else if lower.starts_with("solid") && has(&["facet"]) {

@@ -1,222 +1,317 @@
-//! Visits every file of a drop, through archives, and reads one Part 21 file at a time.
+//! Lists every file of a delivery, through its archives. Of a Part 21 file only the start is read.
 
 use std::rc::Rc;
 
-use super::packed::{Budget, Origin, Packed};
+use super::archive::{self, Ending, Kind, Member, Members, Room};
+use super::listing::{Content, Entry, Extent, Fault, Link, Listing};
+use super::names::{LegacyNames, Name, Path};
+use super::origin::{Access, Budget, Origin};
+use super::problem::{Limit, UNPACK_HELP};
 use super::sniff::{self, Format};
-use super::zip::{self, Member};
-use super::{Input, Problem, Source};
+use super::sources::read_range;
+use super::split::{GivenFile, join_parts};
+use super::{Damage, Input, Problem, Unpacker, damage, kinds};
 use crate::finding::{Severity, codes};
 use crate::limits;
-use crate::text::path::{extension, file_name, folder};
+use crate::text::path::{extension, file_name, normalized};
+use crate::text::wording::quoted;
 
-const PART21_EXTENSIONS: &[&str] = &["stp", "step", "p21", "stpz", "stpnc", "ifc", "ifczip", "210"];
-const ARCHIVE_EXTENSIONS: &[&str] = &["zip", "stpa", "zipx"];
-/// Documents that are ZIP archives inside. They are one file to their reader, and may be large.
-const DOCUMENT_EXTENSIONS: &[&str] = &[
-    "docx", "docm", "dotx", "xlsx", "xlsm", "xlsb", "pptx", "pptm", "vsdx", "odt", "ods", "odp", "odg", "xps", "epub",
-    "3mf", "3dxml", "dwfx", "fcstd", "f3d", "kmz", "usdz", "jar",
-];
+const LONGEST_LINK: usize = 4096;
+const ZIP_PART: &str = "one part of a split ZIP archive";
 
-pub enum Content {
-    Part21(Vec<u8>),
-    /// It should have been a Part 21 file.
-    Unreadable(Problem),
-    /// An archive whose members are visited too.
-    Archive,
-    Other,
+/// Hears how the listing proceeds.
+pub trait Listener {
+    /// There are `count` more files to go through.
+    fn found_files(&mut self, count: usize);
+    fn start_file(&mut self, path: &str);
+    fn read_bytes(&mut self, done: u64, total: u64);
+    /// A file needs no more work. That is not so for a Part 21 file, which is still to be checked.
+    fn finish_file(&mut self);
 }
 
-pub struct Entry {
-    pub path: String,
-    /// The path that it would have if it were not packed on its own.
-    pub unpacked_path: Option<String>,
-    pub size: u64,
-    pub origin: Origin,
-    pub content: Content,
-}
-
-pub trait Visitor {
-    /// The drop is a package, not one file. This is said before any file of it is visited.
-    fn found_package(&mut self);
-    /// `done` of `total` files are visited. The total grows as archives are opened.
-    fn starting(&mut self, path: &str, done: usize, total: usize);
-    fn reading(&mut self, done: u64, total: u64);
-    fn entry(&mut self, entry: Entry);
-    /// A fault of an archive, or of a file that is not expected to be a Part 21 file.
-    fn problem(&mut self, path: &str, problem: Problem);
-}
-
-pub fn walk(inputs: &[Input], visitor: &mut dyn Visitor) {
-    let is_lone = matches!(inputs, [input] if !input.is_in_folder);
-    let mut inputs: Vec<&Input> = inputs.iter().filter(|input| is_lone || !is_litter(&input.path)).collect();
-    inputs.sort_by_key(|input| &input.path);
-    if !is_lone {
-        visitor.found_package();
+pub fn list(inputs: &[Input], listener: &mut dyn Listener) -> Listing {
+    let inputs: Vec<&Input> = match inputs {
+        [only] if !only.is_in_folder => vec![only],
+        _ => inputs.iter().filter(|input| !kinds::is_ignored(&input.path)).collect(),
+    };
+    let given = join_parts(&inputs);
+    let is_lone = matches!(given.as_slice(), [only] if !only.input.is_in_folder);
+    let mut walk = Walk {
+        listener,
+        listing: Listing { extent: if is_lone { Extent::OneFile } else { Extent::Package }, ..Listing::default() },
+        unpacker: Unpacker::default(),
+        budget: Budget::default(),
+        room: Room::default(),
+        part21_files: 0,
+    };
+    walk.listener.found_files(given.len());
+    for GivenFile { input, next_part } in given {
+        let path = Path::default().join(Name::Text(input.path.as_str().into()));
+        let origin = Origin::given(input.source, &walk.budget);
+        walk.start(File { is_lone, next_part, ..File::new(path, origin, 0) });
     }
-    let (budget, total) = (Budget::default(), inputs.len());
-    let mut walk = Walk { visitor, budget, entries: 0, done: 0, total, part21_files: 0 };
-    for input in inputs {
-        walk.next_file(&input.path, Packed::given(input), is_lone);
-    }
+    walk.listing
 }
 
-fn is_litter(path: &str) -> bool {
-    let name = file_name(path);
-    path.split('/').any(|segment| segment == "__MACOSX")
-        || [".DS_Store", "Thumbs.db"].iter().any(|litter| name.eq_ignore_ascii_case(litter))
-        || name.starts_with("._")
-}
-
-fn has_extension(path: &str, extensions: &[&str]) -> bool {
-    extensions.contains(&extension(path).as_str())
-}
-
-#[derive(Clone)]
 struct File {
-    path: String,
-    unpacked_path: Option<String>,
+    path: Path,
+    /// The path as text. Only its ASCII characters are sure, until the code page of its archive is settled.
+    name: String,
+    only_member: Option<Name>,
     size: u64,
+    origin: Origin,
+    /// How many archives and compressions are around it.
+    depth: usize,
     /// It is all that was given.
     is_lone: bool,
+    /// If it came in parts, the name that the next part would have.
+    next_part: Option<String>,
 }
 
 impl File {
-    fn is_expected(&self) -> bool {
-        self.is_lone
-            || [Some(&self.path), self.unpacked_path.as_ref()]
-                .iter()
-                .flatten()
-                .any(|path| has_extension(path, PART21_EXTENSIONS))
+    fn new(path: Path, origin: Origin, depth: usize) -> Self {
+        let name = path.to_string();
+        let size = origin.listed_size();
+        Self { path, name, only_member: None, size, origin, depth, is_lone: false, next_part: None }
+    }
+
+    /// The same file, with one more layer of packing taken off.
+    fn unpacked(self, origin: Origin) -> Self {
+        Self { origin, depth: self.depth + 1, ..self }
+    }
+
+    fn should_be_part21(&self) -> bool {
+        self.is_lone || kinds::is_part21(&self.name) || self.only_member.is_some()
+    }
+
+    /// The last part of a split archive is not marked, so a missing one shows only as damage.
+    fn with_hint_on_parts(&self, mut problem: Problem) -> Problem {
+        if let Some(next_part) = self.next_part.as_ref().filter(|_| problem.is(&codes::ARCHIVE_DAMAGED)) {
+            let next_part = quoted(file_name(next_part));
+            problem.wording.help =
+                format!("It came in parts, and {next_part} may be missing. Give all the parts together.");
+        }
+        problem
     }
 }
 
-struct Walk<'v> {
-    visitor: &'v mut dyn Visitor,
+struct Walk<'w> {
+    listener: &'w mut dyn Listener,
+    listing: Listing,
+    unpacker: Unpacker,
     budget: Budget,
-    entries: usize,
-    done: usize,
-    total: usize,
+    room: Room,
     part21_files: usize,
 }
 
 impl Walk<'_> {
-    fn next_file(&mut self, path: &str, packed: Packed, is_lone: bool) {
-        self.visitor.starting(path, self.done, self.total);
-        self.done += 1;
-        self.visit(File { path: path.to_owned(), unpacked_path: None, size: packed.listed_size(), is_lone }, packed);
+    fn start(&mut self, file: File) {
+        self.listener.start_file(&file.name);
+        self.visit(file);
     }
 
-    fn emit(&mut self, file: File, packed: Packed, content: Content) {
-        self.part21_files += usize::from(matches!(content, Content::Part21(_) | Content::Unreadable(_)));
-        let File { path, unpacked_path, size, .. } = file;
-        self.visitor.entry(Entry { path, unpacked_path, size, origin: packed.origin, content });
+    fn add(&mut self, file: File, content: Content) {
+        if matches!(content, Content::Part21 | Content::Unreadable(_)) {
+            self.part21_files += 1;
+        }
+        if !matches!(content, Content::Part21) {
+            self.listener.finish_file();
+        }
+        let File { path, only_member, size, origin, .. } = file;
+        origin.set_position(self.listing.entries.len());
+        self.listing.entries.push(Entry { path, only_member, size, origin, content });
     }
 
-    fn refuse(&mut self, file: File, packed: Packed, problem: Problem) {
-        if file.is_expected() {
-            return self.emit(file, packed, Content::Unreadable(problem));
-        }
-        if problem.code.name != codes::NOT_PART21.name && problem.code.name != codes::CUT_OFF.name {
-            self.visitor.problem(&file.path, problem);
-        }
-        self.emit(file, packed, Content::Other);
+    fn add_fault(&mut self, file: &File, problem: Problem) {
+        self.listing.faults.push(Fault { path: file.path.clone(), problem: file.with_hint_on_parts(problem) });
     }
 
-    fn visit(&mut self, mut file: File, packed: Packed) {
-        // One finding has said that the limit is reached. Later members are known by name only.
-        if self.budget.is_spent() && packed.depth() > 0 {
-            return self.emit(file, packed, Content::Other);
-        }
-        let format = packed.head(sniff::HEAD).map_or_else(Format::Other, |head| sniff::format(&head));
-        match format {
-            Format::LikePart21 if !file.is_expected() => self.emit(file, packed, Content::Other),
-            Format::Part21 | Format::LikePart21 => {
-                let content = packed.read(&mut self.budget, &mut |done, total| self.visitor.reading(done, total));
-                self.emit(file, packed, content.map_or_else(Content::Unreadable, Content::Part21));
-            }
-            Format::Gzip | Format::Zip if packed.depth() >= limits::ARCHIVE_DEPTH => {
-                let problem = Problem::past_limit("Archives are nested", limits::ARCHIVE_DEPTH as u64, "deep");
-                self.refuse(file, packed, problem);
-            }
-            Format::Gzip => {
-                if extension(&file.path) == "gz" {
-                    file.unpacked_path = Some(file.path[..file.path.len() - 3].to_owned());
-                }
-                self.visit(file, packed.gunzipped());
-            }
-            Format::Zip if has_extension(&file.path, DOCUMENT_EXTENSIONS) => {
-                let what = format!("a .{} document", extension(&file.path));
-                self.refuse(file, packed, sniff::seems(&what, sniff::EXPORT_HELP));
-            }
-            Format::Zip => match packed.random_access(&mut self.budget) {
-                Ok(archive) => self.archive(file, packed, &archive),
-                Err(problem) => self.refuse(file, packed, problem),
-            },
-            Format::OtherArchive(what) => {
-                let help = "steplens opens ZIP and gzip only. Unpack it, and check the folder.";
-                let mut problem = sniff::seems(what, help);
-                if !file.is_expected() {
-                    problem =
-                        Problem::new(&codes::ARCHIVE_UNSUPPORTED, format!("This is {what}. It was not opened."), help);
-                    problem.wording.severity = Some(Severity::Note);
-                }
-                self.refuse(file, packed, problem);
-            }
-            Format::Other(problem) => self.refuse(file, packed, problem),
+    /// Adds a file that cannot be read. If it need not be a Part 21 file, it is listed as `content`.
+    fn add_unreadable(&mut self, file: File, problem: Problem, content: Content) {
+        if file.should_be_part21() {
+            let problem = file.with_hint_on_parts(problem);
+            self.add(file, Content::Unreadable(problem));
+        } else if problem.is(&codes::ARCHIVE_DAMAGED) && matches!(content, Content::Other(_)) {
+            self.add(file, Content::Other(Some(Damage::Corrupt)));
+        } else {
+            self.add_fault(&file, problem);
+            self.add(file, content);
         }
     }
 
-    fn archive(&mut self, mut file: File, packed: Packed, archive: &Rc<dyn Source>) {
-        let room = limits::ARCHIVE_ENTRIES - self.entries;
-        let mut listing = zip::list(&**archive, room);
-        if listing.entries > room {
-            self.entries = limits::ARCHIVE_ENTRIES;
-            let problem =
-                Problem::past_limit("The archives of this drop have", limits::ARCHIVE_ENTRIES as u64, "entries");
-            return self.refuse(file, packed, problem);
-        }
-        self.entries += listing.entries;
-        listing.members.retain(|member| !is_litter(&member.path));
-        let is_part21 = |member: &Member| {
-            has_extension(&member.path, PART21_EXTENSIONS)
-                || packed
-                    .member(archive, member)
-                    .head(sniff::HEAD)
-                    .is_ok_and(|head| matches!(sniff::format(&head), Format::Part21))
+    fn add_failed(&mut self, file: File, problem: Problem) {
+        let content = if kinds::is_archive(&file.name) { Content::ClosedArchive } else { Content::Other(None) };
+        self.add_unreadable(file, problem, content);
+    }
+
+    /// `what` names the format, with its article.
+    fn add_closed_archive(&mut self, file: File, what: &str) {
+        let problem = if file.should_be_part21() {
+            sniff::seems(what, &format!("steplens cannot open it. {UNPACK_HELP}")).subject("archive")
+        } else {
+            let message = format!("{} is {what}, which steplens cannot open.", quoted(&file.name));
+            let Problem { code, wording } = Problem::new(&codes::ARCHIVE_UNSUPPORTED, message, UNPACK_HELP);
+            Problem { code, wording: wording.subject("format").severity(Severity::Note) }
         };
-        if let [only] = listing.members.as_slice()
-            && (!listing.is_salvaged || only.start.is_none())
-            && is_part21(only)
-        {
-            file.unpacked_path = Some(format!("{}{}", folder(&file.path), file_name(&only.path)));
-            return self.visit(file, packed.member(archive, only));
+        self.add_unreadable(file, problem, Content::ClosedArchive);
+    }
+
+    fn visit(&mut self, file: File) {
+        // One finding has said that the limit is reached. Later members are known by name only.
+        if self.budget.is_spent() && file.depth > 0 && !file.is_lone {
+            return self.add(file, Content::Other(None));
         }
-        if !file.is_expected()
-            && !has_extension(&file.path, ARCHIVE_EXTENSIONS)
-            && !listing.members.iter().any(is_part21)
+        let head = match self.unpacker.head(&file.origin, sniff::HEAD) {
+            Ok(head) => head,
+            Err(problem) => return self.add_failed(file, problem),
+        };
+        let format = sniff::format(&head);
+        if !matches!(format, Format::Part21) && kinds::is_zip_part(&file.name) {
+            return self.add_closed_archive(file, ZIP_PART);
+        }
+        match format {
+            _ if file.depth == 0 && kinds::numbered_part(&file.name).is_some() && !matches!(format, Format::Part21) => {
+                self.add_closed_archive(file, "one part of a split archive");
+            }
+            Format::Part21 => self.add(file, Content::Part21),
+            Format::LikePart21 if file.should_be_part21() => self.add(file, Content::Part21),
+            Format::LikePart21 => self.other(file, &head),
+            Format::Compressed(_) | Format::Archive(_) if file.depth >= limits::ARCHIVE_DEPTH => {
+                self.add_unreadable(file, Problem::past(Limit::ArchiveDepth), Content::ClosedArchive);
+            }
+            Format::Compressed(codec) => {
+                let origin = file.origin.unpacked_with(codec);
+                self.visit(file.unpacked(origin));
+            }
+            Format::Archive(archive::Format::Zip) if kinds::is_zip_document(&file.name) => {
+                let problem = sniff::seems(&format!("a .{} document", extension(&file.name)), sniff::EXPORT_HELP);
+                self.not_part21(file, &head, problem);
+            }
+            Format::Archive(format) => self.archive(file, format, &head),
+            Format::ClosedArchive(what) => self.add_closed_archive(file, what),
+            Format::Other(problem) => self.unknown(file, &head, problem),
+        }
+    }
+
+    /// A file whose first bytes are those of neither Part 21 nor an archive.
+    fn unknown(&mut self, file: File, head: &[u8], problem: Problem) {
+        let is_named_as_archive = kinds::is_archive(&file.name) || kinds::is_closed_archive(&file.name);
+        let may_have_stub = is_named_as_archive || file.should_be_part21() || extension(&file.name) == "exe";
+        if may_have_stub && file.depth < limits::ARCHIVE_DEPTH && !kinds::is_zip_document(&file.name) {
+            match self.zip_ending(&file.origin) {
+                Some(Ending::Whole) => return self.archive(file, archive::Format::Zip, head),
+                Some(Ending::LastPart) if is_named_as_archive => return self.add_closed_archive(file, ZIP_PART),
+                _ => {}
+            }
+        }
+        if is_named_as_archive && damage::in_head(&file.name, head).is_none() && !damage::is_zeros(head) {
+            return self.add_closed_archive(file, "an archive of an unknown format");
+        }
+        self.not_part21(file, head, problem);
+    }
+
+    fn zip_ending(&mut self, origin: &Origin) -> Option<Ending> {
+        let content = self.unpacker.content(origin, Access::Random).ok()?;
+        let length = archive::LONGEST_ENDING as u64;
+        archive::ending(&read_range(&content, content.size().saturating_sub(length), length).ok()?)
+    }
+
+    fn not_part21(&mut self, file: File, head: &[u8], problem: Problem) {
+        if file.should_be_part21() { self.add(file, Content::Unreadable(problem)) } else { self.other(file, head) }
+    }
+
+    fn other(&mut self, file: File, head: &[u8]) {
+        let mut on_bytes_read = |done, total| self.listener.read_bytes(done, total);
+        match damage::find(&file.name, head, &file.origin, &mut self.unpacker, &mut on_bytes_read) {
+            Ok(damage) => self.add(file, Content::Other(damage)),
+            Err(problem) => self.add_failed(file, problem),
+        }
+    }
+
+    fn archive(&mut self, file: File, format: archive::Format, head: &[u8]) {
+        if format == archive::Format::Zip && kinds::is_archive(&file.name) && self.is_last_zip_part(&file) {
+            return self.add_closed_archive(file, ZIP_PART);
+        }
+        let Members { mut members, damage } = match self.members(&file, format) {
+            Ok(members) => members,
+            Err(problem) => return self.add_unreadable(file, problem, Content::ClosedArchive),
+        };
+        let legacy_names = Rc::new(LegacyNames::among(members.iter().map(|member| member.name.as_slice())));
+        if !legacy_names.is_empty() {
+            self.listing.legacy_names.push(Rc::clone(&legacy_names));
+        }
+        members.retain(|member| {
+            let path = normalized(&Name::new(&member.name, &legacy_names).text());
+            !path.is_empty() && !kinds::is_ignored(&path)
+        });
+
+        if let [only] = members.as_slice()
+            && self.is_part21(only)
+            && (damage.is_none() || self.unpacker.open(&only.origin).is_err())
         {
-            return self.emit(file, packed, Content::Other);
+            if file.is_lone && !kinds::is_part21(&file.name) {
+                self.listing.extent = Extent::ArchiveOfOneFile;
+            }
+            let only_member = Some(Name::new(&only.name, &legacy_names));
+            return self.visit(File { only_member, ..file.unpacked(only.origin.clone()) });
+        }
+        // Many programs save their own documents as archives.
+        let is_expected = file.should_be_part21() || kinds::is_archive(&file.name);
+        if !is_expected && !members.iter().any(|member| self.is_part21(member)) {
+            return self.other(file, head);
         }
 
-        self.visitor.found_package();
-        if listing.is_salvaged {
-            let message = "The archive is cut off or corrupt: its directory is missing or damaged.";
-            let help =
-                "Get the archive again. The files that could still be reached were checked; others may be absent.";
-            self.visitor.problem(&file.path, Problem::new(&codes::ARCHIVE_DAMAGED, message, help));
+        self.listing.extent = Extent::Package;
+        let content = if damage.is_some() { Content::ClosedArchive } else { Content::Archive };
+        if let Some(problem) = damage {
+            self.add_fault(&file, problem);
         }
-        let (found_before, prefix) =
-            (self.part21_files, if file.is_lone { String::new() } else { format!("{}/", file.path) });
-        self.total += listing.members.len();
-        for member in &listing.members {
-            self.next_file(&format!("{prefix}{}", member.path), packed.member(archive, member), false);
+        let part21_files_before = self.part21_files;
+        let root = if file.is_lone { Path::default() } else { file.path.clone() };
+        self.listener.found_files(members.len());
+        for member in members {
+            self.member(member, &root, file.depth + 1, &legacy_names);
         }
-        if self.part21_files == found_before && file.is_expected() {
-            let problem = sniff::seems("a ZIP archive with no Part 21 file that can be read", sniff::EXPORT_HELP);
-            self.emit(file, packed, Content::Unreadable(problem));
-        } else if !file.is_lone {
-            self.emit(file, packed, Content::Archive);
+        if self.part21_files == part21_files_before && file.should_be_part21() {
+            let what = format!("a {} archive with no Part 21 file that can be read", format.name());
+            self.add(file, Content::Unreadable(sniff::seems(&what, sniff::EXPORT_HELP)));
+        } else if file.is_lone {
+            self.listener.finish_file();
+        } else {
+            self.add(file, content);
+        }
+    }
+
+    /// The last part may start with a member, and so look like an archive of its own.
+    fn is_last_zip_part(&mut self, file: &File) -> bool {
+        file.origin.is_seekable() && self.zip_ending(&file.origin) == Some(Ending::LastPart)
+    }
+
+    fn members(&mut self, file: &File, format: archive::Format) -> Result<Members, Problem> {
+        let listed = format.list(&file.origin, &mut self.unpacker, &mut self.room)?;
+        // The archive's path is repeated in the path of each member.
+        self.room.take_list_bytes(file.name.len() as u64 * listed.members.len() as u64)?;
+        Ok(listed)
+    }
+
+    fn is_part21(&mut self, member: &Member) -> bool {
+        let starts_as_part21 = |head: Vec<u8>| matches!(sniff::format(&head), Format::Part21);
+        matches!(member.kind, Kind::File)
+            && (kinds::is_part21(&String::from_utf8_lossy(&member.name))
+                || self.unpacker.head(&member.origin, sniff::HEAD).is_ok_and(starts_as_part21))
+    }
+
+    fn member(&mut self, member: Member, root: &Path, depth: usize, legacy_names: &Rc<LegacyNames>) {
+        let file = File::new(root.join(Name::new(&member.name, legacy_names)), member.origin, depth);
+        let link = |target: &[u8], base| Content::Link(Link { target: Name::new(target, legacy_names), base });
+        match member.kind {
+            Kind::File => self.start(file),
+            Kind::HardLink(target) => self.add(file, link(&target, Some(root.clone()))),
+            Kind::SymbolicLink(target) => self.add(file, link(&target, None)),
+            Kind::SymbolicLinkInContent => match self.unpacker.head(&file.origin, LONGEST_LINK) {
+                Ok(target) => self.add(file, link(&target, None)),
+                Err(problem) => self.add_failed(file, problem),
+            },
         }
     }
 }

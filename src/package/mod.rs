@@ -1,92 +1,47 @@
-//! References between files: whether everything that a delivery names is in it.
+//! References between files: whether everything that a delivery names is in it, and is whole.
 
+mod address;
+mod catalogue;
 mod findings;
+mod locations;
+mod near;
 mod needs;
 mod resolve;
+mod types;
+mod users;
 
 use foldhash::HashSet;
-use serde::Serialize;
 
-use crate::finding::Finding;
+use crate::input::Damage;
 use findings::PackageFindings;
-pub use needs::{Need, Needs, is_need};
-use resolve::Catalogue;
-
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[non_exhaustive]
-pub struct PackageReport {
-    pub links: Vec<Link>,
-    /// Part 21 files that no other file refers to.
-    pub roots: Vec<String>,
-    /// Other files that nothing refers to.
-    pub unreferenced: Vec<String>,
-    pub findings: Vec<PackageFinding>,
-    /// Every file in the package, sorted by path.
-    pub contents: Vec<PackageFile>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[non_exhaustive]
-pub struct Link {
-    /// The Part 21 file that refers to another.
-    pub file: String,
-    /// Its file node, or its name in the REFERENCE section.
-    pub node: String,
-    pub wanted: String,
-    pub status: LinkStatus,
-    pub target: Option<String>,
-}
-
-/// Ordered best first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "lowercase")]
-pub enum LinkStatus {
-    Found,
-    Ambiguous,
-    /// A URL, an ISBN or a physical document.
-    Outside,
-    Missing,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[non_exhaustive]
-pub struct PackageFinding {
-    #[serde(flatten)]
-    pub finding: Finding,
-    /// The file that its places are in, or that it is about.
-    pub file: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[non_exhaustive]
-pub struct PackageFile {
-    pub path: String,
-    #[cfg_attr(test, ts(type = "number"))]
-    pub size: u64,
-}
+pub use needs::{Need, Needs, is_need, note_files_not_checked};
+use resolve::{Resolution, Resolver};
+pub use types::{Link, LinkRole, LinkStatus, PackageFile, PackageFinding, PackageReport};
 
 pub enum Role {
     /// It is, or should be, a Part 21 file. One that could not be read has no needs.
     Part21(Option<Needs>),
+    /// Its members are members of the delivery too.
     Archive,
+    /// An archive whose members could not be listed, or not all of them.
+    ClosedArchive,
     Other,
 }
 
-/// What is kept of each file once it has been visited.
+/// One file of a delivery.
 pub struct Member {
     pub path: String,
-    pub unpacked_path: Option<String>,
+    /// The paths that it would have if it were not packed on its own.
+    pub unpacked_paths: Vec<String>,
+    /// The paths of the symbolic links that lead to it.
+    pub link_paths: Vec<String>,
     pub size: u64,
     pub role: Role,
+    pub damage: Option<Damage>,
 }
 
 impl Member {
-    fn needs(&self) -> Option<&Needs> {
+    pub fn needs(&self) -> Option<&Needs> {
         if let Role::Part21(needs) = &self.role { needs.as_ref() } else { None }
     }
 }
@@ -94,50 +49,72 @@ impl Member {
 /// `problems` are the findings about archives.
 pub fn check(mut members: Vec<Member>, problems: Vec<PackageFinding>) -> PackageReport {
     members.sort_by(|one, other| one.path.cmp(&other.path));
-    let catalogue = Catalogue::new(&members);
-    let (mut links, mut outcomes, mut joins) = (Vec::new(), Vec::new(), Vec::new());
-    let mut referenced: HashSet<usize> = HashSet::default();
-    let mut tied = HashSet::default();
-    for (number, member) in members.iter().enumerate() {
-        for need in member.needs().into_iter().flat_map(|needs| &needs.wanted) {
-            let outcome = catalogue.resolve(&member.path, number, need);
-            let target = outcome.matches.first().copied().filter(|_| outcome.status == LinkStatus::Found);
-            // Many links may tie on one long list of namesakes. It is gone through once.
-            if target.is_some() || tied.insert(outcome.matches.as_ptr()) {
-                referenced.extend(outcome.matches.iter().filter(|&&target| target != number));
+    let resolver = Resolver::new(&members);
+    let resolutions = resolver.resolve_all();
+    let is_referenced = referenced(&resolutions, members.len());
+    let unused: Vec<&Member> =
+        members.iter().zip(&is_referenced).filter(|(_, is)| !**is).map(|(member, _)| member).collect();
+    let roots = unused.iter().filter(|member| matches!(member.role, Role::Part21(_)));
+    let unreferenced = unreferenced(&members, &is_referenced);
+
+    let mut findings = PackageFindings::new(&members, &unused, problems);
+    let link = |resolution| {
+        let severity = findings.check_link(resolution);
+        let Resolution { referrer, need, address, .. } = resolution;
+        let target = resolution.target().map(|target| &members[target]);
+        Link {
+            file: members[*referrer].path.clone(),
+            node: need.node.clone(),
+            wanted: address.written.clone(),
+            status: resolution.status(),
+            target: target.map(|target| target.path.clone()),
+            role: need.users.role(),
+            damage: target.and_then(|target| target.damage),
+            severity,
+        }
+    };
+    let links = resolutions.iter().map(link).collect();
+    findings.check_cycles(&resolutions);
+    findings.check_other_damage(&resolutions);
+    findings.check_contents(&unreferenced);
+    let listed = |member: &Member| PackageFile { path: member.path.clone(), size: member.size, damage: member.damage };
+    PackageReport {
+        links,
+        roots: roots.map(|member| member.path.clone()).collect(),
+        unreferenced,
+        findings: findings.finish(),
+        contents: members.iter().map(listed).collect(),
+    }
+}
+
+/// For each member, whether another file refers to it, or may mean it.
+fn referenced(resolutions: &[Resolution<'_>], count: usize) -> Vec<bool> {
+    let mut is_referenced = vec![false; count];
+    // Many links may tie on one long list of namesakes. It is gone through once.
+    let mut seen = HashSet::default();
+    for resolution in resolutions {
+        if let Some(found) = resolution.found
+            && (resolution.target().is_some() || seen.insert(found.identity()))
+        {
+            for member in found.members().filter(|&member| member != resolution.referrer) {
+                is_referenced[member] = true;
             }
-            joins.extend(
-                target.filter(|&target| target != number || !need.may_be_itself).map(|target| (number, target, need)),
-            );
-            links.push(Link {
-                file: member.path.clone(),
-                node: need.node.clone(),
-                wanted: outcome.address.to_owned(),
-                status: outcome.status,
-                target: target.map(|target| members[target].path.clone()),
-            });
-            outcomes.push((member, need, outcome));
         }
     }
+    is_referenced
+}
 
-    let unused = || (0..members.len()).filter(|number| !referenced.contains(number)).map(|number| &members[number]);
-    let paths = |fits: fn(&Role) -> bool| {
-        unused().filter(|member| fits(&member.role)).map(|member| member.path.clone()).collect::<Vec<_>>()
-    };
-    let roots = paths(|role| matches!(role, Role::Part21(_)));
-    let mut unreferenced = paths(|role| matches!(role, Role::Other));
-    // What an archive holds arrived as that archive, if the archive is what was asked for.
-    let asked_for: HashSet<&str> = referenced
-        .iter()
-        .filter(|&&n| matches!(members[n].role, Role::Archive))
-        .map(|&n| members[n].path.as_str())
-        .collect();
-    unreferenced.retain(|path| !path.match_indices('/').any(|(end, _)| asked_for.contains(&path[..end])));
-
-    let mut findings = PackageFindings::new(&members, unused().map(|member| member.path.as_str()).collect(), problems);
-    outcomes.iter().for_each(|(member, need, outcome)| findings.link(member, need, outcome));
-    findings.cycles(&joins);
-    findings.contents(&unreferenced);
-    let contents = members.iter().map(|member| PackageFile { path: member.path.clone(), size: member.size }).collect();
-    PackageReport { links, roots, unreferenced, findings: findings.finish(), contents }
+/// The files other than Part 21 files that nothing refers to. A reference to an archive covers all that it holds.
+fn unreferenced(members: &[Member], is_referenced: &[bool]) -> Vec<String> {
+    let mut wanted_archives = HashSet::default();
+    let mut paths = Vec::new();
+    for (member, &is_referenced) in members.iter().zip(is_referenced) {
+        match member.role {
+            Role::Archive | Role::ClosedArchive if is_referenced => _ = wanted_archives.insert(member.path.as_str()),
+            Role::Other | Role::ClosedArchive if !is_referenced => paths.push(member.path.clone()),
+            _ => {}
+        }
+    }
+    paths.retain(|path| !path.match_indices('/').any(|(end, _)| wanted_archives.contains(&path[..end])));
+    paths
 }

@@ -1,145 +1,202 @@
-//! Finds the file that an address means. docs/packages.md gives the steps.
+//! Finds the file that each need means. docs/packages.md gives the steps.
 
-use foldhash::HashMap;
-use unicode_normalization::UnicodeNormalization;
+use std::cell::OnceCell;
+use std::ops::Range;
 
-use super::needs::{Address, Need};
-use super::{LinkStatus, Member};
-use crate::text::path::{extension, file_name, folder};
+use foldhash::{HashMap, HashSet};
 
-/// The members under one spelling of their paths and names.
-#[derive(Default)]
-struct Spelling {
-    by_path: HashMap<String, Vec<usize>>,
-    by_name: HashMap<String, Vec<usize>>,
+use super::address::{Address, Kind};
+use super::catalogue::{Case, Catalogue, Key, Namesakes, Spelling};
+use super::{LinkStatus, Member, Need};
+use crate::text::path::{composed, file_name, folder, relative};
+
+/// What became of one need.
+pub struct Resolution<'r> {
+    /// The number of the referring member.
+    pub referrer: usize,
+    pub need: &'r Need,
+    /// The one of its addresses that gave the best result.
+    pub address: &'r Address,
+    pub found: Option<Match<'r>>,
 }
 
-impl Spelling {
-    fn add(&mut self, path: String, member: usize) {
-        for members in
-            [self.by_name.entry(file_name(&path).to_owned()).or_default(), self.by_path.entry(path).or_default()]
-        {
-            members.extend((members.last() != Some(&member)).then_some(member));
+#[derive(Clone, Copy)]
+pub struct Match<'r> {
+    keys: &'r [Key],
+    /// The referring file, where it cannot be what is meant.
+    excluded: Option<usize>,
+    pub case: Case,
+    step: Step,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Step {
+    WholePath,
+    /// By its name, and this many segments in all.
+    EndOfPath(usize),
+}
+
+impl<'r> Match<'r> {
+    /// The numbers of the members that fit equally well. Many needs may share one long list, so this is not copied.
+    pub fn members(self) -> impl Iterator<Item = usize> + 'r {
+        self.keys.iter().map(|key| key.member).filter(move |&member| Some(member) != self.excluded)
+    }
+
+    /// Equal for matches that share their list of files.
+    pub fn identity(self) -> Range<*const Key> {
+        self.keys.as_ptr_range()
+    }
+
+    /// How many files fit. A long list is not gone through, so there the referring file may be counted too.
+    pub fn count(self) -> usize {
+        const SHORT_LIST: usize = 100;
+        if self.keys.len() <= SHORT_LIST { self.members().collect::<HashSet<_>>().len() } else { self.keys.len() }
+    }
+
+    fn only_member(self) -> Option<usize> {
+        let first = self.members().next()?;
+        self.members().all(|member| member == first).then_some(first)
+    }
+}
+
+impl Resolution<'_> {
+    pub fn target(&self) -> Option<usize> {
+        self.found?.only_member()
+    }
+
+    pub fn status(&self) -> LinkStatus {
+        match self.found {
+            Some(_) if self.target().is_some() => LinkStatus::Found,
+            Some(_) => LinkStatus::Ambiguous,
+            None if self.address.is_outside => LinkStatus::Outside,
+            None => LinkStatus::Missing,
         }
     }
 
-    /// The matches of the first step that finds any, and that step's number. `shunned` is not found by its name alone.
-    fn find(&self, home: &str, path: &str, shunned: Option<usize>) -> Option<(usize, &[usize])> {
-        let name = file_name(path);
-        let found = [
-            relative(home, path).and_then(|path| self.by_path.get(&path)),
-            self.by_path.get(&format!("{home}{name}")),
-            self.by_name.get(name),
-        ];
-        found.into_iter().enumerate().find_map(|(step, members)| {
-            let is_shunned = |member: &usize| step > 0 && Some(*member) == shunned;
-            let members = match members?.as_slice() {
-                [first, rest @ ..] if is_shunned(first) => rest,
-                [rest @ .., last] if is_shunned(last) => rest,
-                all => all,
-            };
-            (!members.is_empty()).then_some((step, members))
+    /// The address says where in the delivery the file is, and it is somewhere else.
+    pub fn is_elsewhere(&self) -> bool {
+        self.address.kind == Kind::Relative && self.found.is_some_and(|found| found.step != Step::WholePath)
+    }
+
+    fn segments_shared_with_absolute_path(&self) -> Option<usize> {
+        match self.found?.step {
+            Step::EndOfPath(shared) if self.address.kind == Kind::Absolute && self.target().is_some() => Some(shared),
+            _ => None,
+        }
+    }
+
+    /// Lower is better.
+    fn rank(&self, members: &[Member]) -> impl Ord + use<> {
+        let is_damaged = self.target().is_some_and(|target| members[target].damage.is_some());
+        (self.status(), is_damaged, self.is_elsewhere(), self.found.map(|found| found.case))
+    }
+}
+
+pub struct Resolver<'r> {
+    members: &'r [Member],
+    all: Catalogue,
+    /// Without the files that an address names by its whole path.
+    unclaimed: OnceCell<Catalogue>,
+}
+
+impl<'r> Resolver<'r> {
+    pub fn new(members: &'r [Member]) -> Self {
+        Self { members, all: Catalogue::new(members, |_| true), unclaimed: OnceCell::new() }
+    }
+
+    /// In the order of the members and their needs.
+    pub fn resolve_all(&self) -> Vec<Resolution<'_>> {
+        let mut resolutions = Vec::new();
+        let mut claimed = HashSet::default();
+        for (referrer, member) in self.members.iter().enumerate() {
+            let home = composed(folder(&member.path));
+            for need in member.needs().into_iter().flat_map(|needs| &needs.wanted) {
+                resolutions.push(self.best(referrer, need, |address| {
+                    let found = self.by_whole_path(&home, address);
+                    claimed.extend(found.and_then(Match::only_member));
+                    found
+                }));
+            }
+        }
+        for resolution in resolutions.iter_mut().filter(|resolution| resolution.found.is_none()) {
+            let Resolution { referrer, need, .. } = *resolution;
+            let home = composed(folder(&self.members[referrer].path));
+            *resolution = self.best(referrer, need, |address| match address.kind {
+                // `parts/a.stp` cannot mean the `a.stp` that says it. The sender's absolute path may.
+                Kind::Relative => {
+                    let unclaimed =
+                        self.unclaimed.get_or_init(|| Catalogue::new(self.members, |it| !claimed.contains(&it)));
+                    by_end_of_path(unclaimed, &home, address, (!need.may_be_itself).then_some(referrer))
+                }
+                Kind::Absolute | Kind::Web => by_end_of_path(&self.all, &home, address, None),
+            });
+        }
+        withdraw_namesakes(&mut resolutions);
+        resolutions
+    }
+
+    fn best<'s>(
+        &self,
+        referrer: usize,
+        need: &'s Need,
+        mut find: impl FnMut(&Address) -> Option<Match<'s>>,
+    ) -> Resolution<'s> {
+        let each =
+            need.addresses.all.iter().map(|address| Resolution { referrer, need, address, found: find(address) });
+        each.min_by_key(|resolution| resolution.rank(self.members)).expect("every need has an address")
+    }
+
+    fn by_whole_path(&self, home: &str, address: &Address) -> Option<Match<'_>> {
+        let paths: Vec<String> = address.paths().iter().filter_map(|path| relative(home, path)).collect();
+        self.all.spellings.iter().find_map(|spelling| {
+            let keys = paths.iter().map(|path| spelling.at(path)).find(|keys| !keys.is_empty())?;
+            Some(Match { keys, excluded: None, case: spelling.case, step: Step::WholePath })
         })
     }
 }
 
-/// `None` for an absolute path, or one that leaves the package.
-fn relative(home: &str, path: &str) -> Option<String> {
-    if path.starts_with('/') {
-        return None;
-    }
-    let mut segments = Vec::new();
-    for segment in home.split('/').chain(path.split('/')) {
-        match segment {
-            "" | "." => {}
-            ".." => _ = segments.pop()?,
-            _ => segments.push(segment),
+/// The longest shared end wins, then the best spelling, then the referring file's folder.
+fn by_end_of_path<'c>(
+    catalogue: &'c Catalogue,
+    home: &str,
+    address: &Address,
+    excluded: Option<usize>,
+) -> Option<Match<'c>> {
+    address.paths().iter().find_map(|path| {
+        let mut best: Option<(&Spelling, Namesakes<'_>)> = None;
+        for spelling in &catalogue.spellings {
+            if let Some(namesakes) = spelling.namesakes(path, excluded)
+                && best.as_ref().is_none_or(|(_, best)| namesakes.shared > best.shared)
+            {
+                best = Some((spelling, namesakes));
+            }
+        }
+        let (spelling, Namesakes { keys, shared }) = best?;
+        let at_home = spelling.among_at(keys, &format!("{home}{}", file_name(path)));
+        let keys = if at_home.iter().any(|key| Some(key.member) != excluded) { at_home } else { keys };
+        // The sender's folders were only a hint, so their letter case does not matter. That of the name does.
+        let is_name_exact = keys.first().is_some_and(|key| key.name == file_name(path));
+        let case = if is_name_exact { Case::Exact } else { spelling.case };
+        Some(Match { keys, excluded, case, step: Step::EndOfPath(shared) })
+    })
+}
+
+/// If a file asks for `E:\front\a.pdf` and `E:\back\a.pdf`, then `front/a.pdf` is the first and not also the second.
+fn withdraw_namesakes(resolutions: &mut [Resolution<'_>]) {
+    let mut most_shared = HashMap::default();
+    for resolution in resolutions.iter() {
+        if let Some(shared) = resolution.segments_shared_with_absolute_path() {
+            let most = most_shared.entry((resolution.referrer, resolution.target())).or_insert(shared);
+            *most = shared.max(*most);
         }
     }
-    Some(segments.join("/"))
-}
-
-fn composed(text: &str) -> String {
-    if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }
-}
-
-pub struct Outcome<'c> {
-    pub status: LinkStatus,
-    pub address: &'c str,
-    pub matches: &'c [usize],
-    pub differs_in_case: bool,
-    step: usize,
-}
-
-#[derive(Default)]
-struct Spellings {
-    exact: Spelling,
-    lower_case: Spelling,
-}
-
-impl Spellings {
-    fn add(&mut self, path: String, member: usize) {
-        self.lower_case.add(path.to_lowercase(), member);
-        self.exact.add(path, member);
-    }
-
-    /// Also gives whether the match differs in letter case.
-    fn find(&self, home: &str, path: &str, shunned: Option<usize>) -> Option<(bool, (usize, &[usize]))> {
-        let in_lower_case = || self.lower_case.find(&home.to_lowercase(), &path.to_lowercase(), shunned);
-        self.exact.find(home, path, shunned).map(|found| (false, found)).or_else(|| Some((true, in_lower_case()?)))
-    }
-}
-
-#[derive(Default)]
-pub struct Catalogue {
-    delivered: Spellings,
-    /// Under the names that files packed on their own have when unpacked.
-    unpacked: Spellings,
-}
-
-impl Catalogue {
-    pub fn new(members: &[Member]) -> Self {
-        let mut catalogue = Self::default();
-        for (number, member) in members.iter().enumerate() {
-            let path = composed(&member.path);
-            if extension(&path) == "stpz" {
-                catalogue.unpacked.add(path[..path.len() - 1].to_owned(), number);
-            }
-            if let Some(unpacked) = &member.unpacked_path {
-                catalogue.unpacked.add(composed(unpacked), number);
-            }
-            catalogue.delivered.add(path, number);
+    for resolution in resolutions {
+        if let Some(shared) = resolution.segments_shared_with_absolute_path()
+            && shared < most_shared[&(resolution.referrer, resolution.target())]
+        {
+            resolution.found = None;
+            let outside = resolution.need.addresses.all.iter().find(|address| address.is_outside);
+            resolution.address = outside.unwrap_or(resolution.address);
         }
-        catalogue
-    }
-
-    /// `number` is the referring file's.
-    pub fn resolve<'c>(&'c self, referrer: &str, number: usize, need: &'c Need) -> Outcome<'c> {
-        let home = composed(folder(referrer));
-        let referrer = (!need.may_be_itself).then_some(number);
-        let outcomes = need.addresses.iter().map(|address| self.look_for(&home, address, referrer));
-        let missing =
-            Outcome { status: LinkStatus::Missing, address: "", matches: &[], differs_in_case: false, step: 0 };
-        outcomes.min_by_key(|outcome| (outcome.status, outcome.differs_in_case, outcome.step)).unwrap_or(missing)
-    }
-
-    fn look_for<'c>(&'c self, home: &str, address: &'c Address, referrer: Option<usize>) -> Outcome<'c> {
-        let found = address.paths().find_map(|path| {
-            let path = composed(&path);
-            // `parts/a.stp` cannot mean the `a.stp` that says it. The sender's absolute path may.
-            let shunned = referrer.filter(|_| !path.starts_with('/') && !path.contains(':'));
-            self.delivered.find(home, &path, shunned).or_else(|| {
-                let (differs_in_case, (step, members)) = self.unpacked.find(home, &path, shunned)?;
-                Some((differs_in_case, (step + 3, members)))
-            })
-        });
-        let (differs_in_case, (step, matches)) = found.unwrap_or((false, (0, &[])));
-        let status = match matches {
-            [] if address.is_outside => LinkStatus::Outside,
-            [] => LinkStatus::Missing,
-            [_] => LinkStatus::Found,
-            _ => LinkStatus::Ambiguous,
-        };
-        Outcome { status, address: &address.written, matches, differs_in_case, step }
     }
 }

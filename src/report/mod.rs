@@ -9,7 +9,8 @@ use serde::Serialize;
 
 pub use crate::finding::{Coverage, Finding, Id, Layer, Place, Severity};
 pub use crate::graph::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
-pub use crate::package::{Link, LinkStatus, PackageFile, PackageFinding, PackageReport};
+pub use crate::input::Damage;
+pub use crate::package::{Link, LinkRole, LinkStatus, PackageFile, PackageFinding, PackageReport};
 pub use crate::part21::Header;
 pub use crate::text::excerpt::Excerpt;
 

@@ -1,5 +1,7 @@
 //! The parts of a file's path, in a delivery or on the sender's disk.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// A relative path with '/', and no '.' or '..'.
 pub fn normalized(path: &str) -> String {
     let mut segments = Vec::new();
@@ -11,6 +13,32 @@ pub fn normalized(path: &str) -> String {
         }
     }
     segments.join("/")
+}
+
+/// `path` as seen from `folder`, both with '/'. `None` if it is absolute, or leads out of the delivery.
+pub fn relative(folder: &str, path: &str) -> Option<String> {
+    if path.starts_with('/') {
+        return None;
+    }
+    let mut segments = Vec::new();
+    for segment in folder.split('/').chain(path.split('/')) {
+        match segment {
+            "" | "." => {}
+            ".." => _ = segments.pop()?,
+            _ => segments.push(segment),
+        }
+    }
+    Some(segments.join("/"))
+}
+
+/// In Unicode NFC. macOS stores a letter and its accent apart, and other systems store them as one character.
+pub fn composed(path: &str) -> String {
+    if path.is_ascii() { path.to_owned() } else { path.nfc().collect() }
+}
+
+/// The same for all paths that Windows or macOS would take for one.
+pub fn comparable(path: &str) -> String {
+    composed(path).to_lowercase()
 }
 
 pub fn file_name(path: &str) -> &str {

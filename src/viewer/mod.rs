@@ -9,7 +9,8 @@ use serde::Serialize;
 
 use crate::check::{Checked, Options, check_delivery, read_part21};
 use crate::finding::Findings;
-use crate::report::Report;
+use crate::input::Unpacker;
+use crate::report::{Report, Verdict};
 use crate::schema::Model;
 #[cfg(test)]
 pub use inspect::{Attribute, Inspection, Piece, User, Users};
@@ -55,15 +56,21 @@ fn open<'c>(checked: &'c mut Checked, rows: &mut Option<source::Rows>, path: &st
         Some(open) => open,
         None => {
             *rows = None;
-            let origin =
-                checked.origins.get(path).ok_or("This file could not be read, so there is nothing to show.")?;
-            let read = origin
-                .read()
-                .and_then(|bytes| read_part21(bytes, &checked.settings, &mut Findings::default(), &mut |_, _, _| {}));
-            (path.to_owned(), read.map_err(|problem| problem.wording.message)?.0)
+            (path.to_owned(), read_again(checked, path)?)
         }
     };
     Ok(&checked.open.insert(open).1)
+}
+
+fn read_again(checked: &Checked, path: &str) -> Result<Model, String> {
+    let was_read = checked.report.files.iter().any(|file| file.path == path && file.verdict != Verdict::Unreadable);
+    let origin = checked.origins.get(path).filter(|_| was_read);
+    let origin = origin.ok_or("This file could not be read, so there is nothing to show.")?;
+    let bytes = Unpacker::default().read(origin, &mut |_, _| {});
+    match bytes.and_then(|bytes| read_part21(bytes, &checked.settings, &mut Findings::default(), &mut |_, _, _| {})) {
+        Ok((model, _)) => Ok(model),
+        Err(problem) => Err(problem.wording.message),
+    }
 }
 
 impl Model {

@@ -12,8 +12,23 @@ use crate::Source;
 
 const READ_AHEAD: u64 = 1 << 16;
 
-/// The latest small read and what follows it: the input's number, the offset and the bytes.
-pub type ReadAhead = Rc<RefCell<(usize, u64, Vec<u8>)>>;
+/// All inputs share one, so that memory does not grow with their number.
+pub type ReadAhead = Rc<RefCell<Fetched>>;
+
+/// The latest small read and what follows it.
+#[derive(Default)]
+pub struct Fetched {
+    /// The number of the input.
+    input: usize,
+    start: u64,
+    bytes: Vec<u8>,
+}
+
+impl Fetched {
+    fn holds(&self, input: usize, offset: u64) -> bool {
+        self.input == input && (self.start..self.start + self.bytes.len() as u64).contains(&offset)
+    }
+}
 
 #[wasm_bindgen]
 extern "C" {
@@ -35,10 +50,11 @@ pub struct JsSource {
 impl JsSource {
     fn fetch(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
         let length = (self.size - offset).min(buffer.len() as u64) as usize;
-        let (start, buffer) = (offset as f64, &mut buffer[..length]);
-        let filled = match self.bytes.is_function() {
-            true => self.bytes.unchecked_ref::<Fill>().call(JsValue::NULL, start, buffer),
-            false => read_blob(self.bytes.unchecked_ref(), start, buffer),
+        let buffer = &mut buffer[..length];
+        let filled = if self.bytes.is_function() {
+            self.bytes.unchecked_ref::<Fill>().call(JsValue::NULL, offset as f64, buffer)
+        } else {
+            read_blob(self.bytes.unchecked_ref(), offset as f64, buffer)
         };
         filled.map_err(|error| io::Error::other(String::from(error.unchecked_into::<js_sys::Error>().message())))
     }
@@ -64,13 +80,13 @@ impl Source for JsSource {
             return self.fetch(offset, buffer);
         }
         // Each read is a round trip to another thread or process.
-        let (number, start, bytes) = &mut *self.ahead.borrow_mut();
-        if *number != self.number || !(*start..*start + bytes.len() as u64).contains(&offset) {
-            let mut fetched = vec![0; READ_AHEAD as usize];
-            let length = self.fetch(offset, &mut fetched)?;
-            fetched.truncate(length);
-            (*bytes, *number, *start) = (fetched, self.number, offset);
+        let mut ahead = self.ahead.borrow_mut();
+        if !ahead.holds(self.number, offset) {
+            let mut bytes = vec![0; READ_AHEAD as usize];
+            let length = self.fetch(offset, &mut bytes)?;
+            bytes.truncate(length);
+            *ahead = Fetched { input: self.number, start: offset, bytes };
         }
-        bytes.read_at(offset - *start, buffer)
+        ahead.bytes.read_at(offset - ahead.start, buffer)
     }
 }

@@ -53,8 +53,8 @@ fn names_are_read_as_each_system_writes_them() {
 #[test]
 fn archives_inside_archives_are_opened_and_documents_are_not() {
     let top = referring(&[
-        ("", "hub.stp", "mandatory"),
-        ("", "rim.stp", "mandatory"),
+        ("parts.stpA", "hub.stp", "mandatory"),
+        ("parts.stpA", "rim.stp", "mandatory"),
         ("", "tyre.stp", "mandatory"),
         ("", "list.xlsx", "mandatory"),
         ("", "art.zip", "mandatory"),

@@ -66,7 +66,7 @@ fn properties_people_dates_and_approvals_are_carried() {
 fn complex_instances_are_read_by_entity_and_attribute() {
     let complex = "#71=(CHARACTERIZED_OBJECT('',$)DOCUMENT('DRW-881','Dichtfl\\X\\E4che',$,#70)DOCUMENT_FILE());";
     let report = read(changed(VALVE, r"#71=DOCUMENT_FILE('DRW-881','Dichtfl\X\E4che',$,#70,'',$);", complex));
-    assert_eq!((&report.graph, report.findings.len()), (&read(VALVE).graph, 0));
+    assert_eq!((&report.graph, report.findings.len()), (&read(VALVE).graph, 1));
 }
 
 #[test]
@@ -93,10 +93,13 @@ fn ap203_has_plain_documents_and_no_roles() {
 fn a_broken_instance_costs_only_what_depended_on_it() {
     let report = check_one(changed(VALVE, "IDENTIFIER('E:", "IDENTIFIER(E:"));
     let location = &node(&report.files[0], 71).locations[0];
-    assert_eq!((codes(&report).len(), location.path.as_deref(), location.address.as_str()), (1, None, "seat-ring.dxf"));
+    assert_eq!(
+        (faults(&report).len(), location.path.as_deref(), location.address.as_str()),
+        (1, None, "seat-ring.dxf")
+    );
 
     let report = check_one(changed(VALVE, "#76=ROLE_ASSOCIATION(#8,", "#76=ROLE_ASSOCIATION(#8 "));
-    assert_eq!((codes(&report), edges(&report.files[0], EdgeKind::Reference).len()), (vec!["unexpected-token"], 3));
+    assert_eq!((faults(&report), edges(&report.files[0], EdgeKind::Reference).len()), (vec!["unexpected-token"], 3));
 }
 
 #[test]

@@ -23,7 +23,6 @@ fn unicode_forms_and_line_ends_give_the_same_graph() {
         (gzip(text.as_bytes()), "utf-8"),
         ([gzip(text.as_bytes()), vec![0; 512]].concat(), "utf-8"),
         ([gzip(&text.as_bytes()[..99]), gzip(&text.as_bytes()[99..]), b"\r\n".to_vec()].concat(), "utf-8"),
-        (zip(&[("inner.p21", text.as_bytes())]), "utf-8"),
     ] {
         let report = check_named("any.bin", bytes, &Options::default());
         assert_eq!((&report.package, report.files[0].encoding.as_str()), (&None, encoding));
@@ -74,4 +73,21 @@ fn text_that_grows_much_is_converted_whole() {
     let text = with_more(VALVE, &data);
     let report = check_named("a.stp", WINDOWS_1252.encode(&text).0, &Options::default().encoding("latin1").unwrap());
     assert_eq!(report.files[0].graph, read(&text).graph);
+}
+
+#[test]
+fn the_files_of_a_delivery_share_one_guess() {
+    let labels = |files: &[(&str, &[u8])]| -> Vec<String> {
+        check_folder(files).files.iter().map(|file| file.graph.nodes[0].label.clone()).collect()
+    };
+    let encoded = |encoding: &'static Encoding, name: &str| encoding.encode(&named(name)).0.into_owned();
+    let short = encoded(GBK, "盖");
+    let long = "球阀装配图纸和零件清单";
+    assert_ne!(read(&short).graph.nodes[0].label, "盖", "alone, it has too little text for a right guess");
+    assert_eq!(labels(&[("a.stp", &short), ("b.stp", &encoded(GBK, long))]), ["盖", long]);
+    assert_eq!(labels(&[("a.stp", &encoded(GBK, "盖.pdf")), ("盖.pdf", b"x")]), ["盖.pdf"]);
+
+    let russian = "Шаровой кран в сборе";
+    let mixed = labels(&[("a.stp", &encoded(WINDOWS_1252, "pièce")), ("b.stp", &encoded(WINDOWS_1251, russian))]);
+    assert_eq!(mixed, ["pièce", russian]);
 }

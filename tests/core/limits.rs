@@ -72,3 +72,20 @@ fn size_of_a_file() {
     let report = steplens::check(&[Input::new("a.stp", TooLong)], &Options::default());
     assert!(findings(&report)[0].message.contains("1,500,000,000 bytes"));
 }
+
+#[test]
+fn locations_that_a_file_takes_from_its_representation() {
+    let is_cut_short = |count: u32| {
+        let mut data = "#1=APPLICATION_CONTEXT('');#2=PRODUCT_CONTEXT('',#1,'');#3=PRODUCT('manual','',$,(#2));\
+            #4=PRODUCT_RELATED_PRODUCT_CATEGORY('document',$,(#3));#5=PRODUCT_DEFINITION_FORMATION('A',$,#3);\
+            #6=PRODUCT_DEFINITION_CONTEXT('digital document definition',#1,'');#7=DOCUMENT_TYPE('');\
+            #8=DOCUMENT_FILE('a.pdf','',$,#7,'',$);#9=PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS('',$,#5,#6,(#8));\
+            #10=IDENTIFICATION_ROLE('URL',$);#11=EXTERNAL_SOURCE(IDENTIFIER('https://plm.example'));"
+            .to_owned();
+        data.extend(
+            (100..100 + count).map(|n| format!("#{n}=APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('{n}',#10,#11,(#9));")),
+        );
+        codes(&check_folder(&[("a.stp", file(&data).as_bytes())])).contains(&"limit-exceeded")
+    };
+    assert_eq!([16, 17].map(is_cut_short), [false, true]);
+}

@@ -1,8 +1,10 @@
 //! The crate through its public surface. One program, so that it is linked once.
 
+mod archive_formats;
 mod archives;
 mod codes;
 mod command_line;
+mod damage;
 mod documents;
 mod encodings;
 mod express;

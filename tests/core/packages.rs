@@ -1,4 +1,4 @@
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io;
 use std::rc::Rc;
 
@@ -38,10 +38,10 @@ fn a_file_is_found_by_the_first_step_that_finds_anything() {
 #[test]
 fn a_missing_file_names_who_needs_it_and_a_near_match() {
     let top = referring(&[("", "axle-drawing.pdf", "mandatory"), ("", "notes.txt", "informative")]);
-    let report = check_folder(&[("top.stp", top.as_bytes()), ("axle_drawing.pdf", b"")]);
+    let report = check_folder(&[("top.stp", top.as_bytes()), ("axle_drawing.pdf", b"x")]);
     let [needed, wished, _] = findings(&report)[..] else { panic!("{:?}", codes(&report)) };
     assert_eq!(needed.message, "The file 'axle-drawing.pdf' is missing. It is needed by part 'axle' (mandatory).");
-    assert!(needed.help.contains("'axle_drawing.pdf'") && !wished.help.contains("The package has"));
+    assert!(needed.help.contains("'axle_drawing.pdf'") && !wished.help.contains("The delivery has"));
     assert_eq!(
         (needed.severity, wished.severity, report.verdict),
         (Severity::Error, Severity::Warning, Verdict::Invalid)
@@ -141,4 +141,83 @@ fn a_file_whose_location_was_lost_is_not_called_missing() {
     let finding = &report.package.unwrap().findings[0].finding;
     assert_eq!((finding.code, finding.severity), ("file-missing", Severity::Warning));
     assert!(finding.message.contains("a faulty record may say where it is"));
+}
+
+fn beside(references: &[(&str, &str, &str)], present: &[&str]) -> Report {
+    let top = referring(references);
+    check_folder(
+        &present.iter().map(|&path| (path, &b"x"[..])).chain([("top.stp", top.as_bytes())]).collect::<Vec<_>>(),
+    )
+}
+
+#[test]
+fn the_whole_path_is_tried_in_every_spelling_before_the_name() {
+    for (path, name, present, target, expected) in [
+        ("new", "a.pdf", &["NEW/A.pdf", "a.pdf"][..], "NEW/A.pdf", &["file-letter-case"][..]),
+        ("new", "a.dxf", &["new/a.dxf.gz", "a.dxf"], "new/a.dxf.gz", &[]),
+        ("new", "a.prt", &["new/a.prt.9", "new/a.prt.10", "a.prt"], "new/a.prt.10", &[]),
+        ("new", "a%20b.pdf", &["new/a b.pdf"], "new/a b.pdf", &[]),
+        ("file:new", "a%20b.pdf", &["new/a b.pdf", "a b.pdf"], "new/a b.pdf", &[]),
+        ("new", "a.pdf", &["old/a.pdf"], "old/a.pdf", &["file-elsewhere"]),
+        (r"E:\OUT\BACK", "a.pdf", &["a.pdf", "x/back/a.pdf"], "x/back/a.pdf", &[]),
+        ("file:///E:/out", "a.pdf", &["x/a.pdf"], "x/a.pdf", &[]),
+    ] {
+        let report = beside(&[(path, name, "mandatory")], present);
+        assert_eq!((targets(&report)[0].1, faults(&report).as_slice()), (Some(target), expected), "{path} {name}");
+    }
+}
+
+#[test]
+fn a_namesake_does_not_stand_in_for_a_missing_file() {
+    for (back, front) in [("back", "front"), (r"E:\out\back", r"E:\out\front")] {
+        let report = beside(&[(back, "a.pdf", "mandatory"), (front, "a.pdf", "mandatory")], &["front/a.pdf"]);
+        assert_eq!(targets(&report), [(LinkStatus::Missing, None), (LinkStatus::Found, Some("front/a.pdf"))]);
+        assert!(findings(&report)[0].help.contains("'front/a.pdf'"));
+    }
+}
+
+#[test]
+fn only_a_web_address_is_outside() {
+    use LinkStatus::{Missing, Outside};
+    for (path, status) in
+        [("file:///C:/out", Missing), ("rev.b", Missing), ("v1.2/cad", Missing), ("plm.example.com/cad", Outside)]
+    {
+        let top = changed(&referring(&[(path, "a.pdf", "mandatory")]), "Technical Data Package", "URL");
+        assert_eq!(targets(&check_folder(&[("top.stp", top.as_bytes())])), [(status, None)], "{path}");
+    }
+}
+
+#[test]
+fn a_renamed_file_is_named_as_a_near_match() {
+    for near in ["hub (2).dxf", "Copy of hub.dxf", "hub.dxf.part", "hub.dwg"] {
+        let report = beside(&[("", "hub.dxf", "mandatory")], &["chubby.dxf", near]);
+        assert!(findings(&report)[0].help.contains(near), "{near}");
+    }
+}
+
+#[test]
+fn a_part_that_is_all_here_does_not_need_its_native_model() {
+    let part = "#1=APPLICATION_CONTEXT('');#2=MECHANICAL_CONTEXT('',#1,'');#3=DESIGN_CONTEXT('',#1,'design');\
+        #4=PRODUCT('key','',' ',(#2));#5=PRODUCT_DEFINITION_FORMATION('A','',#4);#6=DOCUMENT_TYPE('cad_filename');\
+        #7=DOCUMENT('key.model','','',#6);#8=PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS('','',#5,#3,(#7));";
+    let component = "#10=PRODUCT('pin','','',(#2));#11=PRODUCT_DEFINITION_FORMATION('A','',#10);\
+        #12=PRODUCT_DEFINITION('','',#11,#3);#13=NEXT_ASSEMBLY_USAGE_OCCURRENCE('1','','',#8,#12,$);";
+    for (more, status) in [("", LinkStatus::Missing), (component, LinkStatus::Outside)] {
+        let text = file_in("CONFIG_CONTROL_DESIGN", &format!("{part}{more}"));
+        assert_eq!(targets(&check_folder(&[("key.stp", text.as_bytes())])), [(status, None)]);
+        assert_eq!(codes(&check_one(text)).contains(&"files-not-checked"), status == LinkStatus::Missing);
+    }
+}
+
+#[test]
+fn a_schema_is_chosen_without_checking_the_delivery_twice() {
+    let long_header = file_in("WORKSHOP", "").replace("HEADER;", &format!("HEADER;/*{}*/", " ".repeat(20_000)));
+    for (second, is_substituted) in [(long_header, false), (file(""), true)] {
+        let started = RefCell::new(Vec::new());
+        let options = supplying(WORKSHOP).on_progress(|progress| started.borrow_mut().push(progress.files_done));
+        let inputs = [Input::new("a.stp", file("").into_bytes()), Input::new("b.stp", second.into_bytes())];
+        let report = steplens::check(&inputs, &options);
+        assert_eq!(report.files[0].schema.checked_as.as_deref() == Some("WORKSHOP"), is_substituted);
+        assert!(started.borrow().is_sorted() && started.borrow().contains(&1));
+    }
 }

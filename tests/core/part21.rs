@@ -14,7 +14,7 @@ fn edition_3_sections_are_read() {
         sections,
     );
     let report = check_one(text.replace("2;1", "4;3") + "SIGNATURE\nQUJD\nENDSEC;SIGNATURE;REVG ENDSEC;");
-    assert_eq!(codes(&report), ["signature-unverified"]);
+    assert_eq!(codes(&report), ["signature-unverified", "files-not-checked"]);
     assert_eq!((report.files[0].instances, report.files[0].external_files), (1, 2));
 }
 
@@ -146,7 +146,7 @@ fn other_files_are_named_for_what_they_seem() {
         (b"<?xml version='1.0'?><iso_10303_28/>", "STEP XML"),
         (b"%PDF-1.4", "PDF"),
         (b"\x01\x02\0\0\0\x07\0", "binary"),
-        (b"7z\xbc\xaf\x27\x1c", "7z"),
+        (b"Rar!\x1a\x07", "RAR"),
         (b"SCHEMA a; END_SCHEMA;", "EXPRESS"),
     ] {
         let report = read(bytes);

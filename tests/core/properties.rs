@@ -36,7 +36,7 @@ fn documents(report: &FileReport, original: impl Fn(Id) -> u64) -> Vec<String> {
 #[track_caller]
 fn assert_same_documents(text: &str, original: impl Fn(Id) -> u64) {
     let report = read(text);
-    assert_eq!(report.findings, []);
+    assert_eq!(report.findings.iter().map(|finding| finding.code).collect::<Vec<_>>(), ["files-not-checked"]);
     assert_eq!(documents(&report, original), documents(&read(VALVE), |id| id.0));
 }
 

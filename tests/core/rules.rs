@@ -329,7 +329,7 @@ fn a_fault_that_the_guide_reports_is_not_reported_twice() {
     let express = "SCHEMA s; ENTITY document; id : STRING; END_ENTITY;
         ENTITY document_file SUBTYPE OF (document); WHERE wr3 : FALSE; wr4 : FALSE; END_ENTITY; END_SCHEMA;";
     let report = check_against(express, "#1=DOCUMENT_FILE('a');");
-    assert_eq!(codes(&report), ["where-rule", "file-without-medium"]);
+    assert_eq!(codes(&report), ["where-rule", "file-without-medium", "files-not-checked"]);
     assert!(findings(&report)[0].message.contains("wr4"));
 }
 

@@ -33,7 +33,7 @@ fn references_are_checked_in_any_order_and_over_any_distance() {
 #[test]
 fn a_misspelt_entity_is_one_finding_with_the_nearest_name() {
     let report = check_one(changed(VALVE, "#42=DOCUMENT_REPRESENTATION_TYPE", "#42=DOCUMENT_REPRESENTATON_TYPE"));
-    assert_eq!(codes(&report), ["unknown-entity"]);
+    assert_eq!(faults(&report), ["unknown-entity"]);
     assert_eq!(report.files[0].findings[0].help, "Did you mean DOCUMENT_REPRESENTATION_TYPE?");
     assert_eq!(report.files[0].checks.guide, Coverage::Partial, "the file's medium could not be judged");
 }

@@ -223,7 +223,7 @@ roots: Array<string>,
  */
 unreferenced: Array<string>, findings: Array<PackageFinding>,
 /**
- * Every file in the package, sorted by path.
+ * Every file in the delivery, sorted by path.
  */
 contents: Array<PackageFile>, };
 
@@ -235,7 +235,19 @@ file: string,
 /**
  * Its file node, or its name in the REFERENCE section.
  */
-node: string, wanted: string, status: LinkStatus, target: string | null, };
+node: string, wanted: string, status: LinkStatus, target: string | null,
+/**
+ * Null if no reference to the file says 'mandatory', and not all say 'informative'.
+ */
+role: LinkRole | null,
+/**
+ * Why the target cannot be used. Null if it can, or if there is none.
+ */
+damage: Damage | null,
+/**
+ * That of the worst package finding about this link. Null if there is none.
+ */
+severity: Severity | null, };
 
 /**
  * Ordered best first.
@@ -265,7 +277,18 @@ help: string, count: number,
  */
 places: Array<Place>, };
 
-export type PackageFile = { path: string, size: number, };
+export type PackageFile = { path: string, size: number,
+/**
+ * Why it cannot be used. Null if no damage was seen.
+ */
+damage: Damage | null, };
+
+export type LinkRole = "mandatory" | "informative";
+
+/**
+ * Why a file that arrived cannot be used.
+ */
+export type Damage = "empty" | "zeros" | "lfs-pointer" | "web-page" | "cut-off" | "corrupt" | "broken-link" | "unreadable";
 
 export type Progress = {
 /**

@@ -2,25 +2,31 @@
 
 codes! {
     FILE_MISSING "file-missing" Package Error
-        "A referenced file is not in the package. A warning when every reference to it is 'informative'."
+        "A referenced file is not in the delivery. It is a warning if every reference to it is 'informative'."
+    FILE_DAMAGED "file-damaged" Package Error
+        "A file arrived but cannot be used: it is empty, all zeros, a Git LFS pointer, a web page, cut off or corrupt. It is as severe as if the file were missing. If nothing refers to the file, it is a warning for a corrupt one, and otherwise a note."
     FILE_AMBIGUOUS "file-ambiguous" Package Warning
-        "Several files in the package match a reference equally well."
+        "Several files in the delivery match a reference equally well."
+    FILE_ELSEWHERE "file-elsewhere" Package Warning
+        "A file with a relative address was found only by its name, in another folder. It may be another version."
     FILE_LETTER_CASE "file-letter-case" Package Warning
         "A referenced file was found only by ignoring letter case, which fails on Linux."
     FILE_CYCLE "file-cycle" Package Warning
         "Files refer to one another in a circle."
     FILE_UNREFERENCED "file-unreferenced" Package Note
         "No Part 21 file refers to this file."
+    FILES_NOT_CHECKED "files-not-checked" Package Note
+        "A file was given alone, and it refers to other files that would have to be delivered with it."
     ANCHOR_MISSING "anchor-missing" Package Warning
         "A REFERENCE section names an anchor that the target file does not have."
     DUPLICATE_PATH "duplicate-path" Package Warning
-        "Two files of the package have one path. The first is used."
+        "Two files of the delivery have the same path. The first is used. It is an error if their contents differ."
     NO_PART21_FILE "no-part21-file" Package Error
         "The folder or archive holds no Part 21 file."
     ARCHIVE_ENCRYPTED "archive-encrypted" Package Error
-        "A member of an archive is encrypted."
+        "An archive or one of its members is encrypted."
     ARCHIVE_DAMAGED "archive-damaged" Package Error
-        "An archive or one of its members is cut off or corrupt. What can be reached is still checked."
+        "An archive, or a Part 21 file in it, is cut off or corrupt. The files that can still be read are checked."
     ARCHIVE_UNSUPPORTED "archive-unsupported" Package Error
-        "A member is packed with a method other than Deflate or Deflate64. A note for a 7z, RAR or TAR archive in a package."
+        "A member of an archive is packed with a method that steplens cannot unpack. It is a note for a whole archive in another format, such as RAR or xz."
 }

@@ -15,8 +15,11 @@ pub fn cases() -> Vec<Case> {
     let zipped = |bytes: Vec<u8>| check_named("a.zip", bytes, &Options::default());
     vec![
         ("file-missing", beside(&[]), beside(&["a.pdf"])),
+        ("file-damaged", check_folder(&[top, ("a.pdf", b"")]), beside(&["a.pdf"])),
+        ("file-elsewhere", beside(&["x/a.pdf"]), beside(&["a.pdf"])),
+        ("files-not-checked", check_one(top.1), check_one(referring(&[("https://plm.example", "a.pdf", "mandatory")]))),
         ("file-ambiguous", beside(&["x/a.pdf", "y/a.pdf"]), beside(&["a.pdf", "y/a.pdf"])),
-        ("file-letter-case", beside(&["A.PDF"]), beside(&["A.PDF", "x/a.pdf"])),
+        ("file-letter-case", beside(&["A.PDF"]), beside(&["A.PDF", "a.pdf"])),
         ("file-cycle", pair(&needs("other.stp"), &needs("one.stp")), pair(&needs("other.stp"), &leaf)),
         ("file-unreferenced", beside(&["a.pdf", "b.pdf"]), beside(&["a.pdf", "Thumbs.db", "__MACOSX/b.pdf"])),
         (

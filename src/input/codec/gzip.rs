@@ -1,28 +1,34 @@
 //! Unpacks gzip (RFC 1952). Like the gzip program, it reads every member and ignores padding after the last.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, Read};
 
 use flate2::bufread::GzDecoder;
 
 const FIRST_BYTE: u8 = 0x1f;
 
-pub struct Gunzip<R>(Option<GzDecoder<BufReader<R>>>);
+pub struct Decoder<R> {
+    /// `None` after the last member.
+    member: Option<GzDecoder<R>>,
+}
 
-impl<R: Read> Gunzip<R> {
+impl<R: BufRead> Decoder<R> {
     pub fn new(packed: R) -> Self {
-        Self(Some(GzDecoder::new(BufReader::with_capacity(1 << 15, packed))))
+        Self { member: Some(GzDecoder::new(packed)) }
     }
 }
 
-impl<R: Read> Read for Gunzip<R> {
+impl<R: BufRead> Read for Decoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.0 {
+        while let Some(member) = &mut self.member {
             let count = member.read(buffer)?;
             if count > 0 || buffer.is_empty() {
                 return Ok(count);
             }
             let has_more = member.get_mut().fill_buf()?.first() == Some(&FIRST_BYTE);
-            self.0 = self.0.take().filter(|_| has_more).map(|member| GzDecoder::new(member.into_inner()));
+            self.member = match self.member.take() {
+                Some(finished) if has_more => Some(GzDecoder::new(finished.into_inner())),
+                _ => None,
+            };
         }
         Ok(0)
     }

@@ -1,0 +1,66 @@
+//! Unpacks Zstandard (RFC 8878): every frame, each against its checksum.
+
+use std::io::{self, BufRead, Read};
+
+use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+
+use crate::input::Problem;
+use crate::input::problem::Limit;
+use crate::limits;
+
+pub struct Decoder<R> {
+    packed: R,
+    frame: FrameDecoder,
+    is_in_frame: bool,
+}
+
+impl<R: BufRead> Decoder<R> {
+    pub fn new(packed: R) -> Self {
+        let mut frame = FrameDecoder::new();
+        frame.set_max_window_size(limits::DICTIONARY_BYTES);
+        Self { packed, frame, is_in_frame: false }
+    }
+
+    fn start_frame(&mut self) -> io::Result<()> {
+        match self.frame.reset(&mut self.packed) {
+            Ok(()) => self.is_in_frame = true,
+            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
+                io::copy(&mut self.packed.by_ref().take(length.into()), &mut io::sink())?;
+            }
+            Err(FrameDecoderError::WindowSizeTooBig { .. }) => return Err(Problem::past(Limit::DictionaryBytes).into()),
+            Err(_) => return Err(io::ErrorKind::InvalidData.into()),
+        }
+        Ok(())
+    }
+
+    fn end_frame(&mut self) -> io::Result<()> {
+        self.is_in_frame = false;
+        match self.frame.get_checksum_from_data() {
+            Some(stated) if Some(stated) != self.frame.get_calculated_checksum() => {
+                Err(Problem::corrupt("its checksum is wrong").into())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl<R: BufRead> Read for Decoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            if !self.is_in_frame {
+                // No frame starts with a zero byte, so that is padding.
+                if matches!(self.packed.fill_buf()?, [] | [0, ..]) {
+                    return Ok(0);
+                }
+                self.start_frame()?;
+            } else if self.frame.can_collect() > 0 {
+                return self.frame.read(buffer);
+            } else if self.frame.is_finished() {
+                self.end_frame()?;
+            } else if self.frame.decode_blocks(&mut self.packed, BlockDecodingStrategy::UptoBlocks(1)).is_err() {
+                return Err(io::ErrorKind::InvalidData.into());
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Who needs a file, and in which role.
+
+use foldhash::{HashMap, HashSet};
+
+use super::LinkRole;
+use crate::finding::{Id, Severity};
+use crate::graph::{EdgeKind, Graph, Lookup, Node, NodeKind};
+use crate::text::wording::{clipped, counted, listed, quoted};
+
+const NAMED_USERS: usize = 3;
+
+#[derive(Default)]
+pub struct Users {
+    /// The first few, each with its role.
+    named: Vec<String>,
+    count: usize,
+    mandatory: usize,
+    informative: usize,
+}
+
+impl Users {
+    /// One user that states no role.
+    pub fn one(title: String) -> Self {
+        Self { named: vec![title], count: 1, ..Self::default() }
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.named.extend(other.named.iter().take(NAMED_USERS - self.named.len()).cloned());
+        self.count = self.count.saturating_add(other.count);
+        self.mandatory = self.mandatory.saturating_add(other.mandatory);
+        self.informative = self.informative.saturating_add(other.informative);
+    }
+
+    pub fn role(&self) -> Option<LinkRole> {
+        if self.mandatory > 0 {
+            Some(LinkRole::Mandatory)
+        } else if self.count > 0 && self.informative == self.count {
+            Some(LinkRole::Informative)
+        } else {
+            None
+        }
+    }
+
+    /// How bad it is if the file is missing or cannot be used.
+    pub fn severity(&self) -> Severity {
+        if self.role() == Some(LinkRole::Informative) { Severity::Warning } else { Severity::Error }
+    }
+
+    pub fn sentence(&self) -> String {
+        if self.count == 0 {
+            return "No part refers to it.".into();
+        }
+        let mut named = self.named.clone();
+        if self.count > named.len() {
+            named.push(counted(self.count - named.len(), "other"));
+        }
+        format!("It is needed by {}.", listed(&named, "and", NAMED_USERS + 1))
+    }
+}
+
+/// For each node of a graph, the references that end at it.
+pub struct References<'g> {
+    lookup: &'g Lookup<'g>,
+    by_target: HashMap<Id, Users>,
+}
+
+impl<'g> References<'g> {
+    pub fn new(graph: &Graph, lookup: &'g Lookup<'g>) -> Self {
+        let mut by_target: HashMap<Id, Users> = HashMap::default();
+        for edge in graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Reference) {
+            let users = by_target.entry(edge.to).or_default();
+            let role = edge.role_name();
+            if users.named.len() < NAMED_USERS {
+                users.named.push(format!("{} ({})", title(edge.from, lookup), role.map_or("no role".into(), clipped)));
+            }
+            let is = |name: &str| role.is_some_and(|role| role.trim().eq_ignore_ascii_case(name));
+            users.count += 1;
+            users.mandatory += usize::from(is("mandatory"));
+            users.informative += usize::from(is("informative"));
+        }
+        Self { lookup, by_target }
+    }
+
+    /// Those who refer to the file, or to a representation, version or document that holds it.
+    pub fn users_of(&self, file: &Node) -> Users {
+        let mut users = Users::default();
+        let mut seen = HashSet::default();
+        let containers = self.lookup.holders(file.id).flat_map(|holder| self.lookup.lineage(holder.id));
+        for target in [file].into_iter().chain(containers) {
+            if let Some(referrers) = self.by_target.get(&target.id)
+                && seen.insert(target.id)
+            {
+                users.add(referrers);
+            }
+        }
+        for holder in self.lookup.holders(file.id) {
+            if holder.kind == NodeKind::PartView || users.count == 0 {
+                users.add(&Users::one(title(holder.id, self.lookup)));
+            }
+        }
+        users
+    }
+}
+
+/// Such as "part 'axle'".
+fn title(id: Id, lookup: &Lookup<'_>) -> String {
+    let top = lookup.lineage(id).last().unwrap_or(lookup.node(id));
+    let noun = match top.kind {
+        NodeKind::Part | NodeKind::PartVersion | NodeKind::PartView => "part".into(),
+        NodeKind::Item => top.entity.replace('_', " "),
+        _ => "document".into(),
+    };
+    format!("{noun} {}", quoted(&top.label))
+}

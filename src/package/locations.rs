@@ -111,7 +111,7 @@ impl<'g> Locations<'g> {
         let mut not_needed = HashSet::default();
         let mut needed = HashSet::default();
         for edge in edges.iter().filter(|edge| matches!(edge.kind, EdgeKind::Constituent | EdgeKind::Reference)) {
-            if assemblies.contains(&edge.from) {
+            if assemblies.contains(&edge.from) || self.lookup().node(edge.from).has_shape {
                 not_needed.insert(edge.to);
             } else {
                 needed.insert(edge.to);

@@ -202,7 +202,10 @@ fn a_part_that_is_all_here_does_not_need_its_native_model() {
         #7=DOCUMENT('key.model','','',#6);#8=PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS('','',#5,#3,(#7));";
     let component = "#10=PRODUCT('pin','','',(#2));#11=PRODUCT_DEFINITION_FORMATION('A','',#10);\
         #12=PRODUCT_DEFINITION('','',#11,#3);#13=NEXT_ASSEMBLY_USAGE_OCCURRENCE('1','','',#8,#12,$);";
-    for (more, status) in [("", LinkStatus::Missing), (component, LinkStatus::Outside)] {
+    let shape = "#10=PRODUCT_DEFINITION_SHAPE('','',#8);#11=CARTESIAN_POINT('',(0.,0.,0.));#12=CARTESIAN_POINT('',(9.,0.,0.));\
+        #13=POLYLINE('',(#11,#12));#14=GEOMETRIC_CURVE_SET('',(#13));#15=GEOMETRIC_REPRESENTATION_CONTEXT('','',3);\
+        #16=SHAPE_REPRESENTATION('',(#14),#15);#17=SHAPE_DEFINITION_REPRESENTATION(#10,#16);";
+    for (more, status) in [("", LinkStatus::Missing), (component, LinkStatus::Outside), (shape, LinkStatus::Outside)] {
         let text = file_in("CONFIG_CONTROL_DESIGN", &format!("{part}{more}"));
         assert_eq!(targets(&check_folder(&[("key.stp", text.as_bytes())])), [(status, None)]);
         assert_eq!(codes(&check_one(text)).contains(&"files-not-checked"), status == LinkStatus::Missing);

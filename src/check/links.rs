@@ -35,14 +35,14 @@ pub fn follow(mut links: Vec<SymbolicLink>, members: &mut Vec<Member>) {
             new_paths.len() == count_before
         });
         for (path, member) in new_paths {
-            members[member].link_paths.push(path.clone());
+            members[member].other_paths.push(path.clone());
             by_path.entry(path).or_insert(member);
         }
     }
     members.extend(links.into_iter().map(|link| Member {
         path: link.path,
         unpacked_paths: Vec::new(),
-        link_paths: Vec::new(),
+        other_paths: Vec::new(),
         size: 0,
         role: Role::Other,
         damage: Some(Damage::BrokenLink),

@@ -63,8 +63,14 @@ impl Collected {
 
     fn add_file(&mut self, path: String, entry: Entry, outcome: Option<Result<Outcome, Problem>>) {
         let unpacked_paths = entry.unpacked_paths();
-        let mut member =
-            Member { path, unpacked_paths, link_paths: Vec::new(), size: entry.size, role: Role::Other, damage: None };
+        let mut member = Member {
+            path,
+            unpacked_paths,
+            other_paths: entry.part_paths,
+            size: entry.size,
+            role: Role::Other,
+            damage: None,
+        };
         match (entry.content, outcome) {
             (_, Some(Ok(outcome))) => {
                 self.reports.push(FileReport { path: member.path.clone(), ..outcome.report });

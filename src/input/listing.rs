@@ -36,6 +36,8 @@ pub struct Fault {
 
 pub struct Entry {
     pub path: Path,
+    /// If it was joined from parts, their paths.
+    pub part_paths: Vec<String>,
     /// If it is an archive that stands for its only member, the name of that member.
     pub(super) only_member: Option<Name>,
     /// As its folder or archive lists it.

@@ -11,8 +11,8 @@ use super::{Input, Source, kinds};
 /// A file that was given, whole or in parts.
 pub struct GivenFile {
     pub input: Input,
-    /// If it came in parts, the name that the next part would have.
-    pub next_part: Option<String>,
+    /// Empty unless it came in parts.
+    pub part_paths: Vec<String>,
 }
 
 /// Sorted by path. Parts after a gap stay files of their own, and so do parts whose whole file is there too.
@@ -29,13 +29,13 @@ pub fn join_parts(inputs: &[&Input]) -> Vec<GivenFile> {
             {
                 parts_by_whole.entry(whole).or_default().push(input);
             }
-            _ => files.push(GivenFile { input: input.clone(), next_part: None }),
+            _ => files.push(GivenFile { input: input.clone(), part_paths: Vec::new() }),
         }
     }
     for (whole, parts) in parts_by_whole {
         let source = Joined(parts.iter().map(|part| Rc::clone(&part.source)).collect());
         let input = Input { is_in_folder: parts[0].is_in_folder, ..Input::new(whole, source) };
-        files.push(GivenFile { input, next_part: Some(format!("{whole}.{:03}", parts.len() + 1)) });
+        files.push(GivenFile { input, part_paths: parts.iter().map(|part| part.path.clone()).collect() });
     }
     files.sort_by(|one, other| one.input.path.cmp(&other.input.path));
     files

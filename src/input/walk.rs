@@ -45,10 +45,10 @@ pub fn list(inputs: &[Input], listener: &mut dyn Listener) -> Listing {
         part21_files: 0,
     };
     walk.listener.found_files(given.len());
-    for GivenFile { input, next_part } in given {
+    for GivenFile { input, part_paths } in given {
         let path = Path::default().join(Name::Text(input.path.as_str().into()));
         let origin = Origin::given(input.source, &walk.budget);
-        walk.start(File { is_lone, next_part, ..File::new(path, origin, 0) });
+        walk.start(File { is_lone, part_paths, ..File::new(path, origin, 0) });
     }
     walk.listing
 }
@@ -64,15 +64,15 @@ struct File {
     depth: usize,
     /// It is all that was given.
     is_lone: bool,
-    /// If it came in parts, the name that the next part would have.
-    next_part: Option<String>,
+    /// Empty unless it came in parts.
+    part_paths: Vec<String>,
 }
 
 impl File {
     fn new(path: Path, origin: Origin, depth: usize) -> Self {
         let name = path.to_string();
         let size = origin.listed_size();
-        Self { path, name, only_member: None, size, origin, depth, is_lone: false, next_part: None }
+        Self { path, name, only_member: None, size, origin, depth, is_lone: false, part_paths: Vec::new() }
     }
 
     /// The same file, with one more layer of packing taken off.
@@ -86,8 +86,8 @@ impl File {
 
     /// The last part of a split archive is not marked, so a missing one shows only as damage.
     fn with_hint_on_parts(&self, mut problem: Problem) -> Problem {
-        if let Some(next_part) = self.next_part.as_ref().filter(|_| problem.is(&codes::ARCHIVE_DAMAGED)) {
-            let next_part = quoted(file_name(next_part));
+        if !self.part_paths.is_empty() && problem.is(&codes::ARCHIVE_DAMAGED) {
+            let next_part = quoted(&format!("{}.{:03}", file_name(&self.name), self.part_paths.len() + 1));
             problem.wording.help =
                 format!("It came in parts, and {next_part} may be missing. Give all the parts together.");
         }
@@ -117,9 +117,9 @@ impl Walk<'_> {
         if !matches!(content, Content::Part21) {
             self.listener.finish_file();
         }
-        let File { path, only_member, size, origin, .. } = file;
+        let File { path, part_paths, only_member, size, origin, .. } = file;
         origin.set_position(self.listing.entries.len());
-        self.listing.entries.push(Entry { path, only_member, size, origin, content });
+        self.listing.entries.push(Entry { path, part_paths, only_member, size, origin, content });
     }
 
     fn add_fault(&mut self, file: &File, problem: Problem) {

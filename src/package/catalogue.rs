@@ -69,7 +69,7 @@ impl Catalogue {
 fn paths_in(form: Form, members: &[Member]) -> Vec<(&str, usize)> {
     let numbered = members.iter().enumerate();
     let as_written = numbered.clone().flat_map(|(number, member)| {
-        [&member.path].into_iter().chain(&member.link_paths).map(move |path| (path.as_str(), number))
+        [&member.path].into_iter().chain(&member.other_paths).map(move |path| (path.as_str(), number))
     });
     match form {
         Form::AsWritten => as_written.collect(),

@@ -33,8 +33,8 @@ pub struct Member {
     pub path: String,
     /// The paths that it would have if it were not packed on its own.
     pub unpacked_paths: Vec<String>,
-    /// The paths of the symbolic links that lead to it.
-    pub link_paths: Vec<String>,
+    /// The paths of the symbolic links that lead to it, and of the parts that it was joined from.
+    pub other_paths: Vec<String>,
     pub size: u64,
     pub role: Role,
     pub damage: Option<Damage>,

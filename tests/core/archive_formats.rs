@@ -140,6 +140,10 @@ fn numbered_parts_are_joined() {
     assert_eq!(steplens::check(&parts, &Options::default()), check("a.zip", &whole));
     let report = steplens::check(&parts[..2], &Options::default());
     assert!(findings(&report).iter().any(|finding| finding.help.contains("'a.zip.003' may be missing")));
+
+    let order = Input::new("order.stp", assembly("a.zip.002").into_bytes());
+    let report = steplens::check(&[parts, vec![order]].concat(), &Options::default());
+    assert_eq!(faults(&report), [""; 0], "a reference may name one part");
 }
 
 #[test]

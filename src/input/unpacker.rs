@@ -45,7 +45,7 @@ impl Packed {
         let mut reader: Box<dyn Read> = Box::new(self.window.clone());
         for origin in &self.layers {
             for codec in origin.codecs() {
-                reader = codec.decoder(reader)?;
+                reader = codec.decoder(reader, origin)?;
             }
             reader = Box::new(Verified { reader, origin: origin.clone(), length: 0, hasher: crc32fast::Hasher::new() });
         }

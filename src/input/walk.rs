@@ -196,7 +196,10 @@ impl Walk<'_> {
     /// A file whose first bytes are those of neither Part 21 nor an archive.
     fn unknown(&mut self, file: File, head: &[u8], problem: Problem) {
         let is_named_as_archive = kinds::is_archive(&file.name) || kinds::is_closed_archive(&file.name);
-        let may_have_stub = is_named_as_archive || file.should_be_part21() || extension(&file.name) == "exe";
+        // To see the end of a compressed file, all of it must be unpacked. That needs a better reason.
+        let may_have_stub = is_named_as_archive
+            || extension(&file.name) == "exe"
+            || file.should_be_part21() && file.origin.is_seekable();
         if may_have_stub && file.depth < limits::ARCHIVE_DEPTH && !kinds::is_zip_document(&file.name) {
             match self.zip_ending(&file.origin) {
                 Some(Ending::Whole) => return self.archive(file, archive::Format::Zip, head),

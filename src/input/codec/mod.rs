@@ -10,8 +10,8 @@ use lzma_rust2::filter::bcj::BcjReader;
 use lzma_rust2::filter::delta::DeltaReader;
 use lzma_rust2::{Lzma2Reader, LzmaReader};
 
-use super::Problem;
 use super::problem::Limit;
+use super::{Origin, Problem};
 use crate::limits;
 
 const BUFFER: usize = 1 << 15;
@@ -43,11 +43,12 @@ pub enum Codec {
 }
 
 impl Codec {
-    pub fn decoder(self, packed: Box<dyn Read>) -> Result<Box<dyn Read>, Problem> {
+    /// `origin` is that of the output.
+    pub fn decoder(self, packed: Box<dyn Read>, origin: &Origin) -> Result<Box<dyn Read>, Problem> {
         let packed = BufReader::with_capacity(BUFFER, packed);
         Ok(match self {
             Self::Gzip => Box::new(gzip::Decoder::new(packed)),
-            Self::Zstandard => Box::new(zstd::Decoder::new(packed)),
+            Self::Zstandard => Box::new(zstd::Decoder::new(packed, origin.clone())),
             Self::Lzw => Box::new(lzw::Decoder::new(packed)?),
             Self::Deflate => Box::new(flate2::bufread::DeflateDecoder::new(packed)),
             Self::Deflate64 => Box::new(deflate64::Deflate64Decoder::with_buffer(packed)),

@@ -5,21 +5,25 @@ use std::io::{self, BufRead, Read};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
-use crate::input::Problem;
 use crate::input::problem::Limit;
+use crate::input::{Origin, Problem};
 use crate::limits;
 
+const LARGEST_BLOCK: u64 = 128 << 10;
+
 pub struct Decoder<R> {
+    origin: Origin,
+    has_output: bool,
     packed: R,
     frame: FrameDecoder,
     is_in_frame: bool,
 }
 
 impl<R: BufRead> Decoder<R> {
-    pub fn new(packed: R) -> Self {
+    pub fn new(packed: R, origin: Origin) -> Self {
         let mut frame = FrameDecoder::new();
         frame.set_max_window_size(limits::DICTIONARY_BYTES);
-        Self { packed, frame, is_in_frame: false }
+        Self { origin, has_output: false, packed, frame, is_in_frame: false }
     }
 
     fn start_frame(&mut self) -> io::Result<()> {
@@ -32,6 +36,19 @@ impl<R: BufRead> Decoder<R> {
             Err(_) => return Err(io::ErrorKind::InvalidData.into()),
         }
         Ok(())
+    }
+
+    fn decode_block(&mut self) -> io::Result<()> {
+        // The library fills its whole window before it gives any output. So a look at a file's first bytes may be
+        // much work, and that is counted against the limit too.
+        if !self.has_output {
+            let held_back = self.frame.blocks_decoded() as u64 * LARGEST_BLOCK;
+            self.origin.count_unpacked(held_back.min(limits::DICTIONARY_BYTES))?;
+        }
+        match self.frame.decode_blocks(&mut self.packed, BlockDecodingStrategy::UptoBlocks(1)) {
+            Ok(_) => Ok(()),
+            Err(_) => Err(io::ErrorKind::InvalidData.into()),
+        }
     }
 
     fn end_frame(&mut self) -> io::Result<()> {
@@ -55,11 +72,12 @@ impl<R: BufRead> Read for Decoder<R> {
                 }
                 self.start_frame()?;
             } else if self.frame.can_collect() > 0 {
+                self.has_output = true;
                 return self.frame.read(buffer);
             } else if self.frame.is_finished() {
                 self.end_frame()?;
-            } else if self.frame.decode_blocks(&mut self.packed, BlockDecodingStrategy::UptoBlocks(1)).is_err() {
-                return Err(io::ErrorKind::InvalidData.into());
+            } else {
+                self.decode_block()?;
             }
         }
     }

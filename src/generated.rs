@@ -85,7 +85,7 @@ fn the_page_of_codes_is_current() {
         (Layer::Syntax, "Syntax: ISO 10303-21"),
         (Layer::Schema, "Schema: each instance against its entity"),
         (Layer::Rules, "Rules: those of a supplied schema"),
-        (Layer::Guide, "Guide: the PDM Usage Guide's rules on documents"),
+        (Layer::Guide, "Guide: the PDM Usage Guide's rules on documents, and the CAx-IF's on assemblies and shapes"),
         (Layer::Package, "Package: the files referred to against the files given"),
     ] {
         let (source, rule) = if layer == Layer::Guide { (" Source |", "---|") } else { ("", "") };

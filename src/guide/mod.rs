@@ -1,6 +1,7 @@
-//! The rules of the PDM Usage Guide. Each rule stands in one place, with its check.
+//! The rules of the PDM Usage Guide and of the CAx-IF's practices. Each rule stands in one place, with its check.
 
 mod address_forms;
+mod assemblies;
 mod equivalences;
 mod files;
 mod locations;
@@ -8,6 +9,7 @@ mod references;
 mod reporter;
 mod representations;
 mod rule;
+mod shapes;
 mod versions;
 
 use crate::finding::{Coverage, Findings};
@@ -18,9 +20,18 @@ use reporter::Reporter;
 use rule::{Check, IndexedGraph, Part21File, Rule};
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    [equivalences::RULES, references::RULES, files::RULES, locations::RULES, representations::RULES, versions::RULES]
-        .into_iter()
-        .flatten()
+    [
+        equivalences::RULES,
+        references::RULES,
+        files::RULES,
+        locations::RULES,
+        representations::RULES,
+        versions::RULES,
+        assemblies::RULES,
+        shapes::RULES,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub fn check_part21(model: &Model, documents: &Documents, findings: &mut Findings) -> (Coverage, Reported) {
@@ -32,7 +43,7 @@ pub fn check_part21(model: &Model, documents: &Documents, findings: &mut Finding
     if !schema_has(Entity::document) && !schema_has(Entity::product_definition_formation) {
         return (Coverage::Skipped, Reported::default());
     }
-    let graph = IndexedGraph::new(&documents.graph, model);
+    let graph = IndexedGraph::new(&documents.graph, &documents.assembly_properties, model);
     let file = Part21File { model, documents, graph: &graph };
     let mut reporter = Reporter::new(model, findings);
     for rule in rules().filter(|rule| schema_has(rule.needs)) {

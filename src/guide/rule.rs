@@ -3,6 +3,7 @@
 use super::reporter::{Report, SchemaRule};
 use crate::finding::{Code, Id, Layer, Severity};
 use crate::graph::part21::Documents;
+use crate::graph::validation::AssemblyProperty;
 use crate::graph::{Edge, EdgeKind, Field, Graph, GraphSource, Lookup, Node, NodeKind};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
@@ -43,10 +44,11 @@ pub struct IndexedGraph<'g> {
     pub lookup: Lookup<'g>,
     /// Those whose name and ends could be read.
     pub relationships: Vec<Relationship<'g>>,
+    pub assembly_properties: &'g [AssemblyProperty],
 }
 
 impl<'g> IndexedGraph<'g> {
-    pub fn new(graph: &'g Graph, source: &dyn GraphSource) -> Self {
+    pub fn new(graph: &'g Graph, assembly_properties: &'g [AssemblyProperty], source: &dyn GraphSource) -> Self {
         let lookup = Lookup::new(graph);
         let mut relationships = Vec::new();
         for edge in &graph.edges {
@@ -58,7 +60,7 @@ impl<'g> IndexedGraph<'g> {
                 relationships.push(Relationship { instance: edge.instance, name, from, to });
             }
         }
-        Self { graph, lookup, relationships }
+        Self { graph, lookup, relationships, assembly_properties }
     }
 
     pub fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = &'g Node> + use<'g> {

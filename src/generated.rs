@@ -59,6 +59,13 @@ fn typescript_types_are_current() {
         PackageFile,
         LinkRole,
         Damage,
+        Structure,
+        Part,
+        PartUse,
+        PartDocument,
+        Document,
+        DeliveredFile,
+        Arrival,
         Progress,
         Phase
     );

@@ -27,6 +27,7 @@ mod part21;
 mod report;
 mod rules;
 mod schema;
+mod structure;
 mod text;
 #[cfg(any(test, feature = "wasm"))]
 mod viewer;

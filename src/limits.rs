@@ -62,3 +62,5 @@ pub const GRAPH_BYTES_PER_BYTE: u64 = 20;
 /// Rows of references in a CSV table: this many, and `CSV_ROWS_PER_EDGE` for each edge of the report's graphs.
 pub const CSV_ROWS: usize = 250_000;
 pub const CSV_ROWS_PER_EDGE: usize = 5;
+/// How many views of one part are listed with the documents of its product or version.
+pub const VIEWS_SHARING_DOCUMENTS: usize = 32;

@@ -11,9 +11,9 @@ mod stand_in;
 use foldhash::HashMap;
 
 use crate::input::{Input, Origin};
-use crate::package;
 use crate::report::Report;
 use crate::schema::Model;
+use crate::{package, structure};
 pub use file::Settings;
 #[cfg(any(test, feature = "wasm"))]
 pub use file::read_part21;
@@ -31,9 +31,17 @@ pub struct Checked {
 
 pub fn check_delivery(inputs: &[Input], options: &Options<'_>) -> Checked {
     let files = files::check_each(inputs, options);
-    let package = files.is_package.then(|| package::check(files.members, files.problems));
+    let mut package = files.is_package.then(|| package::check(files.members, files.problems));
+    let mut reports = files.reports;
+    reports.sort_by(|one, other| one.path.cmp(&other.path));
+    let (structure, between_files) =
+        structure::build(&reports, package.as_ref().map(|package| package.links.as_slice()));
+    if let Some(package) = &mut package {
+        package.findings.extend(between_files);
+        package.findings.sort_by_key(|found| found.finding.severity);
+    }
     Checked {
-        report: Report::new(files.reports, package),
+        report: Report::new(reports, package, structure),
         origins: files.origins,
         settings: files.settings,
         open: files.open,

@@ -204,6 +204,10 @@ impl Edge {
         self.kind == EdgeKind::Usage && !self.is_indirect
     }
 
+    pub(crate) fn is_informative(&self) -> bool {
+        self.role_name().is_some_and(|role| role.trim().eq_ignore_ascii_case("informative"))
+    }
+
     pub(crate) fn role_name(&self) -> Option<&str> {
         self.role.as_ref()?.as_deref()
     }

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::reporter::Report;
 use super::rule::{Check, IndexedGraph, Rule, code};
 use crate::finding::Severity::{Error, Note, Warning};
-use crate::finding::{Id, Spot, say};
+use crate::finding::{Code, Id, Spot, say};
 use crate::graph::frame::{Point, difference, length};
 use crate::graph::validation::{Recomputed, Stated};
 use crate::graph::{Edge, Field, Statement, cycles};
@@ -20,6 +20,9 @@ const TOLERANCE_MILLIMETRES: f64 = 0.01;
 const RELATIVE_TOLERANCE: f64 = 2e-5;
 
 pub const RULES: &[Rule] = &[CYCLE, VALIDATION];
+
+/// The structure over all files uses this code too.
+pub const ASSEMBLY_CYCLE: Code = CYCLE.code;
 
 const CYCLE: Rule = Rule {
     code: code(

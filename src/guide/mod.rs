@@ -15,6 +15,7 @@ mod versions;
 use crate::finding::{Coverage, Findings};
 use crate::graph::part21::Documents;
 use crate::schema::{Entity, Model};
+pub use assemblies::ASSEMBLY_CYCLE;
 pub use reporter::Reported;
 use reporter::Reporter;
 use rule::{Check, IndexedGraph, Part21File, Rule};

@@ -71,6 +71,7 @@ pub fn check(mut members: Vec<Member>, problems: Vec<PackageFinding>) -> Package
             role: need.users.role(),
             damage: target.and_then(|target| target.damage),
             severity,
+            place: need.place.clone(),
         }
     };
     let links = resolutions.iter().map(link).collect();

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::finding::{Finding, Severity};
+use crate::finding::{Finding, Place, Severity};
 use crate::input::Damage;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -36,6 +36,9 @@ pub struct Link {
     pub damage: Option<Damage>,
     /// That of the worst package finding about this link. Null if there is none.
     pub severity: Option<Severity>,
+    /// Where the reference stands, for findings about the file that it leads to.
+    #[serde(skip)]
+    pub(crate) place: Place,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -2,16 +2,20 @@
 //! so the same input gives the same bytes.
 
 pub(crate) mod csv;
+#[cfg(any(feature = "cli", feature = "wasm"))]
+pub(crate) mod parts;
 #[cfg(feature = "cli")]
 mod text;
 
 use serde::Serialize;
 
+use crate::finding::codes;
 pub use crate::finding::{Coverage, Finding, Id, Layer, Place, Severity};
 pub use crate::graph::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
 pub use crate::input::Damage;
 pub use crate::package::{Link, LinkRole, LinkStatus, PackageFile, PackageFinding, PackageReport};
 pub use crate::part21::Header;
+pub use crate::structure::{Arrival, DeliveredFile, Document, Part, PartDocument, PartUse, Structure};
 pub use crate::text::excerpt::Excerpt;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -26,6 +30,7 @@ pub struct Report {
     pub files: Vec<FileReport>,
     /// Null when a single file was given.
     pub package: Option<PackageReport>,
+    pub structure: Structure,
 }
 
 /// Ordered best first. Notes do not count.
@@ -97,6 +102,10 @@ impl Verdict {
 }
 
 impl FileReport {
+    pub(crate) fn is_cut_off_or_unreadable(&self) -> bool {
+        self.verdict == Verdict::Unreadable || self.findings.iter().any(|finding| finding.code == codes::CUT_OFF.name)
+    }
+
     pub(crate) fn unreadable(path: String, finding: Finding) -> Self {
         use Coverage::Skipped;
         Self {
@@ -117,11 +126,10 @@ impl FileReport {
 }
 
 impl Report {
-    pub(crate) fn new(mut files: Vec<FileReport>, package: Option<PackageReport>) -> Self {
-        files.sort_by(|one, other| one.path.cmp(&other.path));
+    pub(crate) fn new(files: Vec<FileReport>, package: Option<PackageReport>, structure: Structure) -> Self {
         let of_package = Verdict::of(package.iter().flat_map(|package| &package.findings).map(|found| &found.finding));
         let of_files = files.iter().map(|file| file.verdict).max().unwrap_or(Verdict::Unreadable);
-        Self { format: 1, verdict: of_files.max(of_package), files, package }
+        Self { format: 1, verdict: of_files.max(of_package), files, package, structure }
     }
 
     /// Each finding with its file. An archive's fault that makes a Part 21 file unreadable stands

@@ -4,7 +4,7 @@ use std::io;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Coverage, EdgeKind, FileReport, Finding, Layer, LinkStatus, PackageReport, Report, Severity, Verdict};
+use super::{Coverage, FileReport, Finding, Layer, LinkStatus, PackageReport, Report, Severity, Verdict};
 use crate::finding::word;
 use crate::text::wording::{counted, grouped, listed, printable};
 
@@ -134,7 +134,8 @@ fn file_line(file: &FileReport) -> String {
         (0, _) => "not all read".into(),
         (lost, _) => format!("{} lost", counted(lost, "record")),
     };
-    let references = file.graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Reference).count();
+    let lookup = crate::graph::Lookup::new(&file.graph);
+    let references = file.graph.edges.iter().filter(|edge| lookup.assigns_document(edge)).count();
     format!(
         "{}: {} · {} · {}, {read} · {}",
         file.path,

@@ -137,7 +137,7 @@ fn numbered_parts_are_joined() {
     let parts = whole.chunks(whole.len() / 3 + 1).zip(1..);
     let parts: Vec<Input> =
         parts.map(|(bytes, number)| Input::new(&format!("a.zip.00{number}"), bytes.to_vec())).collect();
-    assert_eq!(steplens::check(&parts, &Options::default()), check("a.zip", &whole));
+    assert_eq!(as_fragments(steplens::check(&parts, &Options::default())), check("a.zip", &whole));
     let report = steplens::check(&parts[..2], &Options::default());
     assert!(findings(&report).iter().any(|finding| finding.help.contains("'a.zip.003' may be missing")));
 

@@ -1,7 +1,7 @@
 use std::io::{Cursor, Write};
 use std::process::{Command, Stdio};
 
-use steplens::{FileReport, Finding, Input, Options, Report, Schema, Severity};
+use steplens::{FileReport, Finding, Input, Options, Report, Schema, Severity, Verdict};
 use zip::write::SimpleFileOptions;
 
 pub const VALVE: &str = include_str!("../../samples/valve.stp");
@@ -50,8 +50,28 @@ pub fn with_more(text: &str, data: &str) -> String {
     changed(text, "ENDSEC;\nEND-", &format!("{data}\nENDSEC;\nEND-"))
 }
 
+/// Most tests need only a few records, which make no usable part. This takes out the warning that says so.
+pub fn as_fragments(mut report: Report) -> Report {
+    let is_warning = |finding: &Finding| finding.severity == Severity::Warning;
+    for file in &mut report.files {
+        file.findings.retain(|finding| finding.code != "nothing-usable");
+        if file.verdict == Verdict::Warnings && !file.findings.iter().any(is_warning) {
+            file.verdict = Verdict::Valid;
+        }
+    }
+    if report.verdict == Verdict::Warnings && !findings(&report).into_iter().any(is_warning) {
+        report.verdict = Verdict::Valid;
+    }
+    report
+}
+
+/// The report as a user gets it, for a file that is more than a fragment.
+pub fn check_whole(bytes: impl AsRef<[u8]>) -> Report {
+    steplens::check(&[Input::new("test.stp", bytes.as_ref().to_vec())], &Options::default())
+}
+
 pub fn check_named(path: &str, bytes: impl AsRef<[u8]>, options: &Options) -> Report {
-    steplens::check(&[Input::new(path, bytes.as_ref().to_vec())], options)
+    as_fragments(steplens::check(&[Input::new(path, bytes.as_ref().to_vec())], options))
 }
 
 pub fn check_one(bytes: impl AsRef<[u8]>) -> Report {
@@ -74,7 +94,7 @@ pub fn check_against(express: &str, data: &str) -> Report {
 
 pub fn check_folder(files: &[(&str, &[u8])]) -> Report {
     let inputs: Vec<_> = files.iter().map(|(path, bytes)| Input::new(path, bytes.to_vec()).in_folder()).collect();
-    steplens::check(&inputs, &Options::default())
+    as_fragments(steplens::check(&inputs, &Options::default()))
 }
 
 pub fn findings(report: &Report) -> Vec<&Finding> {

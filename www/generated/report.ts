@@ -12,7 +12,7 @@ files: Array<FileReport>,
 /**
  * Null when a single file was given.
  */
-package: PackageReport | null, };
+package: PackageReport | null, structure: Structure, };
 
 /**
  * Ordered best first. Notes do not count.
@@ -39,7 +39,11 @@ encoding: string, header: Header | null, schema: SchemaUse, checks: Checks, find
 /**
  * How many other files it refers to.
  */
-externalFiles: number, };
+externalFiles: number,
+/**
+ * The units that its shapes use, sorted: 'mm', 'cm', 'm', 'inch' and so on.
+ */
+lengthUnits: Array<string>, };
 
 /**
  * A field is null where the file gives no string for it.
@@ -207,7 +211,11 @@ portion?: Portion,
 /**
  * On a relationship.
  */
-name?: string, };
+name?: string,
+/**
+ * On a usage that states one. Any other usage is one occurrence.
+ */
+quantity?: number, };
 
 export type EdgeKind = "version" | "definition" | "constituent" | "reference" | "relationship" | "usage";
 
@@ -289,6 +297,137 @@ export type LinkRole = "mandatory" | "informative";
  * Why a file that arrived cannot be used.
  */
 export type Damage = "empty" | "zeros" | "lfs-pointer" | "web-page" | "cut-off" | "corrupt" | "broken-link" | "unreadable";
+
+/**
+ * The whole delivery as one product. It is a graph, and is never unfolded into a tree.
+ */
+export type Structure = {
+/**
+ * Each view of a part once. A parent's stub and the part in the file that it refers to are one entry.
+ */
+parts: Array<Part>,
+/**
+ * Sorted by parent.
+ */
+uses: Array<PartUse>,
+/**
+ * The parts that no other part uses. The one with the most parts under it is first.
+ */
+roots: Array<number>,
+/**
+ * The roots that may belong under an assembly whose file did not arrive.
+ */
+orphans: Array<number>,
+/**
+ * The documents and files that parts refer to.
+ */
+documents: Array<Document>, };
+
+export type Part = {
+/**
+ * The product's label. For a part in a file of its own, it is the one that the parent gives.
+ */
+id: string,
+/**
+ * Empty where none is stated.
+ */
+version: string,
+/**
+ * Empty where it says no more than the id.
+ */
+name: string,
+/**
+ * The STEP file that defines the part. If that did not arrive, the one that names it.
+ */
+file: string,
+/**
+ * The part's view in that file.
+ */
+node: Id,
+/**
+ * The total under all roots.
+ */
+quantity: number,
+/**
+ * The file with its shape or its components, where it has one.
+ */
+model?: DeliveredFile,
+/**
+ * The id in the model file, where it differs from the one that the parent asks for.
+ */
+foundId?: string,
+/**
+ * The version in the model file, where it differs from the one that the parent asks for.
+ */
+foundVersion?: string,
+/**
+ * All but the model file.
+ */
+documents: Array<PartDocument>, };
+
+export type PartUse = {
+/**
+ * An index into `parts`.
+ */
+parent: number,
+/**
+ * An index into `parts`.
+ */
+child: number,
+/**
+ * The occurrences directly under the parent. A usage with a quantity counts that quantity.
+ */
+count: number,
+/**
+ * The child contains the parent. Such a use adds to no total, and without these the graph has no cycle.
+ */
+closesCycle?: boolean, };
+
+export type PartDocument = {
+/**
+ * An index into the structure's `documents`.
+ */
+document: number, role: string | null, portion: Portion | null, };
+
+/**
+ * What a reference points at: a document, a version or representation of one, or a file.
+ */
+export type Document = {
+/**
+ * The label of the document or file.
+ */
+id: string,
+/**
+ * Empty where the reference names no version.
+ */
+version: string,
+/**
+ * Empty where it says no more than the id.
+ */
+name: string,
+/**
+ * The STEP file that states it.
+ */
+file: string, node: Id,
+/**
+ * The reference is to a file itself, not to a document that has files.
+ */
+isFile: boolean, files: Array<DeliveredFile>,
+/**
+ * The worst of its files, or null if it lists none.
+ */
+arrival: Arrival | null, };
+
+export type DeliveredFile = {
+/**
+ * Its path in the delivery if it was found, and otherwise the address that was asked for.
+ */
+path: string, arrival: Arrival, };
+
+/**
+ * Ordered best first.
+ */
+export type Arrival = "arrived" | "outside" | "not-checked" | "ambiguous" | "damaged" | "missing";
 
 export type Progress = {
 /**

@@ -11,6 +11,10 @@ codes! {
         "A file with a relative address was found only by its name, in another folder. It may be another version."
     FILE_LETTER_CASE "file-letter-case" Package Warning
         "A referenced file was found only by ignoring letter case, which fails on Linux."
+    FILE_WRONG_PART "file-wrong-part" Package Warning
+        "A child file holds another part than its parent asks for. It is a note when several children share one id that no parent asks for, since that is an exporter's placeholder."
+    FILE_WRONG_VERSION "file-wrong-version" Package Warning
+        "A parent and its child file both state a version of the part, and the two differ."
     FILE_CYCLE "file-cycle" Package Warning
         "Files refer to one another in a circle."
     FILE_UNREFERENCED "file-unreferenced" Package Note

@@ -1,4 +1,5 @@
 use super::Case;
+use crate::models::*;
 use crate::support::*;
 
 pub fn cases() -> Vec<Case> {
@@ -38,7 +39,26 @@ pub fn cases() -> Vec<Case> {
     };
     let constraint = "#200=DOCUMENT_USAGE_CONSTRAINT(#71,'sheet','2');";
     let document = "#200=PRODUCT('N','',$,(#3));#201=PRODUCT_RELATED_PRODUCT_CATEGORY('document',$,(#200));";
+    let nut = leaf("NUT", "A");
+    let of_nut = |code, from: &str, bad: &str, good: &str| {
+        (code, check_whole(changed(&nut, from, bad)), check_whole(changed(&nut, from, good)))
+    };
+    let usage = |ends| format!("#200=NEXT_ASSEMBLY_USAGE_OCCURRENCE('8','',$,{ends},$);");
+    let degree = |factor| {
+        format!(
+            "#20=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));#21=PLANE_ANGLE_MEASURE_WITH_UNIT(PLANE_ANGLE_MEASURE({factor}),#20);\
+             #22=(CONVERSION_BASED_UNIT('DEGREES',#21)NAMED_UNIT(*)PLANE_ANGLE_UNIT());#7="
+        )
+    };
+    let pins = |children, centroid| check_one(two_pins(children, centroid));
     vec![
+        more("assembly-cycle", &usage("#15,#12"), &usage("#12,#15")),
+        ("validation-property", pins(3, "20.,10.,10."), pins(2, "20.,10.,10.")),
+        ("validation-property", pins(2, "20.,10.5,10."), pins(2, "20.,10.001,10.")),
+        of_nut("nothing-usable", "(#114,#10)", "(#114)", "(#10)"),
+        of_nut("unit-missing", "GLOBAL_UNIT_ASSIGNED_CONTEXT((#4))", "", "GLOBAL_UNIT_ASSIGNED_CONTEXT((#6))"),
+        of_nut("unit-factor", "(25.4)", "(25.)", "(25.40001)"),
+        of_nut("unit-factor", "#7=", &degree("1."), &degree("0.0175")),
         case("equivalence-name", "'equivalence',$", "'alike',$", "'equivalence','alike'"),
         case("equivalence-type", version, "'configuration controlled document'", &version.replace(' ', "_")),
         case("equivalence-type-spelling", version, &version.replace(' ', "_"), version),

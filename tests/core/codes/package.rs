@@ -1,6 +1,7 @@
 use steplens::Options;
 
 use super::Case;
+use crate::models::{self, assembly, check_files};
 use crate::support::*;
 
 pub fn cases() -> Vec<Case> {
@@ -13,7 +14,15 @@ pub fn cases() -> Vec<Case> {
     let pointing = changed(&leaf, "DATA;", "REFERENCE;#99=<other.stp#hub>;ENDSEC;DATA;");
     let archive = || zip_with(stored(), &[top, ("a.pdf", b"%PDF")]);
     let zipped = |bytes: Vec<u8>| check_named("a.zip", bytes, &Options::default());
+    let with_nut = |id, version| {
+        check_files(&[
+            ("top.stp", &assembly("TOP", &[("NUT", "B", "nut.stp", 1)])),
+            ("nut.stp", &models::leaf(id, version)),
+        ])
+    };
     vec![
+        ("file-wrong-part", with_nut("BOLT", "B"), with_nut("NUT", "A")),
+        ("file-wrong-version", with_nut("NUT", "A"), with_nut("NUT", "B")),
         ("file-missing", beside(&[]), beside(&["a.pdf"])),
         ("file-damaged", check_folder(&[top, ("a.pdf", b"")]), beside(&["a.pdf"])),
         ("file-elsewhere", beside(&["x/a.pdf"]), beside(&["a.pdf"])),

@@ -1,0 +1,236 @@
+//! The views of parts in all files, with their usages and the documents that they refer to.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::types::{Arrival, DeliveredFile, Document};
+use crate::finding::Id;
+use crate::graph::{Edge, Lookup, Node, NodeKind};
+use crate::limits;
+use crate::package::{Link, LinkStatus};
+use crate::report::FileReport;
+use crate::text::path::extension;
+
+/// The extensions of files that hold a model, not a drawing or a text.
+const MODEL_EXTENSIONS: &[&str] = &[
+    "stp",
+    "step",
+    "stpz",
+    "p21",
+    "stpx",
+    "stpxz",
+    "jt",
+    "igs",
+    "iges",
+    "x_t",
+    "x_b",
+    "sat",
+    "stl",
+    "3dxml",
+    "cgr",
+    "catpart",
+    "catproduct",
+    "model",
+    "prt",
+    "asm",
+    "par",
+    "psm",
+    "sldprt",
+    "sldasm",
+    "ipt",
+    "iam",
+];
+/// How many of a document's files are tried as the model of a part that refers to it.
+const MODELS_PER_DOCUMENT: usize = 16;
+
+pub struct View<'r> {
+    /// An index into [`Views::files`].
+    pub file: usize,
+    pub node: &'r Node,
+    pub product: &'r Node,
+    pub version: &'r str,
+    pub has_components: bool,
+    pub is_component: bool,
+    pub references: Vec<Reference<'r>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Reference<'r> {
+    /// An index into [`Views::documents`].
+    pub document: usize,
+    pub edge: &'r Edge,
+}
+
+pub struct Usage {
+    pub parent: usize,
+    pub child: usize,
+    pub count: f64,
+}
+
+pub struct DocumentEntry<'r> {
+    pub document: Document,
+    pub models: Vec<ModelFile<'r>>,
+}
+
+/// A file of a document that may hold a part's shape or components.
+pub struct ModelFile<'r> {
+    /// An index into the document's files.
+    pub position: usize,
+    pub link: Option<&'r Link>,
+    /// An index into [`Views::files`], if it was found and is a STEP file.
+    pub step_file: Option<usize>,
+}
+
+pub struct Views<'r> {
+    /// Sorted by path.
+    pub files: &'r [FileReport],
+    pub all: Vec<View<'r>>,
+    /// For each file, its views.
+    pub by_file: Vec<Range<usize>>,
+    pub usages: Vec<Usage>,
+    pub documents: Vec<DocumentEntry<'r>>,
+    /// By file and node. `None` for a file that was given alone.
+    links: Option<HashMap<(&'r str, &'r str), &'r Link>>,
+}
+
+impl<'r> Views<'r> {
+    pub fn collect(files: &'r [FileReport], links: Option<&'r [Link]>) -> Self {
+        let links =
+            links.map(|links| links.iter().map(|link| ((link.file.as_str(), link.node.as_str()), link)).collect());
+        let mut views =
+            Self { files, all: Vec::new(), by_file: Vec::new(), usages: Vec::new(), documents: Vec::new(), links };
+        for file in 0..files.len() {
+            let start = views.all.len();
+            views.add_file(file);
+            views.by_file.push(start..views.all.len());
+        }
+        views
+    }
+
+    fn add_file(&mut self, file: usize) {
+        let graph = &self.files[file].graph;
+        let lookup = Lookup::new(graph);
+        // For a view, a version or a product: the views that a reference from it applies to.
+        let mut views_under: HashMap<Id, Vec<usize>> = HashMap::default();
+        for node in graph.nodes.iter().filter(|node| node.kind == NodeKind::PartView) {
+            for owner in lookup.lineage(node.id) {
+                let views = views_under.entry(owner.id).or_default();
+                if views.len() < limits::VIEWS_SHARING_DOCUMENTS {
+                    views.push(self.all.len());
+                }
+            }
+            self.all.push(View {
+                file,
+                node,
+                product: lookup.top(node.id),
+                version: version_of(node, NodeKind::PartVersion, &lookup),
+                has_components: false,
+                is_component: false,
+                references: Vec::new(),
+            });
+        }
+        let mut documents: HashMap<Id, usize> = HashMap::default();
+        for edge in &graph.edges {
+            let Some(owners) = views_under.get(&edge.from) else { continue };
+            if edge.is_direct_usage()
+                && let Some(children) = views_under.get(&edge.to)
+            {
+                let usage = Usage { parent: owners[0], child: children[0], count: edge.quantity.unwrap_or(1.0) };
+                self.all[usage.parent].has_components = true;
+                self.all[usage.child].is_component = true;
+                self.usages.push(usage);
+            } else if lookup.assigns_document(edge) {
+                let document = *documents.entry(edge.to).or_insert_with(|| self.add_document(file, edge.to, &lookup));
+                for &view in owners {
+                    self.all[view].references.push(Reference { document, edge });
+                }
+            }
+        }
+    }
+
+    fn add_document(&mut self, file: usize, id: Id, lookup: &Lookup<'r>) -> usize {
+        let path = &self.files[file].path;
+        let node = lookup.node(id);
+        let mut files = Vec::new();
+        let mut models = Vec::new();
+        for held in lookup.files_of(id) {
+            let link = self
+                .links
+                .as_ref()
+                .and_then(|links| links.get(&(path.as_str(), held.file.id.to_string().as_str())).copied());
+            let target = link.and_then(|link| link.target.as_ref());
+            let step_file = target.and_then(|target| self.files.binary_search_by(|file| file.path.cmp(target)).ok());
+            let delivered = self.delivered(held.file, link, step_file);
+            if models.len() < MODELS_PER_DOCUMENT && (step_file.is_some() || is_model(held.file, &delivered.path)) {
+                models.push(ModelFile { position: files.len(), link, step_file });
+            }
+            files.push(delivered);
+        }
+        let top = lookup.top(id);
+        let document = Document {
+            id: top.label.clone(),
+            version: version_of(node, NodeKind::DocumentVersion, lookup).to_owned(),
+            name: top.name.clone().unwrap_or_default(),
+            file: path.clone(),
+            node: id,
+            is_file: matches!(node.kind, NodeKind::File | NodeKind::PlainDocument) && !files.is_empty(),
+            arrival: files.iter().map(|file| file.arrival).max(),
+            files,
+        };
+        self.documents.push(DocumentEntry { document, models });
+        self.documents.len() - 1
+    }
+
+    fn delivered(&self, node: &Node, link: Option<&Link>, step_file: Option<usize>) -> DeliveredFile {
+        let Some(link) = link else {
+            let given =
+                node.locations.iter().map(|location| &location.address).find(|address| !address.trim().is_empty());
+            let path = given.or(node.inferred_address.as_ref()).unwrap_or(&node.label).clone();
+            return DeliveredFile { path, arrival: Arrival::NotChecked };
+        };
+        let arrival = match link.status {
+            LinkStatus::Found
+                if link.damage.is_some()
+                    || step_file.is_some_and(|file| self.files[file].is_cut_off_or_unreadable()) =>
+            {
+                Arrival::Damaged
+            }
+            LinkStatus::Found => Arrival::Arrived,
+            LinkStatus::Ambiguous => Arrival::Ambiguous,
+            LinkStatus::Outside => Arrival::Outside,
+            LinkStatus::Missing => Arrival::Missing,
+        };
+        DeliveredFile { path: link.target.as_ref().unwrap_or(&link.wanted).clone(), arrival }
+    }
+
+    /// The files that a view itself refers to and that may hold its model, each with its reference.
+    pub fn models_of(&self, view: usize) -> impl Iterator<Item = (Reference<'r>, &ModelFile<'r>)> {
+        let view = &self.all[view];
+        let own = view.references.iter().filter(|reference| reference.edge.from == view.node.id);
+        own.flat_map(|&reference| self.documents[reference.document].models.iter().map(move |model| (reference, model)))
+    }
+
+    /// The file that holds the model of a stub: a view that has neither a shape nor components in its own file.
+    pub fn stub_model(&self, view: usize) -> Option<(Reference<'r>, &ModelFile<'r>)> {
+        if self.all[view].node.has_shape || self.all[view].has_components {
+            return None;
+        }
+        let required = self.models_of(view).filter(|(reference, _)| !reference.edge.is_informative());
+        // A STEP file that arrived says more than a native model beside it.
+        required.min_by_key(|(_, model)| model.step_file.is_none())
+    }
+
+    pub fn file_of(&self, reference: Reference<'_>, model: &ModelFile<'_>) -> &DeliveredFile {
+        &self.documents[reference.document].document.files[model.position]
+    }
+}
+
+fn version_of<'g>(node: &Node, kind: NodeKind, lookup: &Lookup<'g>) -> &'g str {
+    lookup.lineage(node.id).find(|node| node.kind == kind).and_then(Node::stated_id).map_or("", str::trim)
+}
+
+fn is_model(file: &Node, path: &str) -> bool {
+    matches!(file.document_type.as_deref(), Some("geometry" | "cad_filename"))
+        || MODEL_EXTENSIONS.contains(&extension(path).as_str())
+}

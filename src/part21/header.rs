@@ -190,11 +190,26 @@ fn is_time_stamp(stamp: &str) -> bool {
     {
         zone = fraction.trim_start_matches(|character: char| character.is_ascii_digit());
     }
-    let has_zone = ["", "Z", "+99", "-99", "+99:99", "-99:99"].iter().any(|pattern| has_pattern(zone, pattern));
-    if !has_pattern(main, DATE_AND_TIME) || !has_zone {
+    let has_zone_pattern = ["", "Z", "+99", "-99", "+99:99", "-99:99"].iter().any(|pattern| has_pattern(zone, pattern));
+    if !has_pattern(main, DATE_AND_TIME) || !has_zone_pattern {
         return false;
     }
     let numbers: Vec<u32> = main.split(['-', 'T', ':']).filter_map(|digits| digits.parse().ok()).collect();
-    let [_, month, day, hour, minute, second] = numbers[..] else { return false };
-    (1..=12).contains(&month) && (1..=31).contains(&day) && hour <= 24 && minute <= 59 && second <= 60
+    let [year, month, day, hour, minute, second] = numbers[..] else { return false };
+    let is_date = (1..=12).contains(&month) && (1..=days_in_month(year, month)).contains(&day);
+    // Second 60 is a leap second, and 24:00:00 is the end of the day.
+    let is_time = hour <= 23 && minute <= 59 && second <= 60 || [hour, minute, second] == [24, 0, 0];
+    let zone_numbers = zone.split(['+', '-', ':']).filter_map(|digits| digits.parse::<u32>().ok());
+    let is_zone = zone_numbers.zip([23, 59]).all(|(number, most)| number <= most);
+    is_date && is_time && is_zone
+}
+
+fn days_in_month(year: u32, month: u32) -> u32 {
+    let is_leap_year = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
+    match month {
+        2 if is_leap_year => 29,
+        2 => 28,
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
 }

@@ -1,8 +1,16 @@
-use steplens::{Coverage, Id, Verdict};
+use steplens::{Coverage, Id, Report, Verdict};
 
 use crate::support::*;
 
 const THREE: &str = "#1=APPLICATION_CONTEXT('a');\n#2=PRODUCT_CONTEXT('b',#1,'c');\n#3=PRODUCT('p','',$,(#2));";
+
+/// The code and subject of each finding.
+pub fn causes(report: &Report) -> Vec<String> {
+    findings(report)
+        .iter()
+        .map(|finding| format!("{} {}", finding.code, finding.subject).trim_end().to_owned())
+        .collect()
+}
 
 #[test]
 fn edition_3_sections_are_read() {
@@ -168,5 +176,24 @@ fn one_mistake_gives_one_finding() {
     ] {
         let report = check_one(changed(&file(THREE), from, to));
         assert_eq!((codes(&report), report.files[0].lost), (vec![code], lost), "{to}");
+    }
+}
+
+#[test]
+fn a_time_stamp_must_be_a_time_that_exists() {
+    let check = |stamp| causes(&check_one(changed(&file(THREE), "2026-03-02T10:15:00", stamp)));
+    for stamp in ["2024-02-29T00:00:00", "2000-02-29T24:00:00", "2016-12-31T23:59:60.5Z", "2026-04-30T10:00:00-09:30"] {
+        assert_eq!(check(stamp), [""; 0], "{stamp}");
+    }
+    for stamp in [
+        "2026-02-29T10:00:00",
+        "1900-02-29T10:00:00",
+        "2026-04-31T10:00:00",
+        "2026-01-00T10:00:00",
+        "2026-01-01T24:30:00",
+        "2026-01-01T10:00:00+25:00",
+        "2026-01-01T10:00:00+01:60",
+    ] {
+        assert_eq!(check(stamp), ["header-attribute file_name.time_stamp"], "{stamp}");
     }
 }

@@ -1,5 +1,6 @@
 use steplens::{Coverage, Id, Input, Layer, Options, Severity, Verdict};
 
+use crate::part21::causes;
 use crate::support::*;
 
 #[test]

@@ -55,6 +55,9 @@ impl<'t> Reader<'t, '_> {
                 format!("A record is outside the {} section.", marker.word()),
                 &help,
             );
+        } else if marker == Marker::Header {
+            let message = "The file does not start with ISO-10303-21; and HEADER;. The header was still read.".into();
+            self.structure(self.offset(), "no-start", message, "Write ISO-10303-21; and HEADER; before this record.");
         } else {
             self.sections.is_fragment = true;
             self.structure(self.offset(), "fragment", "This is a list of instances, not a whole file.".into(), FRAME);

@@ -41,17 +41,17 @@ fn starts_marker(input: &[u8]) -> bool {
             }))
 }
 
+pub fn starts_header_record(input: &[u8]) -> bool {
+    ["FILE_", "SECTION_", "SCHEMA_", "!"].iter().any(|start| scan::literal(input, start.as_bytes()).is_some())
+        && grammar::starts_simple_record(input)
+}
+
 /// Whether the next record, or the section's end, starts here.
 pub fn starts_statement(input: &[u8], section: Option<Marker>) -> bool {
     starts_instance(input)
         || starts_marker(input)
         || match section {
-            Some(Marker::Header) | None => {
-                ["FILE_", "SECTION_", "SCHEMA_", "!"]
-                    .iter()
-                    .any(|start| scan::literal(input, start.as_bytes()).is_some())
-                    && grammar::starts_simple_record(input)
-            }
+            Some(Marker::Header) | None => starts_header_record(input),
             Some(Marker::Anchor) => input.starts_with(b"<"),
             _ => false,
         }

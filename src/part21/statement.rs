@@ -106,6 +106,7 @@ impl<'t, 'f> Reader<'t, 'f> {
         } else if !self.scopes.is_empty() && scan::literal(input, b"ENDSCOPE").is_some() {
             return self.scope_owner();
         } else if self.sections.may_hold_header() && grammar::starts_simple_record(input)
+            || !self.sections.has_started() && recovery::starts_header_record(input)
             || section == Some(Marker::Header)
         {
             self.assume_open(Marker::Header);

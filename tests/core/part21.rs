@@ -197,3 +197,17 @@ fn a_time_stamp_must_be_a_time_that_exists() {
         assert_eq!(check(stamp), ["header-attribute file_name.time_stamp"], "{stamp}");
     }
 }
+
+#[test]
+fn a_header_without_its_opening_keywords_is_read() {
+    for opening in ["ISO-10303-21;\nHEADER;\n", "ISO-10303-21;\n", "HEADER;\n"] {
+        let report = read(changed(&file(THREE), opening, ""));
+        let [finding] = report.findings.as_slice() else { panic!("{opening}: {:?}", report.findings) };
+        assert_eq!((finding.code, report.checks.schema, report.instances), ("file-structure", Coverage::Done, 3));
+        assert!(
+            finding.help.contains(opening.lines().next().unwrap()) && !finding.help.contains("Remove"),
+            "{}",
+            finding.help
+        );
+    }
+}

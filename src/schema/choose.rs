@@ -74,7 +74,7 @@ fn builtin_for(identifier: &str) -> Option<Match> {
         return Some(Match { builtin, is_draft: part == 214 && version.is_some_and(|version| version < 1) });
     }
     let starts_with = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
-    let builtin = if starts_with(&["automotive_design"]) || part == 214 {
+    let builtin = if starts_with(&["automotive_design", "ap214"]) || part == 214 {
         &builtin::AP214
     } else if starts_with(&["configuration_control_3d_design", "ap203_"]) || part == 403 {
         &builtin::AP203_E2
@@ -175,6 +175,7 @@ mod tests {
             (" automotive_design{1 0 10303 214 3 1 1}".to_owned(), Some(("ap214e3", false))),
             ("AUTOMOTIVE_DESIGN { 1 2 10303 214 0 1 1 1 }".into(), Some(("ap214e3", true))),
             ("AUTOMOTIVE_DESIGN_CC2 { 1 2 10303 214 -1 1 5 4 }".into(), Some(("ap214e3", true))),
+            ("AP214IS".into(), Some(("ap214e3", true))),
             ("PDM_SCHEMA {1.2}".into(), Some(("pdm", false))),
             ("{iso standard 10303 part(232) version(1)}".into(), Some(("ap232", false))),
             (format!("{ap242}. {{1 0 10303 442 1 1 4 }}"), Some(("ap242e1", false))),

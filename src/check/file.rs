@@ -121,9 +121,9 @@ fn check_rules(
     rules::check(&settings.schemas[number].program, model, &is_reported, findings, &mut on_rule_done)
 }
 
-/// The entries of the REFERENCE section that name another file.
+/// The entries of the REFERENCE section that refer to something in another file.
 fn externals(model: &Model) -> impl Iterator<Item = &External> {
-    model.exchange.externals.iter().filter(|external| !external.uri.starts_with('#'))
+    model.exchange.externals.iter().filter(|external| model.exchange.is_elsewhere(external))
 }
 
 fn needs(model: &Model, graph: &Graph) -> Needs {
@@ -131,7 +131,7 @@ fn needs(model: &Model, graph: &Graph) -> Needs {
     for external in externals(model) {
         let sign = if external.is_value { '@' } else { '#' };
         let place = model.place(Spot::within(external.offset, external.name));
-        wanted.push(Need::for_uri(format!("{sign}{}", external.name.0), &external.uri, place));
+        wanted.push(Need::for_uri(format!("{sign}{}", external.name.0), &external.address(), place));
     }
     Needs { wanted, anchors: model.exchange.anchors.clone(), is_whole: model.exchange.is_whole() }
 }

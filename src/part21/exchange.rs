@@ -41,6 +41,22 @@ pub struct External {
     pub offset: usize,
 }
 
+impl External {
+    /// The UUID in `<#uuid>`. If the file has no such anchor, a registry is meant to say which file has it
+    /// (ISO 10303-21:2016, 10.2.2).
+    pub fn uuid(&self) -> Option<&str> {
+        let fragment = self.uri.strip_prefix('#')?;
+        let is_uuid = fragment.split('-').map(str::len).eq([8, 4, 4, 4, 12])
+            && fragment.bytes().all(|byte| byte == b'-' || byte.is_ascii_hexdigit());
+        is_uuid.then_some(fragment)
+    }
+
+    /// The address of what it refers to. A UUID is given as a URN, because it names no file.
+    pub fn address(&self) -> String {
+        self.uuid().map_or_else(|| self.uri.clone(), |uuid| format!("urn:uuid:{uuid}"))
+    }
+}
+
 impl Exchange {
     pub(super) fn new(file_length: usize) -> Self {
         Self {
@@ -54,6 +70,14 @@ impl Exchange {
             has_unread_tail: false,
             duplicates: 0,
             lost_in_header: 0,
+        }
+    }
+
+    /// Whether an entry of the REFERENCE section refers to something that is not in this file.
+    pub fn is_elsewhere(&self, external: &External) -> bool {
+        match external.uuid() {
+            Some(uuid) => !self.anchors.contains(uuid),
+            None => !external.uri.starts_with('#'),
         }
     }
 

@@ -24,7 +24,7 @@ impl<'t> Reader<'t, '_> {
         self.findings.add(&codes::HEADER_ATTRIBUTE, help, Spot::at(offset), || say(&message, help).subject(subject));
     }
 
-    fn require_edition(&mut self, edition: u8, subject: &str, feature: &str, level: &str) {
+    pub(super) fn require_edition(&mut self, edition: u8, subject: &str, feature: &str, level: &str) {
         let Some(header) = &self.exchange.header else { return };
         let declared = header.implementation_level.as_deref().unwrap_or("").trim();
         if header.edition().is_some_and(|own| own < edition || own == 3 && declared < level) {

@@ -64,6 +64,10 @@ pub struct Header {
 }
 
 impl Header {
+    pub(crate) fn allows_constants(&self) -> bool {
+        self.implementation_level.as_deref().is_some_and(|level| level.trim() == "4;3")
+    }
+
     /// The edition of ISO 10303-21 that the implementation level stands for.
     pub(crate) fn edition(&self) -> Option<u8> {
         match self.implementation_level.as_deref()?.trim() {

@@ -8,6 +8,7 @@ use super::form::{Form, FormId, Status};
 use super::keyword::{KeywordCache, KeywordWindow};
 use super::names::{Names, SHORT_RECORD};
 use super::record::Record;
+use super::token::{Kind, Token};
 use super::{grammar, scan};
 use crate::finding::Id;
 use crate::limits;
@@ -38,7 +39,10 @@ pub struct Index {
 impl Index {
     /// The form of a lost record whose keyword is not known.
     pub const LOST: FormId = FormId(0);
+    /// The form of a `#` name in the REFERENCE section.
     pub const EXTERNAL: FormId = FormId(1);
+    /// The form of an `@` name. It shares its number with no `#` name, so both kinds are in one index.
+    pub const EXTERNAL_VALUE: FormId = FormId(2);
 
     pub(super) fn new(file_length: usize) -> Self {
         let nameless = |status| Form { keywords: Vec::new(), is_complex: false, status, count: 0 };
@@ -46,7 +50,7 @@ impl Index {
             entries: Vec::with_capacity(file_length / SHORT_RECORD),
             names: Names::new(file_length),
             scoped_records: HashMap::default(),
-            forms: vec![nameless(Status::Lost), nameless(Status::External)],
+            forms: vec![nameless(Status::Lost), nameless(Status::External), nameless(Status::External)],
             by_signature: HashMap::default(),
             keyword_cache: KeywordCache::new(),
 
@@ -64,6 +68,14 @@ impl Index {
 
     pub fn find(&self, Id(name): Id) -> Option<Key> {
         self.names.find(name).map(Key)
+    }
+
+    /// What a token of a `#` or `@` name refers to. `@1` is not `#1`.
+    pub fn target(&self, token: Token, text: &[u8]) -> Option<Key> {
+        let key = self.find(token.name(text))?;
+        let form = self.form_id(key);
+        // It is not known which sign a lost record had.
+        (token.is(Kind::ValueName) == (form == Self::EXTERNAL_VALUE) || form == Self::LOST).then_some(key)
     }
 
     /// Where the instance's name is in the text.
@@ -158,8 +170,8 @@ impl Index {
         if let Some(&form) = self.by_signature.get(self.signature.as_slice()) {
             return Some(form);
         }
-        // The forms LOST and EXTERNAL do not count.
-        if self.forms.len() >= limits::ENTITY_KINDS + 2 {
+        // The three forms without keywords do not count.
+        if self.forms.len() >= limits::ENTITY_KINDS + 3 {
             return None;
         }
         let form = FormId(self.forms.len() as u32);

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::token::{Kind, Kinds, Token};
+use super::token::{Kind, Token};
 use super::{scan, string};
 use crate::finding::Id;
 
@@ -160,9 +160,9 @@ impl<'r> Value<'r> {
         }
     }
 
-    /// The name in `#12` or `@12`.
+    /// The name in `#12`. `@12` names a value, so it is not a reference to an instance.
     pub fn reference(self) -> Option<Id> {
-        self.tokens[0].is_among(Kinds::NAMES).then(|| self.tokens[0].name(self.text))
+        self.tokens[0].is(Kind::Reference).then(|| self.tokens[0].name(self.text))
     }
 
     /// The item of an enumeration or the keyword of a typed value, in upper case.
@@ -221,10 +221,9 @@ impl<'r> Value<'r> {
     }
 
     fn show(self, text: &mut String, most: usize) {
-        match (self.kind(), self.reference()) {
-            (Kind::ValueName, Some(Id(name))) => text.push_str(&format!("@{name}")),
-            (_, Some(name)) => text.push_str(&name.to_string()),
-            (kind @ (Kind::List | Kind::Typed), _) => {
+        match self.kind() {
+            Kind::Reference | Kind::ValueName => text.push_str(&self.token().shown_name(self.text)),
+            kind @ (Kind::List | Kind::Typed) => {
                 if kind == Kind::Typed {
                     text.push_str(&crate::text::wording::clipped(&self.name()));
                 }

@@ -6,10 +6,12 @@ use super::audit::{self, Allowance};
 use super::exchange::{Exchange, External, LostRecord};
 use super::form::{FormId, Status};
 use super::grammar::{self, Expected, Fault, Marker};
+use super::header::Header;
 use super::index::{Index, Key};
 use super::reader::{Reader, Scope};
 use super::record::{Record, Value};
 use super::sections::Sections;
+use super::token::Kinds;
 use super::{header, recovery, scan};
 use crate::finding::{Findings, Id, Spot, codes, say};
 use crate::limits;
@@ -42,8 +44,12 @@ impl<'t, 'f> Reader<'t, 'f> {
             reader.statement();
         }
         reader.exchange.header = header::read(&reader.header_records, &reader.sections, reader.findings);
-        let is_edition_3 = reader.exchange.header.as_ref().and_then(header::Header::edition) == Some(3);
-        reader.allowance = Allowance { raw_text: is_edition_3 || !has_raw_text, constants: is_edition_3 };
+        let header = reader.exchange.header.as_ref();
+        let is_edition_3 = header.and_then(Header::edition) == Some(3);
+        reader.allowance = Allowance {
+            raw_text: is_edition_3 || !has_raw_text,
+            constants: header.is_some_and(Header::allows_constants),
+        };
         for record in &reader.header_records {
             audit::audit(record, None, reader.allowance, reader.findings);
         }
@@ -270,7 +276,7 @@ impl<'t, 'f> Reader<'t, 'f> {
         };
         self.rest = rest;
         audit::audit(&self.record, None, self.allowance, self.findings);
-        let uses = self.record.values().filter(|value| value.reference().is_some()).map(Value::token);
+        let uses = self.record.values().map(Value::token).filter(|token| token.is_among(Kinds::NAMES));
         self.exchange.anchored.extend(uses);
         let name = uri(name);
         if self.exchange.anchors.contains(&name) {
@@ -291,10 +297,14 @@ impl<'t, 'f> Reader<'t, 'f> {
         self.record.clear();
         match grammar::reference(self.rest).and_then(|(rest, parts)| Ok((self.semicolon(rest)?.0, parts))) {
             Ok((rest, (name, address))) => {
+                if is_value {
+                    self.require_edition(3, "value-name", "a name that starts with @", "4;3");
+                }
                 self.rest = rest;
                 audit::audit(&self.record, Some(name), self.allowance, self.findings);
                 if self.check_name(name, offset) {
-                    self.exchange.index.add(name, offset, Index::EXTERNAL);
+                    let form = if is_value { Index::EXTERNAL_VALUE } else { Index::EXTERNAL };
+                    self.exchange.index.add(name, offset, form);
                     self.exchange.externals.push(External { name, is_value, uri: uri(address), offset });
                 }
             }

@@ -104,6 +104,12 @@ impl Token {
         }
     }
 
+    /// `#12` or `@12`, for a token of [`Kinds::NAMES`].
+    pub fn shown_name(self, text: &[u8]) -> String {
+        let sign = if self.is(Kind::ValueName) { '@' } else { '#' };
+        format!("{sign}{}", self.name(text).0)
+    }
+
     pub fn payload(self) -> usize {
         (self.packed >> 4) as usize
     }

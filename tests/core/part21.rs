@@ -211,3 +211,48 @@ fn a_header_without_its_opening_keywords_is_read() {
         );
     }
 }
+
+/// A file at an implementation level, with a REFERENCE section.
+fn with_references(level: &str, references: &str, data: &str) -> String {
+    changed(&file(data), "DATA;", &format!("REFERENCE;{references}ENDSEC;DATA;")).replace("2;1", level)
+}
+
+#[test]
+fn a_value_name_is_not_the_instance_with_the_same_number() {
+    assert_eq!(causes(&check_one(changed(&file(THREE), ",#1,", ",@1,"))), ["undefined-name value-name"]);
+    let check = |level, data| causes(&check_one(with_references(level, "@7=<b.stp#x>;#8=<b.stp#y>;", data)));
+    assert_eq!(check("4;3", "#2=PRODUCT_CONTEXT(@7,#8,'');"), [""; 0]);
+    assert_eq!(check("4;2", "#2=PRODUCT_CONTEXT(@7,#8,'');"), ["implementation-level value-name"]);
+    assert_eq!(check("4;3", "#2=PRODUCT_CONTEXT(@8,#8,'');"), ["undefined-name value-name"]);
+    assert_eq!(check("4;3", "#2=PRODUCT_CONTEXT(@7,#7,'');"), ["undefined-name"]);
+}
+
+#[test]
+fn a_constant_needs_the_level_that_allows_it() {
+    for level in ["2;1", "4;1", "4;2"] {
+        let report = check_one(file("#1=APPLICATION_CONTEXT(@NAME);").replace("2;1", level));
+        assert_eq!((causes(&report), report.verdict), (vec!["implementation-level constant".into()], Verdict::Invalid));
+    }
+}
+
+#[test]
+fn a_uuid_that_no_anchor_has_is_outside_the_delivery() {
+    const UUID: &str = "0f8fad5b-d9cb-469f-a165-70867728950e";
+    let referring_to = |name: &str| with_references("4;2", &format!("#1=<#{name}>;"), "#2=PRODUCT_CONTEXT('',#1,'');");
+    let report = check_folder(&[("a.stp", referring_to(UUID).as_bytes())]);
+    assert_eq!(faults(&report), [""; 0]);
+    let links = serde_json::to_value(&report.package.unwrap().links).unwrap();
+    assert_eq!(links[0]["status"], "outside");
+    assert_eq!(links[0]["wanted"], format!("urn:uuid:{UUID}"));
+
+    let anchored = changed(&referring_to(UUID), "REFERENCE;", &format!("ANCHOR;<{UUID}>=#2;ENDSEC;REFERENCE;"));
+    assert_eq!(read(anchored).external_files, 0);
+    assert_eq!(causes(&check_one(referring_to(&UUID[1..]))), ["undefined-name anchor"]);
+}
+
+#[test]
+fn the_none_of_solidworks_is_told_apart_from_other_undefined_names() {
+    let report = check_one(file("#1=VECTOR('',#18446744073709551615,1.);#2=VECTOR('',#9,1.);"));
+    assert_eq!(causes(&report), ["undefined-name solidworks-none", "undefined-name"]);
+    assert!(findings(&report)[0].message.contains("SolidWorks"));
+}

@@ -8,6 +8,7 @@ mod fast_path;
 mod fault;
 mod references;
 mod repeats;
+mod undefined;
 mod unknown;
 mod value;
 

@@ -2,13 +2,12 @@
 
 use foldhash::HashSet;
 
-use super::describe;
 use super::fault::Strictness;
-use crate::finding::{Findings, Id, Spot, codes, say};
+use super::{describe, undefined};
+use crate::finding::{Findings, Spot, codes, say};
 use crate::part21::{Exchange, FormId, Index, Key, Kinds, Token};
 use crate::schema::shape::Shape;
 use crate::schema::{Entity, TypeId};
-use crate::text::wording::{grouped, listed, quoted};
 
 const BATCH: usize = 4096;
 /// The wanted type of a reference whose target only has to exist.
@@ -93,7 +92,7 @@ impl Resolver<'_> {
         let index = &self.exchange.index;
         let mut waiting = std::mem::take(&mut references.waiting);
         waiting.retain(|reference| {
-            let Some(target) = index.find(reference.token.name(self.text)) else { return true };
+            let Some(target) = index.target(reference.token, self.text) else { return true };
             let form = index.form_id(target);
             let shape = &self.shapes[form.0 as usize];
             if !shape.layout.is_a(reference.wanted) && shape.is_known && reference.wanted != ANY {
@@ -104,7 +103,10 @@ impl Resolver<'_> {
             form == Index::LOST && pass != Pass::Last
         });
         if pass == Pass::Last && !self.exchange.is_cut_off {
-            undefined(&mut waiting, self.text, self.exchange, findings);
+            // A value that must fit several types waits once for each.
+            waiting.dedup_by_key(|reference| reference.token.offset());
+            let uses = waiting.iter().map(|it| undefined::Use { token: it.token, spot: it.spot(self.text, index) });
+            undefined::report(uses, self.text, self.exchange, findings);
             for reference in waiting.iter().filter(|reference| reference.wanted != ANY) {
                 references.note_stray(reference, index);
             }
@@ -140,50 +142,5 @@ impl Resolver<'_> {
             )
             .subject(user.slot_name(slot))
         });
-    }
-}
-
-fn undefined(references: &mut Vec<Reference>, text: &[u8], exchange: &Exchange, findings: &mut Findings) {
-    let index = &exchange.index;
-    references.dedup_by_key(|reference| reference.token.offset());
-    let used = references.iter().map(|it| (it.token.name(text), it.spot(text, index)));
-    let anchored = exchange
-        .anchored
-        .iter()
-        .map(|token| (token.name(text), Spot::at(token.offset())))
-        .filter(|&(name, _)| index.find(name).is_none());
-    let help =
-        "Add the missing record, or correct the name. ISO 10303-21 requires a definition for every name that is used.";
-    let mut names = Vec::new();
-    for (name, spot) in anchored.chain(used) {
-        findings.add(&codes::UNDEFINED_NAME, (), spot, || say(format!("{name} is used but never defined."), help));
-        names.push(name);
-    }
-    names.sort_unstable();
-    names.dedup();
-    if names.len() > 1 {
-        let first: Vec<String> = names.iter().take(8).map(Id::to_string).collect();
-        let shown = if names.len() > first.len() {
-            format!("{}, …", first.join(", "))
-        } else {
-            listed(&first, "and", 8) + "."
-        };
-        let message = format!("{} instance names are used but never defined: {shown}", grouped(names.len() as u64));
-        findings.reword(&codes::UNDEFINED_NAME, (), say(message, help));
-    }
-
-    for external in &exchange.externals {
-        let is_known = |anchor: &&str| {
-            exchange.anchors.contains(*anchor) || anchor.parse().is_ok_and(|name| index.find(Id(name)).is_some())
-        };
-        if let Some(anchor) = external.uri.strip_prefix('#').filter(|anchor| !is_known(anchor)) {
-            findings.add(&codes::UNDEFINED_NAME, "anchor", Spot::within(external.offset, external.name), || {
-                say(
-                    format!("This file has no anchor {}.", quoted(anchor)),
-                    "Add it to the ANCHOR section, or name the file that has it.",
-                )
-                .subject("anchor")
-            });
-        }
     }
 }

@@ -124,3 +124,31 @@ fn a_subject_names_the_cause_in_the_same_way_in_every_file() {
         assert_eq!(finding.subject, subject, "{data}");
     }
 }
+
+#[test]
+fn a_typed_value_names_a_member_of_its_select() {
+    let express = "SCHEMA s;
+        TYPE size = REAL; END_TYPE; TYPE word = STRING; END_TYPE; TYPE mass = REAL; END_TYPE;
+        TYPE inner = SELECT (size, word); END_TYPE; TYPE renamed = inner; END_TYPE;
+        TYPE outer = SELECT (inner, renamed); END_TYPE;
+        ENTITY wide; v : outer; END_ENTITY;
+        ENTITY narrow SUBTYPE OF (wide); SELF\\wide.v : REAL; END_ENTITY;
+        ENTITY other; v : renamed; END_ENTITY;
+        END_SCHEMA;";
+    let check = |record| codes(&check_against(express, &format!("#1={record};")));
+    for good in ["WIDE(SIZE(1.))", "WIDE(RENAMED(SIZE(1.)))", "NARROW(SIZE(1.))", "OTHER(WORD(''))"] {
+        assert_eq!(check(good), [""; 0], "{good}");
+    }
+    for bad in [
+        "WIDE(OUTER(SIZE(1.)))",
+        "WIDE(INNER(SIZE(1.)))",
+        "OTHER(RENAMED(WORD('')))",
+        "NARROW(UNHEARD_OF(1.))",
+        "NARROW(MASS(1.))",
+        "NARROW(WORD(1.))",
+        "NARROW(WORD(''))",
+        "NARROW(INNER(SIZE(1.)))",
+    ] {
+        assert_eq!(check(bad), ["select-value"], "{bad}");
+    }
+}

@@ -182,8 +182,14 @@ impl<'c> ValueCheck<'c> {
                 self.typed(value, narrowed);
                 true
             }
-            (Kind::Typed, Type::Select(_), _) => {
-                value.items().for_each(|inner| self.any_value(inner, narrowed));
+            (Kind::Typed, Type::Select(_), underlying) => {
+                match self.member_named(value, first) {
+                    Some(member) if may_share_values(dictionary.underlying(member), underlying) => {
+                        value.items().for_each(|inner| self.any_value(inner, narrowed))
+                    }
+                    Some(_) => self.type_not_in_select(value, narrowed),
+                    None => self.type_not_in_select(value, first),
+                }
                 true
             }
             _ => false,
@@ -286,16 +292,24 @@ impl<'c> ValueCheck<'c> {
     }
 
     fn typed(&mut self, value: Value<'_>, select: TypeId) {
+        match self.member_named(value, select) {
+            Some(member) => value.items().for_each(|inner| self.any_value(inner, member)),
+            None => self.type_not_in_select(value, select),
+        }
+    }
+
+    /// The type that a typed value names, if it may be written so for this select. A value names the member that it
+    /// belongs to, and never the select itself or a select inside it (ISO 10303-21:2016, 12.1.8).
+    fn member_named(&mut self, value: Value<'_>, select: TypeId) -> Option<TypeId> {
         let word = value.word();
         if !self.typed_values.contains_key(&*word) {
             self.learn_type(value);
         }
-        match self.typed_values.get(&*word) {
-            Some(&NamedType { type_, ref accepted_by }) if accepted_by.contains(select.index()) => {
-                value.items().for_each(|inner| self.any_value(inner, type_))
-            }
-            _ => self.type_not_in_select(value, select),
-        }
+        let &NamedType { type_, ref accepted_by } = self.typed_values.get(&*word)?;
+        let is_select = matches!(self.dictionary().declared(type_), Type::Select(_));
+        // After a redeclaration, `select` may be a member of the select that was first declared.
+        let is_itself = type_ == select && !self.slot().is_redeclared;
+        (accepted_by.contains(select.index()) && !is_select && !is_itself).then_some(type_)
     }
 
     /// Remembers the keyword of a typed value, if it names a defined type.
@@ -317,13 +331,26 @@ impl<'c> ValueCheck<'c> {
             return;
         }
         self.fault(&codes::SELECT_VALUE, &word, value, &|name| {
+            if let Some(named) = dictionary.named(&value.name().to_lowercase())
+                && matches!(dictionary.declared(named), Type::Select(_))
+            {
+                let help = format!(
+                    "Remove {}( ) around the value. {}",
+                    value.name(),
+                    describe::requirement(dictionary, select)
+                );
+                return say(
+                    format!("{name}: expected a member of the select, found the select {}.", value.name()),
+                    help,
+                );
+            }
             let members = describe::defined_types(dictionary, select);
             let near = nearest(&value.name(), members.iter().filter_map(|&member| dictionary.name(member)));
             say(
                 format!(
                     "{name} has a value of {}, which {} does not allow.",
                     clipped(&value.name()),
-                    dictionary.name(select).unwrap_or("it")
+                    dictionary.name(select).unwrap_or("its type")
                 ),
                 match near {
                     Some(near) => format!("Did you mean {}?", near.to_uppercase()),
@@ -401,5 +428,21 @@ impl<'c> ValueCheck<'c> {
                 format!("{remedy}. {} requires this.", dictionary.title),
             )
         });
+    }
+}
+
+/// Whether some value can be of both types. `member` is a member of a select, and `narrowed` has no name.
+fn may_share_values(member: &Type, narrowed: &Type) -> bool {
+    use Simple::*;
+    match (member, narrowed) {
+        (Type::Simple { simple: one, .. }, Type::Simple { simple: other, .. }) => {
+            one == other
+                || matches!(
+                    (one, other),
+                    (Number | Real | Integer, Number | Real | Integer) | (Logical | Boolean, Logical | Boolean)
+                )
+        }
+        (Type::Aggregate { .. }, Type::Aggregate { .. }) | (Type::Select(_), _) => true,
+        _ => false,
     }
 }

@@ -152,3 +152,17 @@ fn a_typed_value_names_a_member_of_its_select() {
         assert_eq!(check(bad), ["select-value"], "{bad}");
     }
 }
+
+#[test]
+fn the_constraint_of_a_supertype_holds_for_simple_instances() {
+    assert_eq!(causes(&check_against(WORKSHOP, "#1=CORDED('',$);")), ["complex-combination corded"]);
+    let express = "SCHEMA s; ENTITY top; END_ENTITY;
+        ENTITY left SUBTYPE OF (top); END_ENTITY; ENTITY right SUBTYPE OF (top); END_ENTITY;
+        ENTITY other SUBTYPE OF (top); END_ENTITY; ENTITY both SUBTYPE OF (left, right); END_ENTITY;
+        SUBTYPE_CONSTRAINT c FOR top; TOTAL_OVER (left, right); ONEOF (left, right); END_SUBTYPE_CONSTRAINT;
+        END_SCHEMA;";
+    assert_eq!(codes(&check_against(express, "#1=LEFT();")), [""; 0]);
+    for entity in ["TOP", "OTHER", "BOTH"] {
+        assert_eq!(codes(&check_against(express, &format!("#1={entity}();"))), ["complex-combination"], "{entity}");
+    }
+}

@@ -21,10 +21,9 @@ pub fn faults(shape: &Shape, form: &Form) -> Vec<FormFault> {
     for &leaf in leaves.iter().filter(|&&leaf| dictionary.entity(leaf).is_abstract) {
         add(&codes::ABSTRACT_ENTITY, abstract_leaf(dictionary, leaf));
     }
-    if !form.is_complex {
-        return faults;
-    }
-    if let Some(fault) = missing_supertypes(shape, form, &leaves) {
+    if form.is_complex
+        && let Some(fault) = missing_supertypes(shape, form, &leaves)
+    {
         add(&codes::COMPLEX_INCOMPLETE, fault);
     }
     let illegal =
@@ -143,7 +142,7 @@ fn broken(subtypes: &Subtypes<TypeId>, dictionary: &Dictionary, layout: &Layout)
         Subtypes::AndOr(operands) => nested(operands),
         Subtypes::TotalOver(_) => all.is_empty().then(|| Violation {
             entity: layout.entities[0],
-            message: format!("A complex instance must also be {}.", names(subtypes)),
+            message: format!("The instance must also be {}.", names(subtypes)),
             operator: "TOTAL_OVER",
         }),
         Subtypes::And(operands) => match operands.iter().find(|operand| present(operand).is_empty()) {
@@ -167,7 +166,7 @@ fn broken(subtypes: &Subtypes<TypeId>, dictionary: &Dictionary, layout: &Layout)
                     let pair = format!("{} and {}", dictionary.keyword(all[0]), dictionary.keyword(other));
                     Some(Violation {
                         entity: other,
-                        message: format!("A complex instance cannot be both {pair}."),
+                        message: format!("An instance cannot be both {pair}."),
                         operator: "ONEOF",
                     })
                 }

@@ -194,7 +194,7 @@ impl<'t> Reader<'t, '_> {
             scan::literal(&body[at..], b"ENDSEC").is_some_and(|rest| scan::skip_blanks(rest).starts_with(b";"))
         };
         let Some(end) = memchr::memchr2_iter(b'E', b'e', body).find(is_end) else {
-            self.rest = &[];
+            self.skip_to(self.text.len());
             return;
         };
         let is_base64 = |byte: &u8| byte.is_ascii_alphanumeric() || *byte <= b' ' || b"+/=".contains(byte);
@@ -207,14 +207,16 @@ impl<'t> Reader<'t, '_> {
                 )
             });
         }
-        self.rest = symbol(b';')(scan::literal(&body[end..], b"ENDSEC").unwrap_or(&[])).map_or(&[], |(rest, ())| rest);
+        let rest =
+            symbol(b';')(scan::literal(&body[end..], b"ENDSEC").unwrap_or(&[])).map_or(&[][..], |(rest, ())| rest);
+        self.skip_to(self.text.len() - rest.len());
         self.sections.open = None;
     }
 
     pub(super) fn conflict(&mut self, mark: u8) {
         self.findings.add(&codes::MERGE_CONFLICT, Cause::Conflict, Spot::at(self.offset()), recovery::merge_conflict);
         self.sections.is_in_conflict = mark != b'>';
-        self.rest = &self.rest[memchr::memchr2(b'\n', b'\r', self.rest).unwrap_or(self.rest.len())..];
+        self.skip_to(self.offset() + memchr::memchr2(b'\n', b'\r', self.rest).unwrap_or(self.rest.len()));
     }
 
     pub(super) fn text_before_start(&mut self) {
@@ -230,7 +232,7 @@ impl<'t> Reader<'t, '_> {
             let help = "Remove the text. A STEP file starts with ISO-10303-21;";
             self.structure(offset, "text-before-start", "There is text before the start of the file.".into(), help);
         }
-        self.rest = (offset + 1..text.len()).find(is_start).map_or(&[], |at| &text[at..]);
+        self.skip_to((offset + 1..text.len()).find(is_start).unwrap_or(text.len()));
     }
 
     pub(super) fn text_after_end(&mut self) {
@@ -247,7 +249,7 @@ impl<'t> Reader<'t, '_> {
             );
         }
         self.exchange.has_unread_tail = true;
-        self.rest = &[];
+        self.skip_to(self.text.len());
     }
 
     pub(super) fn end_of_file(&mut self) {

@@ -3,7 +3,7 @@
 //! Each group of modules uses only the groups before it:
 //! 1. Bytes to tokens: `scan`, `string`, `token`, `short`.
 //! 2. Tokens to one record: `record`, `grammar`, `parameter`, `entity`.
-//! 3. What is wrong with a record: `recovery`, `audit`.
+//! 3. What is wrong with a record: `recovery`, `audit`, `spaces`.
 //! 4. What is kept of a file: `form`, `keyword`, `names`, `index`, `sections`, `header`, `exchange`.
 //! 5. The pass over a file: `reader`, `frame`, `statement`.
 
@@ -24,6 +24,7 @@ mod recovery;
 mod scan;
 mod sections;
 mod short;
+mod spaces;
 mod statement;
 mod string;
 mod token;

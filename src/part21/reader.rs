@@ -10,6 +10,7 @@ use super::record::{Quirk, Record};
 use super::recovery::{self, Cause, Failed, LIMIT_HELP};
 use super::scan;
 use super::sections::Sections;
+use super::spaces::SpaceCheck;
 use super::token::Kind;
 use crate::finding::{Findings, Id, Spot, codes, say};
 
@@ -27,6 +28,7 @@ pub struct Reader<'t, 'f> {
     pub(super) text: &'t [u8],
     pub(super) rest: &'t [u8],
     pub(super) sections: Sections,
+    pub(super) spaces: SpaceCheck,
     pub(super) allowance: Allowance,
     pub(super) header_records: Vec<Record<'t>>,
     pub(super) scopes: Vec<Scope>,
@@ -38,6 +40,12 @@ impl<'t> Reader<'t, '_> {
     /// How many bytes are read.
     pub fn offset(&self) -> usize {
         self.text.len() - self.rest.len()
+    }
+
+    /// Moves past text that is not parsed.
+    pub(super) fn skip_to(&mut self, offset: usize) {
+        self.rest = &self.text[offset..];
+        self.spaces.skip_to(offset);
     }
 
     /// The `;` after a record. If the next statement follows without one, that is only a quirk.
@@ -57,14 +65,14 @@ impl<'t> Reader<'t, '_> {
             say(format!("{reason} The rest of the file was not read."), LIMIT_HELP).subject(subject)
         });
         self.exchange.is_cut_off = true;
-        self.rest = &[];
+        self.skip_to(self.text.len());
     }
 
     /// Reports the statement that starts at the reader's position as lost, and moves past it.
     #[cold]
     pub(super) fn recover(&mut self, error: Err<Fault>, instance: Option<Id>) {
         let (Err::Error(fault) | Err::Failure(fault)) = error else {
-            self.rest = &[];
+            self.skip_to(self.text.len());
             return;
         };
         let text = self.text;
@@ -82,7 +90,7 @@ impl<'t> Reader<'t, '_> {
         }
 
         let end = resume.unwrap_or(text.len());
-        self.rest = &text[end..];
+        self.skip_to(end);
         self.exchange.is_cut_off |= cause == Cause::CutOff;
         if self.sections.open == Some(Marker::Header) {
             self.sections.has_lost_header_record = true;

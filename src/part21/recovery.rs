@@ -66,6 +66,12 @@ pub fn resume(text: &[u8], from: usize, fault: usize, section: Option<Marker>) -
     let mut offset = from;
     while offset < text.len() {
         let rest = &text[offset..];
+        if !rest[0].is_ascii()
+            && let Some(space) = scan::unicode_space(rest)
+        {
+            offset += space.len_utf8();
+            continue;
+        }
         if let Some(length) = comment_length(rest).filter(|_| !follows_semicolon) {
             offset += length;
             continue;
@@ -302,7 +308,7 @@ fn unexpected(expected: Expected, found: &[u8]) -> Wording {
     let window = String::from_utf8_lossy(&found[..found.len().min(40)]);
     let token = window.split(|c: char| c.is_control() || " ,();=".contains(c)).next().filter(|token| !token.is_empty());
     let found = match (token, window.chars().next()) {
-        (_, Some(space)) if space.is_whitespace() && !space.is_ascii() => format!("the space U+{:04X}", space as u32),
+        (_, Some(space)) if scan::unicode_space(found).is_some() => format!("the space U+{:04X}", space as u32),
         (Some(token), _) => format!("\"{}\"", clipped(token)),
         (None, Some(first)) => format!("'{first}'"),
         (None, None) => "the end of the file".into(),

@@ -31,7 +31,7 @@ const WORD_CLASS: [u8; 256] = {
 };
 
 const BLANK: u8 = 1;
-const COMMENT_OR_HINT: u8 = 2;
+const MAY_START_SEPARATOR: u8 = 2;
 
 const SEPARATOR_CLASS: [u8; 256] = {
     let mut classes = [0; 256];
@@ -39,7 +39,8 @@ const SEPARATOR_CLASS: [u8; 256] = {
     while byte < 256 {
         classes[byte] = match byte as u8 {
             0..=b' ' | 0x7f => BLANK,
-            b'/' | b'\\' => COMMENT_OR_HINT,
+            // A comment, a print hint or a space that is not ASCII.
+            b'/' | b'\\' | 0x80.. => MAY_START_SEPARATOR,
             _ => 0,
         };
         byte += 1;
@@ -66,12 +67,27 @@ pub fn skip_ignored(mut input: &[u8]) -> &[u8] {
 
 /// Spaces and line ends, but no comments.
 pub fn skip_blanks(mut input: &[u8]) -> &[u8] {
-    while let [byte, rest @ ..] = input
-        && SEPARATOR_CLASS[*byte as usize] == BLANK
-    {
-        input = rest;
+    while let [byte, rest @ ..] = input {
+        if SEPARATOR_CLASS[*byte as usize] == BLANK {
+            input = rest;
+        } else if !byte.is_ascii()
+            && let Some(space) = unicode_space(input)
+        {
+            input = &input[space.len_utf8()..];
+        } else {
+            break;
+        }
     }
     input
+}
+
+/// The space or invisible character at the start of the input, if it is not ASCII. ISO 10303-21 does not allow
+/// these between tokens, but their meaning is clear. `spaces` reports them.
+#[cold]
+pub fn unicode_space(input: &[u8]) -> Option<char> {
+    let first = input[..input.len().min(3)].utf8_chunks().next()?.valid().chars().next()?;
+    let is_invisible = matches!(first, '\u{200b}' | '\u{2060}' | '\u{feff}');
+    (!first.is_ascii() && first.is_whitespace() || is_invisible).then_some(first)
 }
 
 /// What follows `expected`, given in upper case, if the input starts with it in either case.
@@ -111,7 +127,7 @@ fn comments_and_hints(mut input: &[u8]) -> &[u8] {
     input
 }
 
-fn comment(input: &[u8]) -> Option<&[u8]> {
+pub fn comment(input: &[u8]) -> Option<&[u8]> {
     let mut rest = literal(input, b"/*")?;
     loop {
         rest = &rest[memchr(b'*', rest)? + 1..];

@@ -11,6 +11,7 @@ use super::index::{Index, Key};
 use super::reader::{Reader, Scope};
 use super::record::{Record, Value};
 use super::sections::Sections;
+use super::spaces::SpaceCheck;
 use super::token::Kinds;
 use super::{header, recovery, scan};
 use crate::finding::{Findings, Id, Spot, codes, say};
@@ -35,6 +36,7 @@ impl<'t, 'f> Reader<'t, 'f> {
             text,
             rest: text,
             sections: Sections::default(),
+            spaces: SpaceCheck::default(),
             allowance: Allowance { raw_text: true, constants: true },
             header_records: Vec::new(),
             scopes: Vec::new(),
@@ -42,6 +44,7 @@ impl<'t, 'f> Reader<'t, 'f> {
         };
         while reader.is_in_header() {
             reader.statement();
+            reader.spaces.check_to(text, reader.offset(), None, reader.findings);
         }
         reader.exchange.header = header::read(&reader.header_records, &reader.sections, reader.findings);
         let header = reader.exchange.header.as_ref();
@@ -75,11 +78,13 @@ impl<'t, 'f> Reader<'t, 'f> {
             [b'\n', b'#', ..] => &self.rest[1..],
             other => scan::separators(other),
         };
-        match self.rest {
+        let instance = match self.rest {
             [] => None,
             [b'#', ..] if self.sections.open == Some(Marker::Data) => self.instance(),
             _ => self.statement(),
-        }
+        };
+        self.spaces.check_to(self.text, self.offset(), instance.map(|instance| instance.name), self.findings);
+        instance
     }
 
     pub fn is_done(&self) -> bool {

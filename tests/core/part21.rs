@@ -256,3 +256,34 @@ fn the_none_of_solidworks_is_told_apart_from_other_undefined_names() {
     assert_eq!(causes(&report), ["undefined-name solidworks-none", "undefined-name"]);
     assert!(findings(&report)[0].message.contains("SolidWorks"));
 }
+
+#[test]
+fn a_no_break_space_between_any_tokens_is_reported_and_the_record_is_kept() {
+    let whole = file(THREE).replace("2;1", "4;1");
+    let tokens = [
+        "HEADER;",
+        "FILE_NAME",
+        "(''),",
+        "DATA",
+        "#2=",
+        "=PRODUCT(",
+        "PRODUCT(",
+        "('p'",
+        ",#1",
+        "#1,",
+        "(#2)",
+        "));\nENDSEC;\nEND",
+        "END-",
+    ];
+    for space in ['\u{a0}', '\u{202f}', '\u{3000}', '\u{200b}'] {
+        for token in tokens {
+            let report = check_one(changed(&whole, token, &format!("{space}{token}")));
+            assert_eq!(causes(&report), [format!("non-ascii-space u+{:04x}", space as u32)], "{token}");
+            assert_eq!((report.files[0].instances, findings(&report)[0].count), (3, 1), "{token}");
+        }
+    }
+    assert_eq!(codes(&check_one(changed(&whole, "'b'", "'it''s\u{a0}'/*'\u{a0}*/"))), [""; 0]);
+    assert_eq!(codes(&check_one(changed(&whole, "'b'", "'it's\u{a0}'"))), ["lone-apostrophe"]);
+    let far = changed(&whole, "#3=", &format!("{}#3=\u{a0}", "\n".repeat(40_000)));
+    assert_eq!(findings(&check_one(far))[0].places[0].instance, Some(Id(3)));
+}

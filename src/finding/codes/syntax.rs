@@ -17,6 +17,8 @@ codes! {
         "A string contains non-ASCII characters without an escape sequence. Only implementation level 4 allows that."
     CONTROL_CHARACTER "control-character" Syntax Warning
         "The file contains control characters other than line ends and tabs. They are ignored."
+    NON_ASCII_SPACE "non-ascii-space" Syntax Error
+        "A no-break space (U+00A0) or a similar character is used outside a string. It is read as a normal space."
     FILE_STRUCTURE "file-structure" Syntax Error
         "A keyword that opens or closes the file or a section is missing or in the wrong place, or there is text outside them."
     CUT_OFF "cut-off" Syntax Error

@@ -44,6 +44,7 @@ pub fn cases() -> Vec<Case> {
             check_one(changed(&sound, "'a'", "'ä'").replace("2;1", "4;1")),
         ),
         case("control-character", "'a'", "'a\x1b'", "'a\t'"),
+        case("non-ascii-space", "#3=", "#3\u{a0}=", "#3/*\u{a0}*/="),
         case("file-structure", "ENDSEC;\nDATA;", "DATA;", "ENDSEC ;\nDATA ;"),
         case("cut-off", end, "", "END-ISO-10303-21;/* signed off */"),
         case("merge-conflict", "#3=", "=======\n#3=", "/*\n=======\n*/#3="),

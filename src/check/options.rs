@@ -56,9 +56,10 @@ impl Schema {
         let facts = facts::lines(&schema)?;
         let lines: Vec<&str> = facts.iter().map(|fact| fact.text.as_str()).collect();
         let linked = Dictionary::link(&schema.name, &schema.name.to_uppercase(), &lines);
-        let dictionary = Arc::new(
-            linked.map_err(|fault| express::Error { offset: facts[fault.line].offset, message: fault.message })?,
-        );
+        let mut dictionary =
+            linked.map_err(|fault| express::Error { offset: facts[fault.line].offset, message: fault.message })?;
+        dictionary.constants = Some(facts::constants(&schema));
+        let dictionary = Arc::new(dictionary);
         let program = Arc::new(rules::Program::compile(&schema, text, Arc::clone(&dictionary)));
         Ok(Self { dictionary, program, is_by_name_only: false })
     }

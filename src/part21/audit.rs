@@ -46,7 +46,15 @@ impl Audit<'_> {
     fn run(&mut self) {
         let record = self.record;
         for &QuirkAt { quirk, offset } in &record.quirks {
-            if quirk != Quirk::Constant || !self.allowance.constants {
+            let is_reported_here = match quirk {
+                Quirk::Constant => !self.allowance.constants,
+                // The schema check reports those of header entities and instances, because it knows the attribute.
+                Quirk::EmptyParameter => {
+                    self.instance.is_none() && record.parts.iter().all(|part| *record.keyword(part) == *b"DATA")
+                }
+                _ => true,
+            };
+            if is_reported_here {
                 self.quirk(quirk, offset);
             }
         }
@@ -71,8 +79,6 @@ impl Audit<'_> {
 
     fn quirk(&mut self, quirk: Quirk, offset: usize) {
         let record = self.record;
-        let part = record.parts.iter().rfind(|part| part.offset <= offset);
-        let keyword = part.filter(|_| quirk == Quirk::EmptyParameter).map(|part| record.keyword(part));
         let written = || record.values().find(|value| value.offset() == offset).map_or(String::new(), |v| v.shown(40));
         let code: &Code = match quirk {
             Quirk::EmptyParameter => &codes::EMPTY_PARAMETER,
@@ -82,15 +88,8 @@ impl Audit<'_> {
             Quirk::MissingSemicolon => &codes::MISSING_SEMICOLON,
             Quirk::Constant => &codes::IMPLEMENTATION_LEVEL,
         };
-        self.findings.add(code, (quirk, &keyword), self.spot(offset), || match quirk {
-            Quirk::EmptyParameter => say(
-                format!(
-                    "A parameter of {} is empty. It was read as $.",
-                    keyword.as_ref().map_or("an anchor".into(), |keyword| clipped(&String::from_utf8_lossy(keyword)))
-                ),
-                "Write '' for an empty string or $ for an optional attribute with no value, or remove the extra comma. \
-                 ISO 10303-21 does not allow empty parameters, although some examples in the PDM Usage Guide have them.",
-            ).subject(keyword.as_ref().map_or(String::new(), |keyword| clipped(&String::from_utf8_lossy(keyword)))),
+        self.findings.add(code, quirk, self.spot(offset), || match quirk {
+Quirk::EmptyParameter => empty_parameter(if record.parts.is_empty() { "ANCHOR" } else { "DATA" }),
             Quirk::LooseReal => say(
                 format!("{} is not a valid way to write a real number.", written()),
                 format!(
@@ -211,6 +210,16 @@ fn proper(real: &str) -> String {
         Some((sign @ ("" | "-" | "+"), fraction)) => format!("{sign}0.{fraction}{exponent}"),
         Some(_) => real,
     }
+}
+
+/// `owner` is the attribute, as `ENTITY.attribute`, or else the keyword of the record.
+pub fn empty_parameter(owner: &str) -> Wording {
+    say(
+        format!("{owner} has an empty parameter. It was read as $."),
+        "Write '' for an empty string or $ for an optional attribute with no value, or remove the extra comma. \
+         ISO 10303-21 does not allow empty parameters, although some examples in the PDM Usage Guide have them.",
+    )
+    .subject(owner)
 }
 
 pub fn lower_case() -> Wording {

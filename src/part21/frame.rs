@@ -83,7 +83,7 @@ impl<'t> Reader<'t, '_> {
         let offset = self.offset();
         let word_end = self.text.len() - rest.len();
         if self.text[offset..word_end].iter().any(u8::is_ascii_lowercase) {
-            self.findings.add(&codes::LOWER_CASE, (Quirk::LowerCase, None::<()>), Spot::at(offset), audit::lower_case);
+            self.findings.add(&codes::LOWER_CASE, Quirk::LowerCase, Spot::at(offset), audit::lower_case);
         }
         self.check_order(marker);
         match marker {

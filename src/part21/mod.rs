@@ -29,7 +29,7 @@ mod statement;
 mod string;
 mod token;
 
-pub use audit::merged_strings;
+pub use audit::{empty_parameter, merged_strings};
 pub use exchange::{Exchange, External};
 pub use form::{Form, FormId, Status};
 pub use header::{Header, schema_name};

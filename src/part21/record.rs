@@ -86,6 +86,11 @@ impl<'t> Record<'t> {
         Value { text: self.text, tokens: &self.tokens[part.list..] }.items()
     }
 
+    /// Whether it may have an empty parameter or a constant, among other departures from the usual grammar.
+    pub fn has_quirks(&self) -> bool {
+        !self.quirks.is_empty()
+    }
+
     /// Each part has the token of its list, and then those of its parameters.
     pub fn tokens(&self) -> &[Token] {
         &self.tokens
@@ -158,6 +163,11 @@ impl<'r> Value<'r> {
             Kind::Reference | Kind::ValueName | Kind::List | Kind::Typed => &[],
             _ => &self.text[self.offset()..self.offset() + self.tokens[0].payload()],
         }
+    }
+
+    /// Whether nothing is written between its commas or brackets.
+    pub fn is_empty_parameter(self) -> bool {
+        self.kind() == Kind::Blank && self.written().is_empty()
     }
 
     /// The name in `#12`. `@12` names a value, so it is not a reference to an instance.

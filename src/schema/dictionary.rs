@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::express::ast::{Collection, Simple, Subtypes};
 
@@ -80,6 +80,8 @@ pub struct Dictionary {
     pub entities: Vec<Entity>,
     /// Of entities and defined types, in lower case.
     pub names: Vec<String>,
+    /// The names of its constants, in lower case. They are known only for a supplied schema file.
+    pub constants: Option<HashSet<String>>,
     pub(super) types: Vec<Type>,
     pub(super) by_name: HashMap<String, TypeId>,
     /// For each type, the one that its aliases end in.
@@ -138,7 +140,7 @@ impl Dictionary {
     /// An entity's supertypes and then itself, in the order of their attributes in a record.
     pub fn lineage(&self, id: TypeId) -> &[TypeId] {
         self.entity(id).lineage.get_or_init(|| {
-            let mut seen = foldhash::HashSet::default();
+            let mut seen = HashSet::default();
             let inherited = self.entity(id).supertypes.iter().flat_map(|&supertype| self.lineage(supertype));
             inherited.copied().chain([id]).filter(|&entity| seen.insert(entity)).collect()
         })

@@ -45,6 +45,10 @@ pub fn lines(schema: &Schema) -> Result<Vec<Line>> {
     entities.chain(types).collect()
 }
 
+pub fn constants(schema: &Schema) -> HashSet<String> {
+    schema.declarations.constants.iter().flat_map(|constant| constant.names.clone()).collect()
+}
+
 fn entity_line(entity: &Entity, constraints: &[&SubtypeConstraint]) -> String {
     let is_abstract = entity.is_abstract || constraints.iter().any(|constraint| constraint.is_abstract);
     let mut words = vec![entity.name.clone(), if is_abstract { "abstract" } else { "entity" }.to_owned()];

@@ -22,7 +22,7 @@ fn edition_3_sections_are_read() {
         sections,
     );
     let report = check_one(text.replace("2;1", "4;3") + "SIGNATURE\nQUJD\nENDSEC;SIGNATURE;REVG ENDSEC;");
-    assert_eq!(codes(&report), ["signature-unverified", "files-not-checked"]);
+    assert_eq!(codes(&report), ["signature-unverified", "schema-not-checked", "files-not-checked"]);
     assert_eq!((report.files[0].instances, report.files[0].external_files), (1, 2));
 }
 

@@ -166,3 +166,22 @@ fn the_constraint_of_a_supertype_holds_for_simple_instances() {
         assert_eq!(codes(&check_against(express, &format!("#1={entity}();"))), ["complex-combination"], "{entity}");
     }
 }
+
+#[test]
+fn a_constant_must_be_declared_in_the_supplied_schema() {
+    let express = "SCHEMA s; CONSTANT half : REAL := 0.5; END_CONSTANT; ENTITY a; v : REAL; END_ENTITY; END_SCHEMA;";
+    let check = |data| causes(&check_named("a.stp", file_in("S", data).replace("2;1", "4;3"), &supplying(express)));
+    assert_eq!(check("#1=A(@HALF);"), [""; 0]);
+    assert_eq!(check("#1=A(@THIRD);"), ["undefined-name constant"]);
+}
+
+#[test]
+fn an_empty_parameter_names_its_attribute_if_that_can_be_known() {
+    let check = |text: String| causes(&check_one(text));
+    assert_eq!(
+        check(file("#1=DIRECTION(,(1.,0.));#2=DIRECTION('',(1.,,0.));#3=DIRECTION('',(1.,0.),);")),
+        ["empty-parameter direction.name", "empty-parameter direction.direction_ratios", "empty-parameter direction"]
+    );
+    assert_eq!(check(changed(&file(""), "FILE_NAME(''", "FILE_NAME(")), ["empty-parameter file_name.name"]);
+    assert_eq!(check(changed(&file(""), "ENDSEC;", "!MINE(1,);ENDSEC;")), ["empty-parameter !mine"]);
+}

@@ -2,7 +2,7 @@
 
 codes! {
     SCHEMA_NOT_CHECKED "schema-not-checked" Schema Note
-        "steplens does not have the schema of the file or of one of its sections, or an entity is user-defined."
+        "steplens does not have the schema of the file or of one of its sections, an entity is user-defined, or a constant could not be checked."
     SCHEMA_SUBSTITUTED "schema-substituted" Schema Note
         "The file was checked against a different schema than the one it names. If it names a draft, every schema error becomes a warning."
     UNKNOWN_ENTITY "unknown-entity" Schema Error

@@ -56,7 +56,7 @@ codes! {
     DUPLICATE_NAME "duplicate-name" Syntax Error
         "Two records or two anchors have the same name. The first is kept."
     UNDEFINED_NAME "undefined-name" Syntax Error
-        "An instance name or a local anchor is used but never defined."
+        "An instance name, a value name (`@1`), a constant or a local anchor is used but never defined."
     COMPLEX_ORDER "complex-order" Syntax Warning
         "The entities of a complex instance are not in alphabetical order. The instance is still checked."
     HEADER_ENTITY "header-entity" Syntax Error

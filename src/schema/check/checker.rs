@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fault::{FormFault, Strictness};
 use super::references::{Pass, References, Resolver};
 use super::value::{TypedValues, ValueCheck};
-use super::{combination, unknown};
+use super::{combination, quirks, unknown};
 use crate::finding::{Findings, Spot, codes};
 use crate::part21::{Exchange, Form, Instance, Key, Reader, Record, Status};
 use crate::schema::dictionary::Dictionary;
@@ -17,6 +17,8 @@ const BATCH: usize = 512;
 pub struct Checker {
     dictionary: Option<Arc<Dictionary>>,
     strictness: Strictness,
+    /// If the implementation level does not allow constants, the parser has reported them already.
+    pub allows_constants: bool,
     /// One for each form, as are the next two.
     pub shapes: Vec<Shape>,
     form_faults: Vec<Vec<FormFault>>,
@@ -32,6 +34,7 @@ impl Checker {
         Self {
             dictionary: dictionary.cloned(),
             strictness,
+            allows_constants: false,
             shapes: Vec::new(),
             form_faults: Vec::new(),
             is_usual: Vec::new(),
@@ -79,7 +82,8 @@ impl Checker {
 
     pub fn instance(&mut self, record: &Record<'_>, instance: &Instance, forms: &[Form], findings: &mut Findings) {
         let form = instance.form.0 as usize;
-        if self.is_usual.get(form) != Some(&true) && !self.unusual_form(record, instance, forms, findings) {
+        let is_usual = self.is_usual.get(form) == Some(&true) && !record.has_quirks();
+        if !is_usual && !self.unusual_instance(record, instance, forms, findings) {
             return;
         }
         let Self { shapes, strictness, references, typed_values, miscounted, .. } = self;
@@ -106,8 +110,9 @@ impl Checker {
         }
     }
 
-    /// For a form that is new, unknown or faulty. Gives whether the values can be checked.
-    fn unusual_form(
+    /// For a record that has quirks, or whose form is new, unknown or faulty. Gives whether the values can be checked.
+    #[cold]
+    fn unusual_instance(
         &mut self,
         record: &Record<'_>,
         instance: &Instance,
@@ -118,6 +123,9 @@ impl Checker {
         if form >= self.shapes.len() {
             self.add_shapes(forms);
         }
+        if record.has_quirks() {
+            self.check_quirks(record, instance, findings);
+        }
         if !self.form_faults[form].is_empty() {
             self.report_form_faults(record, instance, &forms[form], findings);
         }
@@ -125,6 +133,15 @@ impl Checker {
             self.references.note_untyped(record.tokens(), instance.key);
         }
         self.shapes[form].is_known
+    }
+
+    fn check_quirks(&self, record: &Record<'_>, instance: &Instance, findings: &mut Findings) {
+        let shape = &self.shapes[instance.form.0 as usize];
+        let name = (self.strictness != Strictness::Header).then_some(instance.name);
+        quirks::empty_parameters(record, Some(shape), name, findings);
+        if self.allows_constants && shape.is_known {
+            quirks::constants(record, &shape.dictionary, instance.name, self.strictness, findings);
+        }
     }
 
     #[cold]

@@ -6,6 +6,7 @@ mod count;
 mod describe;
 mod fast_path;
 mod fault;
+mod quirks;
 mod references;
 mod repeats;
 mod undefined;
@@ -16,7 +17,7 @@ use super::builtin;
 use super::choose::{Choice, Offer};
 use super::model::{Damage, Model};
 use crate::finding::{Findings, Id, Spot, codes, say};
-use crate::part21::{Form, FormId, Instance, Key, Reader, Record, Status};
+use crate::part21::{Form, FormId, Header, Instance, Key, Reader, Record, Status};
 use crate::text::position::Lines;
 use crate::text::wording::clipped;
 use checker::Checker;
@@ -43,6 +44,7 @@ pub fn read(
     }
 
     let mut checker = Checker::new(choice.as_ref().map(|choice| &choice.dictionary), Strictness::of(choice.as_ref()));
+    checker.allows_constants = reader.exchange.header.as_ref().is_some_and(Header::allows_constants);
     let mut next_progress = PROGRESS_STEP;
     let mut lines = Lines::new(text.len());
     while checker.batch(&mut reader) {
@@ -78,7 +80,10 @@ fn check_header(records: &[Record<'_>], findings: &mut Findings) {
                 forms.push(Form { keywords: vec![keyword], is_complex: false, status: Status::Kept, count: 1 });
             }
             checker.instance(record, &Instance { key: Key(0), name: Id(0), form }, &forms, findings);
-        } else if !keyword.starts_with('!') {
+            continue;
+        }
+        quirks::empty_parameters(record, None, None, findings);
+        if !keyword.starts_with('!') {
             findings.add(&codes::HEADER_ENTITY, &keyword, Spot::at(record.parts[0].offset), || {
                 let help = format!("Remove it, or mark it as user-defined: !{}.", clipped(&keyword));
                 say(format!("{} is not a header entity of ISO 10303-21.", clipped(&keyword)), help)

@@ -43,7 +43,7 @@ fn report(text: &[u8], start: usize, instance: Option<Id>, findings: &mut Findin
             && let Some(space) = scan::unicode_space(rest)
         {
             let offset = text.len() - rest.len();
-            let spot = Spot::new(offset, instance).until(offset + space.len_utf8());
+            let spot = Spot::new(offset, instance);
             findings.add(&codes::NON_ASCII_SPACE, space, spot, || {
                 let code = format!("U+{:04X}", space as u32);
                 let what = if space == '\u{a0}' { "a no-break space" } else { "a special space character" };

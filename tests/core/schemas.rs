@@ -165,6 +165,8 @@ fn the_constraint_of_a_supertype_holds_for_simple_instances() {
     for entity in ["TOP", "OTHER", "BOTH"] {
         assert_eq!(codes(&check_against(express, &format!("#1={entity}();"))), ["complex-combination"], "{entity}");
     }
+    assert_eq!(check_against(express, "#1=OTHER();").verdict, Verdict::Invalid);
+    assert_eq!(check_against(express, "#1=BOTH();").verdict, Verdict::Warnings, "the schema contradicts itself");
 }
 
 #[test]

@@ -36,5 +36,5 @@ codes! {
     COMPLEX_INCOMPLETE "complex-incomplete" Schema Error
         "A complex instance does not list a supertype of one of its entities."
     COMPLEX_COMBINATION "complex-combination" Schema Error
-        "A complex instance repeats an entity or combines unrelated ones. Or an instance, simple or complex, breaks a supertype's ONEOF, AND or TOTAL_OVER constraint."
+        "A complex instance repeats an entity or combines unrelated ones. Or an instance, simple or complex, breaks a supertype's ONEOF, AND or TOTAL_OVER constraint. It is a warning if the schema itself declares the entity in that way."
 }

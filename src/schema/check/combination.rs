@@ -2,7 +2,7 @@
 
 use super::fault::FormFault;
 use crate::express::ast::Subtypes;
-use crate::finding::{Wording, codes, say};
+use crate::finding::{Severity, Wording, codes, say};
 use crate::part21::Form;
 use crate::schema::shape::Shape;
 use crate::schema::{Dictionary, Layout, TypeId};
@@ -18,7 +18,8 @@ pub fn faults(shape: &Shape, form: &Form) -> Vec<FormFault> {
         let part = layout.written.iter().rposition(|written| *written == Some(entity)).unwrap_or(0);
         faults.push(FormFault::Entities { code, part, wording });
     };
-    for &leaf in leaves.iter().filter(|&&leaf| dictionary.entity(leaf).is_abstract) {
+    let is_abstract = |&leaf: &TypeId| dictionary.entity(leaf).is_abstract;
+    for leaf in leaves.iter().copied().filter(is_abstract) {
         add(&codes::ABSTRACT_ENTITY, abstract_leaf(dictionary, leaf));
     }
     if form.is_complex
@@ -26,8 +27,9 @@ pub fn faults(shape: &Shape, form: &Form) -> Vec<FormFault> {
     {
         add(&codes::COMPLEX_INCOMPLETE, fault);
     }
-    let illegal =
-        repeated_entity(shape).or_else(|| unrelated_entity(dictionary, &leaves)).or_else(|| broken_constraint(shape));
+    // An abstract entity lacks its subtype, so it would also break any constraint that requires one.
+    let constraint_fault = || if leaves.iter().all(is_abstract) { None } else { broken_constraint(shape, &leaves) };
+    let illegal = repeated_entity(shape).or_else(|| unrelated_entity(dictionary, &leaves)).or_else(constraint_fault);
     if let Some(fault) = illegal {
         add(&codes::COMPLEX_COMBINATION, fault);
     }
@@ -84,12 +86,23 @@ fn repeated_entity(Shape { dictionary, layout, .. }: &Shape) -> Option<Fault> {
     Some(Fault::new(dictionary, entity, message, "List each entity once.".into()))
 }
 
-fn broken_constraint(Shape { dictionary, layout, .. }: &Shape) -> Option<Fault> {
+fn broken_constraint(Shape { dictionary, layout, .. }: &Shape, leaves: &[TypeId]) -> Option<Fault> {
     layout.entities.iter().find_map(|&supertype| {
         let constraints = &dictionary.entity(supertype).constraints;
         let Violation { entity, message, operator } =
             constraints.iter().find_map(|constraint| broken(constraint, dictionary, layout))?;
         let supertype = dictionary.keyword(supertype);
+        if let (&[leaf], "ONEOF") = (leaves, operator) {
+            // Some published schemas do this, such as AP232 with make_from_usage_option_with_reference_designator.
+            let help = format!(
+                "{} declares {} as a subtype of both, but its ONEOF in {supertype} forbids that. \
+                 This is a fault of the schema, not of the file.",
+                dictionary.title,
+                dictionary.keyword(leaf)
+            );
+            let wording = say(message, help).subject(dictionary.keyword(leaf)).severity(Severity::Warning);
+            return Some(Fault { entity: leaf, wording });
+        }
         let help = format!("{} requires this with {operator} among the subtypes of {supertype}.", dictionary.title);
         Some(Fault::new(dictionary, entity, message, help))
     })

@@ -16,6 +16,7 @@ pub struct Allowance {
     pub constants: bool,
 }
 
+#[inline(always)]
 pub fn audit(record: &Record<'_>, instance: Option<Id>, allowance: Allowance, findings: &mut Findings) {
     if !record.quirks.is_empty()
         || record.has_notable_string

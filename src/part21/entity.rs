@@ -14,6 +14,7 @@ use crate::limits;
 
 impl<'t> Record<'t> {
     /// What follows `#12=`: SIMPLE_RECORD or SUBSUPER_RECORD
+    #[inline(always)]
     pub(super) fn entity_record(&mut self, input: &'t [u8]) -> Parsed<'t> {
         self.clear();
         match separators(input) {
@@ -35,6 +36,7 @@ impl<'t> Record<'t> {
     }
 
     /// SIMPLE_RECORD, and HEADER_ENTITY without its semicolon
+    #[inline(always)]
     pub(super) fn simple_record(&mut self, input: &'t [u8]) -> Parsed<'t> {
         let keyword = self.keyword_token(input)?;
         let list = self.tokens.len();

@@ -79,6 +79,7 @@ pub fn special<'t>(word: &'static str) -> impl Fn(&'t [u8]) -> Parsed<'t> {
     }
 }
 
+#[inline(always)]
 pub fn name_digits<'t>(start: &'t [u8], digits: &'t [u8]) -> Parsed<'t, Id> {
     match scan::name(digits) {
         Some(scan::Name { rest, number: Some(name) }) => Ok((rest, Id(name))),
@@ -88,6 +89,7 @@ pub fn name_digits<'t>(start: &'t [u8], digits: &'t [u8]) -> Parsed<'t, Id> {
 }
 
 /// ENTITY_INSTANCE_NAME or VALUE_INSTANCE_NAME
+#[inline(always)]
 pub fn occurrence_name(input: &[u8]) -> Parsed<'_, Id> {
     match separators(input) {
         start @ [b'#' | b'@', digits @ ..] => name_digits(start, digits),
@@ -96,6 +98,7 @@ pub fn occurrence_name(input: &[u8]) -> Parsed<'_, Id> {
 }
 
 /// `#12=`
+#[inline(always)]
 pub fn definition(input: &[u8]) -> Parsed<'_, Id> {
     let (rest, name) = occurrence_name(input)?;
     symbol(b'=')(rest).map(|(rest, ())| (rest, name))

@@ -66,11 +66,13 @@ impl Index {
         (0..self.entries.len() as u32).map(Key)
     }
 
+    #[inline(always)]
     pub fn find(&self, Id(name): Id) -> Option<Key> {
         self.names.find(name).map(Key)
     }
 
     /// What a token of a `#` or `@` name refers to. `@1` is not `#1`.
+    #[inline(always)]
     pub fn target(&self, token: Token, text: &[u8]) -> Option<Key> {
         let key = self.find(token.name(text))?;
         let form = self.form_id(key);
@@ -83,6 +85,7 @@ impl Index {
         self.entries[key.0 as usize].offset as usize
     }
 
+    #[inline(always)]
     pub fn form_id(&self, key: Key) -> FormId {
         self.entries[key.0 as usize].form
     }
@@ -118,6 +121,7 @@ impl Index {
         record.entity_record(body).ok().map(|(rest, ())| text.len() - rest.len())
     }
 
+    #[inline(always)]
     pub(super) fn add(&mut self, Id(name): Id, offset: usize, form: FormId) -> Key {
         let key = self.entries.len() as u32;
         self.entries.push(Entry { offset: offset as u32, form });
@@ -135,6 +139,7 @@ impl Index {
     }
 
     /// `None` when the file has more forms than the limit.
+    #[inline(always)]
     pub(super) fn form_of(&mut self, record: &Record<'_>, status: Status) -> Option<FormId> {
         let keyword = cacheable_keyword(record, status);
         if let Some(form) = keyword.and_then(|keyword| self.keyword_cache.get(keyword)) {
@@ -182,6 +187,7 @@ impl Index {
     }
 }
 
+#[inline(always)]
 fn cacheable_keyword<'t>(record: &Record<'t>, status: Status) -> Option<KeywordWindow<'t>> {
     if record.is_complex || status != Status::Kept {
         return None;

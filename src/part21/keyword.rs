@@ -14,11 +14,13 @@ pub struct KeywordWindow<'t> {
 
 impl<'t> KeywordWindow<'t> {
     /// `text` starts with the keyword, which is `length` bytes long.
+    #[inline(always)]
     pub fn of(text: &'t [u8], length: usize) -> Option<Self> {
         (4..=32).contains(&length).then_some(Self { window: text.first_chunk()?, length })
     }
 
     /// A hash of the first four bytes, the last four and the length.
+    #[inline(always)]
     fn slot(self) -> usize {
         let four = |at: usize| self.window[at..].first_chunk().map_or(0, |four| u32::from_le_bytes(*four));
         let mixed = four(0) ^ four(self.length - 4).rotate_left(13) ^ self.length as u32;
@@ -41,6 +43,7 @@ impl KeywordCache {
         Self(Box::new([Cached { window: [0; 32], length: 0, form: FormId(0) }; _]))
     }
 
+    #[inline(always)]
     pub fn get(&self, keyword: KeywordWindow<'_>) -> Option<FormId> {
         let cached = &self.0[keyword.slot()];
         let common_prefix = simd::same_bytes(&cached.window, keyword.window).trailing_ones();

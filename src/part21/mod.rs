@@ -6,6 +6,10 @@
 //! 3. What is wrong with a record: `recovery`, `audit`, `spaces`.
 //! 4. What is kept of a file: `form`, `keyword`, `names`, `index`, `sections`, `header`, `exchange`.
 //! 5. The pass over a file: `reader`, `frame`, `statement`.
+//!
+//! The functions that run for every token or record are marked `#[inline(always)]`, here, in `text::simd` and in
+//! `schema::check`. Measured together on 10 MB of geometry, the marks save 10% of the instructions natively, and
+//! over 40% of the time in WebAssembly, which is built for size.
 
 mod audit;
 mod entity;

@@ -24,6 +24,7 @@ impl Names {
         }
     }
 
+    #[inline(always)]
     pub fn find(&self, name: u64) -> Option<u32> {
         if name < self.small_limit {
             self.small.get(name as usize).copied().filter(|&number| number != ABSENT)
@@ -32,6 +33,7 @@ impl Names {
         }
     }
 
+    #[inline(always)]
     pub fn add(&mut self, name: u64, number: u32) {
         if name >= self.small_limit {
             self.large.insert(name, number);

@@ -23,6 +23,7 @@ impl<'t> Record<'t> {
     }
 
     /// KEYWORD
+    #[inline(always)]
     pub(super) fn keyword_token(&mut self, input: &'t [u8]) -> Result<Word<'t>, nom::Err<Fault>> {
         let letters = match input {
             [b'A'..=b'Z', ..] => input,
@@ -71,6 +72,7 @@ impl<'t> Record<'t> {
     }
 
     /// A PARAMETER in a list. The scanner for short values is tried first.
+    #[inline(always)]
     fn element(&mut self, input: &'t [u8], depth: usize) -> Parsed<'t> {
         if let Some(short) = input.first_chunk().and_then(short::value) {
             self.tokens.push(Token::small(short.kind, self.offset(input), short.payload));

@@ -38,6 +38,7 @@ pub struct Reader<'t, 'f> {
 
 impl<'t> Reader<'t, '_> {
     /// How many bytes are read.
+    #[inline(always)]
     pub fn offset(&self) -> usize {
         self.text.len() - self.rest.len()
     }

@@ -59,6 +59,7 @@ impl<'t> Record<'t> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn clear(&mut self) {
         self.parts.clear();
         self.tokens.clear();
@@ -68,6 +69,7 @@ impl<'t> Record<'t> {
     }
 
     /// Where the input starts in the text. It must be a tail of the text.
+    #[inline(always)]
     pub(super) fn offset(&self, input: &[u8]) -> usize {
         self.text.len() - input.len()
     }

@@ -48,6 +48,7 @@ const SEPARATOR_CLASS: [u8; 256] = {
     classes
 };
 
+#[inline(always)]
 pub fn is_ignored(byte: u8) -> bool {
     byte < 0x20 || byte == 0x7f
 }
@@ -56,6 +57,7 @@ pub fn is_letter(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
 }
 
+#[inline(always)]
 pub fn skip_ignored(mut input: &[u8]) -> &[u8] {
     while let [byte, rest @ ..] = input
         && is_ignored(*byte)
@@ -66,6 +68,7 @@ pub fn skip_ignored(mut input: &[u8]) -> &[u8] {
 }
 
 /// Spaces and line ends, but no comments.
+#[inline(always)]
 pub fn skip_blanks(mut input: &[u8]) -> &[u8] {
     while let [byte, rest @ ..] = input {
         if SEPARATOR_CLASS[*byte as usize] == BLANK {
@@ -103,6 +106,7 @@ pub fn literal<'t>(mut input: &'t [u8], expected: &[u8]) -> Option<&'t [u8]> {
 }
 
 /// Spaces, comments and print hints. It stops at a comment that never closes.
+#[inline(always)]
 pub fn separators(input: &[u8]) -> &[u8] {
     // Most tokens have no separator or one space before them.
     match input {
@@ -143,6 +147,7 @@ pub struct Word<'t> {
     pub has_line_end: bool,
 }
 
+#[inline(always)]
 pub fn word(input: &[u8]) -> Word<'_> {
     let mut plain = 0;
     if let Some([window @ .., _]) = input.first_chunk::<33>() {
@@ -198,6 +203,7 @@ pub fn without_line_ends(written: &[u8]) -> Cow<'_, [u8]> {
 }
 
 /// How many of the eight bytes are digits before the first other byte.
+#[inline(always)]
 pub fn leading_digits(eight: [u8; 8]) -> usize {
     let values = u64::from_le_bytes(eight) ^ (ONES * 0x30);
     // Sets the top bit of each byte that is not a digit. A carry can only change later bytes, which do not count.
@@ -206,6 +212,7 @@ pub fn leading_digits(eight: [u8; 8]) -> usize {
 }
 
 /// The number that the first `count` digits make. `count` is from 1 to 8.
+#[inline(always)]
 pub fn eight_digits(eight: [u8; 8], count: usize) -> u32 {
     // Adds up neighbouring digits, then pairs, then fours.
     let values = (u64::from_le_bytes(eight) ^ (ONES * 0x30)) << (64 - 8 * count);
@@ -284,6 +291,7 @@ pub struct Name<'t> {
 }
 
 /// The digits of an instance name.
+#[inline(always)]
 pub fn name(input: &[u8]) -> Option<Name<'_>> {
     if let Some(nine @ &[eight @ .., _]) = input.first_chunk::<9>()
         && let count @ 1.. = leading_digits(eight)

@@ -16,6 +16,7 @@ pub struct Short {
 }
 
 /// A value that is well formed and has no line end or escape in it.
+#[inline(always)]
 pub fn value(window: &Window) -> Option<Short> {
     let (kind, length) = if window[0] == b'#' {
         return reference(window);
@@ -37,11 +38,13 @@ pub fn value(window: &Window) -> Option<Short> {
     Some(Short { kind, length: length % window.len(), payload: length as u32 })
 }
 
+#[inline(always)]
 fn at(window: &Window, position: usize) -> u8 {
     window[position % window.len()]
 }
 
 /// A line end does not count, because a token may continue on the next line.
+#[inline(always)]
 fn ends_value(byte: u8) -> bool {
     const ENDS: [bool; 256] = {
         let mut ends = [false; 256];
@@ -53,6 +56,7 @@ fn ends_value(byte: u8) -> bool {
     ENDS[byte as usize]
 }
 
+#[inline(always)]
 fn reference(window: &Window) -> Option<Short> {
     let eight = *window[1..].first_chunk()?;
     let count = leading_digits(eight);
@@ -63,6 +67,7 @@ fn reference(window: &Window) -> Option<Short> {
     })
 }
 
+#[inline(always)]
 fn number(window: &Window, first_digit: usize) -> Option<(Kind, usize)> {
     let digits = u64::from(simd::mask(window.first_chunk()?, |lanes| within(lanes, b'0', b'9')));
     let after_digits = |start: usize| start + (!(digits >> start)).trailing_zeros() as usize;
@@ -81,6 +86,7 @@ fn number(window: &Window, first_digit: usize) -> Option<(Kind, usize)> {
     ends_value(at(window, end)).then_some((Kind::Real, end))
 }
 
+#[inline(always)]
 fn string(window: &Window) -> Option<usize> {
     let last = match window[1] {
         b'\'' => 1,

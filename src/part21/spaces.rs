@@ -22,6 +22,7 @@ impl SpaceCheck {
     }
 
     /// Checks the statement that ends at `end`.
+    #[inline(always)]
     pub fn check_to(&mut self, text: &[u8], end: usize, instance: Option<Id>, findings: &mut Findings) {
         if end > self.ascii_until {
             report(&text[..end], self.start, instance, findings);

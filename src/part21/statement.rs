@@ -136,6 +136,7 @@ impl<'t, 'f> Reader<'t, 'f> {
     }
 
     /// ENTITY_INSTANCE
+    #[inline(always)]
     fn instance(&mut self) -> Option<Instance> {
         let offset = self.offset();
         let (body, name) = match grammar::definition(self.rest) {
@@ -164,6 +165,7 @@ impl<'t, 'f> Reader<'t, 'f> {
         Some(Instance { key: self.exchange.index.add(name, offset, form), name, form })
     }
 
+    #[inline(always)]
     fn keep(&mut self, name: Id, offset: usize) -> Option<FormId> {
         audit::audit(&self.record, Some(name), self.allowance, self.findings);
         let form = self.exchange.index.form_of(&self.record, self.sections.status());

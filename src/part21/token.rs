@@ -37,6 +37,7 @@ pub struct Kinds(u16);
 impl Kinds {
     pub const NAMES: Self = Self(0).with(Kind::Reference).with(Kind::ValueName);
 
+    #[inline(always)]
     pub const fn with(self, kind: Kind) -> Self {
         Self(self.0 | 1 << kind as u16)
     }
@@ -58,6 +59,7 @@ impl Token {
     }
 
     /// For a payload that is known to fit.
+    #[inline(always)]
     pub(super) fn small(kind: Kind, offset: usize, payload: u32) -> Self {
         Self { offset: offset as u32, packed: payload << 4 | kind as u32 }
     }
@@ -84,19 +86,23 @@ impl Token {
         }
     }
 
+    #[inline(always)]
     pub fn is(self, kind: Kind) -> bool {
         self.packed & 15 == kind as u32
     }
 
+    #[inline(always)]
     pub fn is_among(self, Kinds(kinds): Kinds) -> bool {
         u32::from(kinds) >> (self.packed & 15) & 1 != 0
     }
 
+    #[inline(always)]
     pub fn offset(self) -> usize {
         self.offset as usize
     }
 
     /// The instance name in a token of [`Kinds::NAMES`]. One that is too large for the payload is read again.
+    #[inline(always)]
     pub fn name(self, text: &[u8]) -> Id {
         match self.payload() as u64 {
             PAYLOAD_MAX => Id(scan::name_at(text, self.offset())),
@@ -110,11 +116,13 @@ impl Token {
         format!("{sign}{}", self.name(text).0)
     }
 
+    #[inline(always)]
     pub fn payload(self) -> usize {
         (self.packed >> 4) as usize
     }
 
     /// How many tokens the value has, this one included.
+    #[inline(always)]
     pub fn span(self) -> usize {
         if self.packed & 15 >= Kind::List as u32 { 1 + self.payload() } else { 1 }
     }

@@ -73,6 +73,7 @@ impl Elements {
         })
     }
 
+    #[inline(always)]
     pub fn allows(&self, count: usize) -> bool {
         count >= self.least && count <= self.most.unwrap_or(usize::MAX)
     }

@@ -60,6 +60,7 @@ impl Layout {
         Self { memberships: dictionary.memberships(entities.iter().copied()), written, entities, slots, parts }
     }
 
+    #[inline(always)]
     pub fn is_a(&self, named: TypeId) -> bool {
         self.memberships.contains(named.index())
     }

@@ -4,31 +4,37 @@ use wide::bytemuck::cast;
 use wide::i8x16;
 pub use wide::u8x16 as Lanes;
 
+#[inline(always)]
 pub fn within(lanes: Lanes, low: u8, high: u8) -> Lanes {
     // Moved so that `low` is the least signed byte, since SSE2 compares signed bytes only.
     let moved: i8x16 = cast(lanes + Lanes::splat(0x80u8.wrapping_sub(low)));
     cast(moved.simd_lt(i8x16::splat((high - low).wrapping_sub(0x7f) as i8)))
 }
 
+#[inline(always)]
 pub fn equal(lanes: Lanes, byte: u8) -> Lanes {
     lanes.simd_eq(Lanes::splat(byte))
 }
 
 /// One bit for each of 32 bytes, set where `test` holds.
+#[inline(always)]
 pub fn mask(bytes: &[u8; 32], test: impl Fn(Lanes) -> Lanes) -> u32 {
     let (halves, _) = bytes.as_chunks();
     test(Lanes::from(halves[0])).to_bitmask() | test(Lanes::from(halves[1])).to_bitmask() << 16
 }
 
 /// One bit for each of 32 bytes, set where both have the same.
+#[inline(always)]
 pub fn same_bytes(one: &[u8; 32], other: &[u8; 32]) -> u32 {
     let ones = one.as_chunks().0;
     let others = other.as_chunks().0;
-    let half = |half: usize| Lanes::from(ones[half]).simd_eq(Lanes::from(others[half])).to_bitmask();
-    half(0) | half(1) << 16
+    let low = Lanes::from(ones[0]).simd_eq(Lanes::from(others[0]));
+    let high = Lanes::from(ones[1]).simd_eq(Lanes::from(others[1]));
+    low.to_bitmask() | high.to_bitmask() << 16
 }
 
 /// The first byte for which `test` holds. It must not hold for a space.
+#[inline(always)]
 pub fn position(bytes: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> Option<usize> {
     let (chunks, rest) = bytes.as_chunks();
     let last = padded(rest);
@@ -43,6 +49,7 @@ pub fn position(bytes: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> Option<us
 }
 
 /// Whether `test` holds for every byte. It must hold for a space.
+#[inline(always)]
 pub fn all(bytes: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> bool {
     let (chunks, rest) = bytes.as_chunks::<32>();
     let mut holds = Lanes::splat(0xff);
@@ -60,6 +67,7 @@ fn padded(few: &[u8]) -> [u8; 32] {
 }
 
 /// The sum of all lanes, which must fit in a byte.
+#[inline(always)]
 pub fn sum(lanes: Lanes) -> u32 {
     let [low, high]: [u64; 2] = cast(lanes);
     ((low + high).wrapping_mul(0x0101_0101_0101_0101) >> 56) as u32

@@ -80,6 +80,7 @@ impl Checker {
         true
     }
 
+    #[inline(always)]
     pub fn instance(&mut self, record: &Record<'_>, instance: &Instance, forms: &[Form], findings: &mut Findings) {
         let form = instance.form.0 as usize;
         let is_usual = self.is_usual.get(form) == Some(&true) && !record.has_quirks();

@@ -7,6 +7,7 @@ use crate::part21::{Kind, Token};
 use crate::schema::TypeId;
 use crate::schema::accepted::{Accepted, Elements};
 
+#[inline(always)]
 pub fn passes_value(
     token: Token,
     text: &[u8],
@@ -28,6 +29,7 @@ pub fn passes_value(
 }
 
 /// `items` are the tokens inside a list. References are noted only if all items pass. A nested list never passes.
+#[inline(always)]
 pub fn passes_list(
     items: &[Token],
     text: &[u8],

@@ -41,6 +41,7 @@ pub struct ValueCheck<'c> {
 
 impl<'c> ValueCheck<'c> {
     /// `tokens` start with the first parameter's, and there is a parameter for each slot.
+    #[inline(always)]
     pub fn parameters(&mut self, mut tokens: &[Token], slots: Range<usize>) {
         let mut holder = Holder { user: self.instance.key, slot: slots.start as u32 };
         for slot in &self.shape.layout.slots[slots] {

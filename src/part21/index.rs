@@ -126,7 +126,7 @@ impl Index {
         let key = self.entries.len() as u32;
         self.entries.push(Entry { offset: offset as u32, form });
         self.forms[form.0 as usize].count += 1;
-        self.names.add(name, key);
+        self.names.add(name, key, offset);
         Key(key)
     }
 

@@ -4,7 +4,7 @@
 //! 1. Bytes to tokens: `scan`, `string`, `token`, `short`.
 //! 2. Tokens to one record: `record`, `grammar`, `parameter`, `entity`.
 //! 3. What is wrong with a record: `recovery`, `audit`, `spaces`.
-//! 4. What is kept of a file: `form`, `keyword`, `names`, `index`, `sections`, `header`, `exchange`.
+//! 4. What is kept of a file: `form`, `keyword`, `large_names`, `names`, `index`, `sections`, `header`, `exchange`.
 //! 5. The pass over a file: `reader`, `frame`, `statement`.
 //!
 //! The functions that run for every token or record are marked `#[inline(always)]`, here, in `text::simd` and in
@@ -20,6 +20,7 @@ mod grammar;
 mod header;
 mod index;
 mod keyword;
+mod large_names;
 mod names;
 mod parameter;
 mod reader;

@@ -1,6 +1,6 @@
 //! From an instance's name to its number. Memory depends on the file's size, never on the largest name.
 
-use foldhash::HashMap;
+use super::large_names::{LargeNames, SAMPLE};
 
 const ABSENT: u32 = u32::MAX;
 /// Few files have shorter records on average, so a vector that is sized by this rarely has to grow.
@@ -12,7 +12,8 @@ pub struct Names {
     /// The names below `small_limit`, indexed by the name. Most files have no others.
     small: Vec<u32>,
     small_limit: u64,
-    large: HashMap<u64, u32>,
+    large: LargeNames,
+    file_length: usize,
 }
 
 impl Names {
@@ -20,7 +21,8 @@ impl Names {
         Self {
             small: Vec::with_capacity(file_length / SHORT_RECORD),
             small_limit: file_length as u64 / 16 + GROWTH,
-            large: HashMap::default(),
+            large: LargeNames::default(),
+            file_length,
         }
     }
 
@@ -29,14 +31,15 @@ impl Names {
         if name < self.small_limit {
             self.small.get(name as usize).copied().filter(|&number| number != ABSENT)
         } else {
-            self.large.get(&name).copied()
+            self.large.find(name)
         }
     }
 
+    /// `offset` is where the name is defined.
     #[inline(always)]
-    pub fn add(&mut self, name: u64, number: u32) {
+    pub fn add(&mut self, name: u64, number: u32, offset: usize) {
         if name >= self.small_limit {
-            self.large.insert(name, number);
+            self.large.add(name, number, || self.file_length / offset.max(SAMPLE * SHORT_RECORD));
             return;
         }
         if name as usize >= self.small.len() {
@@ -54,7 +57,7 @@ mod tests {
     fn a_name_that_is_added_again_has_its_latest_number() {
         for name in [7, 7_000_000_000] {
             let mut names = Names::new(1000);
-            (0..2).for_each(|number| names.add(name, number));
+            (0..2).for_each(|number| names.add(name, number, 0));
             assert_eq!(names.find(name), Some(1));
         }
     }
@@ -64,8 +67,8 @@ mod tests {
         for modulus in [u64::MAX, 100_000_007] {
             let name = |number: u32| u64::from(number) * 48_271_003 % modulus * 2;
             let mut names = Names::new(4_000_000);
-            let count = 65_536;
-            (0..count).for_each(|number| names.add(name(number), number));
+            let count = 4 * SAMPLE as u32;
+            (0..count).for_each(|number| names.add(name(number), number, 60 * number as usize));
             for number in 0..count {
                 assert_eq!((names.find(name(number)), names.find(name(number) + 1)), (Some(number), None));
             }

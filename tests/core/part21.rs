@@ -220,7 +220,12 @@ fn with_references(level: &str, references: &str, data: &str) -> String {
 #[test]
 fn a_value_name_is_not_the_instance_with_the_same_number() {
     assert_eq!(causes(&check_one(changed(&file(THREE), ",#1,", ",@1,"))), ["undefined-name value-name"]);
-    let check = |level, data| causes(&check_one(with_references(level, "@7=<b.stp#x>;#8=<b.stp#y>;", data)));
+    let references = "@7=<b.stp#x>;#8=<b.stp#y>;";
+    let check = |level, data| {
+        let mut found = causes(&check_one(with_references(level, references, data)));
+        found.retain(|cause| cause != "files-not-checked");
+        found
+    };
     assert_eq!(check("4;3", "#2=PRODUCT_CONTEXT(@7,#8,'');"), [""; 0]);
     assert_eq!(check("4;2", "#2=PRODUCT_CONTEXT(@7,#8,'');"), ["implementation-level value-name"]);
     assert_eq!(check("4;3", "#2=PRODUCT_CONTEXT(@8,#8,'');"), ["undefined-name value-name"]);

@@ -29,6 +29,17 @@ pub struct Key {
     /// The last segment in its own letter case.
     pub name: String,
     pub member: usize,
+    /// How many keys in a row, from this one on, are of this member. Links can give one member very many.
+    run: usize,
+}
+
+/// The members of a range of keys. Keys in a row that are of the same member give it once.
+pub fn members_of(mut keys: &[Key]) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first = keys.first()?;
+        keys = keys.get(first.run..).unwrap_or_default();
+        Some(first.member)
+    })
 }
 
 /// The files under one spelling.
@@ -105,11 +116,16 @@ impl Spelling {
     fn new(case: Case, paths: &[(&str, usize)]) -> Self {
         let key = |&(path, member): &(&str, usize)| {
             let path = composed(path);
-            Key { reversed_path: reversed(&path, case), name: file_name(&path).to_owned(), member }
+            Key { reversed_path: reversed(&path, case), name: file_name(&path).to_owned(), member, run: 1 }
         };
         let mut keys: Vec<Key> = paths.iter().map(key).collect();
         keys.sort_unstable_by(|one, other| (&one.reversed_path, one.member).cmp(&(&other.reversed_path, other.member)));
         keys.dedup_by(|one, other| one.member == other.member && one.reversed_path == other.reversed_path);
+        for number in (1..keys.len()).rev() {
+            if keys[number - 1].member == keys[number].member {
+                keys[number - 1].run += keys[number].run;
+            }
+        }
         Self { case, keys }
     }
 
@@ -134,7 +150,7 @@ impl Spelling {
         for (count, segment) in reversed(path, self.case).split_inclusive('/').enumerate() {
             keys = &keys[keys.partition_point(|key| &key.reversed_path[offset..] < segment)..];
             keys = &keys[..keys.partition_point(|key| key.reversed_path[offset..].starts_with(segment))];
-            if keys.iter().all(|key| Some(key.member) == excluded) {
+            if members_of(keys).all(|member| Some(member) == excluded) {
                 break;
             }
             offset += segment.len();

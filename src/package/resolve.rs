@@ -6,7 +6,7 @@ use std::ops::Range;
 use foldhash::{HashMap, HashSet};
 
 use super::address::{Address, Kind};
-use super::catalogue::{Case, Catalogue, Key, Namesakes, Spelling};
+use super::catalogue::{Case, Catalogue, Key, Namesakes, Spelling, members_of};
 use super::{LinkStatus, Member, Need};
 use crate::text::path::{composed, file_name, folder, relative};
 
@@ -39,7 +39,7 @@ enum Step {
 impl<'r> Match<'r> {
     /// The numbers of the members that fit equally well. Many needs may share one long list, so this is not copied.
     pub fn members(self) -> impl Iterator<Item = usize> + 'r {
-        self.keys.iter().map(|key| key.member).filter(move |&member| Some(member) != self.excluded)
+        members_of(self.keys).filter(move |&member| Some(member) != self.excluded)
     }
 
     /// Equal for matches that share their list of files.

@@ -31,6 +31,17 @@ fn tar_with_links(members: Members, links: &[(tar::EntryType, &str, &str)]) -> V
     builder.into_inner().unwrap()
 }
 
+/// With the ZIP64 end records, which some programs always write.
+fn zip64(members: Members) -> Vec<u8> {
+    let plain = zip(members);
+    let (body, end) = plain.split_at(plain.len() - 22);
+    let count = (members.len() as u64).to_le_bytes();
+    let record = [&b"PK\x06\x06"[..], &44u64.to_le_bytes(), &[45, 0, 45, 0], &[0; 8], &count, &count].concat();
+    let directory = [&end[12..16], &[0; 4], &end[16..20], &[0; 4]].concat();
+    let locator = [&b"PK\x06\x07\0\0\0\0"[..], &(body.len() as u64).to_le_bytes(), &[1, 0, 0, 0]].concat();
+    [body, &record, &directory, &locator, &end[..16], &[0xff; 4], &[0; 2]].concat()
+}
+
 fn tar(members: Members) -> Vec<u8> {
     tar_with_links(members, &[])
 }
@@ -74,6 +85,8 @@ fn each_format_gives_the_same_report() {
     let expected = check_folder(members);
     assert_eq!((expected.verdict, target(&expected)), (Verdict::Valid, Some(child.as_str())));
     for (name, bytes) in [
+        ("a.zip", zip64(members)),
+        ("a.exe", [b"MZ\x90\0".to_vec(), vec![7; 5000], zip64(members)].concat()),
         ("a.tar", tar(members)),
         ("a.tgz", gzip(&tar(members))),
         ("a.tar.zst", zstd(&tar(members))),

@@ -10,7 +10,7 @@ use rawzip::{ReaderAt, ZipLocator};
 use super::{Kind, Member, Members, Room};
 use crate::input::codec::Codec;
 use crate::input::origin::{Access, Storage};
-use crate::input::sources::read_range;
+use crate::input::sources::{Window, read_range};
 use crate::input::{Origin, Problem, Source, Unpacker};
 
 const LOCAL_HEADER: &[u8; 4] = b"PK\x03\x04";
@@ -20,6 +20,8 @@ const END_RECORD: &[u8; 4] = b"PK\x05\x06";
 const END_RECORD_LENGTH: usize = 22;
 /// The end record with the longest comment.
 pub const LONGEST_ENDING: usize = END_RECORD_LENGTH + 0xffff;
+const ZIP64_END_RECORD: &[u8; 4] = b"PK\x06\x06";
+const ZIP64_LOCATOR: &[u8; 4] = b"PK\x06\x07";
 const ZIP64_FIELD: u16 = 1;
 const UNICODE_PATH_FIELD: u16 = 0x7075;
 const ENCRYPTED: u16 = 1;
@@ -86,9 +88,9 @@ impl Record {
         }
     }
 
-    fn into_member(self, archive: &Origin) -> Member {
+    fn into_member(self, archive: &Origin, stub_length: u64) -> Member {
         let mut storage = Storage {
-            start: self.start.unwrap_or(0),
+            start: stub_length + self.start.unwrap_or(0),
             packed_size: self.packed_size,
             size: self.size,
             crc: Some(self.crc),
@@ -104,7 +106,10 @@ impl Record {
 }
 
 pub fn list(archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Result<Members, Problem> {
-    let source = unpacker.content(archive, Access::Random)?;
+    let whole = unpacker.content(archive, Access::Random)?;
+    let stub_length = zip64_stub_length(&whole).unwrap_or(0);
+    let size = whole.size() - stub_length;
+    let source: Rc<dyn Source> = Rc::new(Window::new(whole, stub_length, size));
     let mut damage = None;
     let mut records = match from_directory(&source, room)? {
         Some(records) => records,
@@ -123,7 +128,25 @@ pub fn list(archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Resul
             _ => record.start = None,
         }
     }
-    Ok(Members { members: records.into_iter().map(|record| record.into_member(archive)).collect(), damage })
+    Ok(Members {
+        members: records.into_iter().map(|record| record.into_member(archive, stub_length)).collect(),
+        damage,
+    })
+}
+
+/// How many bytes were put before a ZIP64 archive without correcting its offsets. The library works that out
+/// only for other archives. It is the distance between where the ZIP64 end record is and where it is said to be.
+fn zip64_stub_length(source: &Rc<dyn Source>) -> Option<u64> {
+    // In an archive that is cut off, the last record may be that of an archive stored inside it.
+    if read_range(source, 0, 2).ok()? == b"PK" {
+        return None;
+    }
+    let tail_start = source.size().saturating_sub(LONGEST_ENDING as u64);
+    let tail = read_range(source, tail_start, LONGEST_ENDING as u64).ok()?;
+    let locator = memmem::rfind(&tail, ZIP64_LOCATOR)?;
+    let stated = number(tail.get(locator + 8..locator + 16)?);
+    let actual = tail_start + memmem::rfind(&tail[..locator], ZIP64_END_RECORD)? as u64;
+    actual.checked_sub(stated)
 }
 
 struct Reader<'s>(&'s dyn Source);

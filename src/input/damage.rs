@@ -112,7 +112,9 @@ fn is_web_page(mut text: &str) -> bool {
     {
         text = rest.trim_start();
     }
-    ["<!doctype html", "<html", "<head>", "<body>", "<body "].iter().any(|start| text.starts_with(start))
+    ["<!doctype html", "<html", "<head>", "<body>", "<body ", "<meta ", "<script>"]
+        .iter()
+        .any(|start| text.starts_with(start))
 }
 
 fn may_be_web_page(path: &str, text: &str) -> bool {

@@ -45,6 +45,7 @@ fn each_kind_of_damage_is_named() {
         ("a.dwg", vec![0; 300_000], Damage::Zeros),
         ("a.pdf", b"version https://git-lfs.github.com/spec/v1\nsize 12\n".to_vec(), Damage::LfsPointer),
         ("a.pdf", PAGE.to_vec(), Damage::WebPage),
+        ("a.pdf", b"<script>location = '/login'</script>".to_vec(), Damage::WebPage),
         ("a.xls", PAGE.to_vec(), Damage::WebPage),
         ("a.zip", PAGE.to_vec(), Damage::WebPage),
         ("a.pdf", cut(PDF), Damage::CutOff),

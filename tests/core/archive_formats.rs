@@ -156,7 +156,7 @@ fn numbered_parts_are_joined() {
 
     let order = Input::new("order.stp", assembly("a.zip.002").into_bytes());
     let report = steplens::check(&[parts, vec![order]].concat(), &Options::default());
-    assert_eq!(faults(&report), [""; 0], "a reference may name one part");
+    assert_eq!(faults(&as_fragments(report)), [""; 0], "a reference may name one part");
 }
 
 #[test]

@@ -34,7 +34,7 @@ mod viewer;
 #[cfg(feature = "wasm")]
 mod wasm;
 
-pub use check::{Error, Options, Phase, Progress, Schema};
+pub use check::{Error, Options, Phase, Profile, Progress, Schema};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;

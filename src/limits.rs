@@ -64,3 +64,5 @@ pub const CSV_ROWS: usize = 250_000;
 pub const CSV_ROWS_PER_EDGE: usize = 5;
 /// How many views of one part are listed with the documents of its product or version.
 pub const VIEWS_SHARING_DOCUMENTS: usize = 32;
+/// One profile.
+pub const PROFILE_BYTES: usize = 1_000_000;

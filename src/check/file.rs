@@ -3,9 +3,10 @@
 use encoding_rs::Encoding;
 
 use super::options::{Phase, Schema};
-use crate::finding::{Coverage, Findings, Spot, codes};
+use crate::finding::{Coverage, Decision, Findings, Impact, Spot, codes};
 use crate::graph::part21::Documents;
-use crate::graph::{Graph, GraphSource};
+use crate::graph::part21::losses::Losses;
+use crate::graph::{Graph, GraphSource, Node, NodeKind};
 use crate::input::{self, Problem, SharedEncoding};
 use crate::package::{self, Need, Needs};
 use crate::part21::External;
@@ -70,6 +71,14 @@ pub fn check_file(
     }
     let rules = check_rules(&model, settings, &reported, &mut findings, on_progress);
 
+    let losses = Losses::new(&model);
+    findings.grade_losses(|loss, spot| losses.impact(loss, spot));
+    drop(losses);
+    let is_guess = settings.encoding.is_none() && encoding.is_ascii_compatible();
+    if is_guess && documents.graph.nodes.iter().any(has_identity_beyond_ascii) {
+        findings.set_impact(&codes::NOT_UTF8, Impact::Review);
+    }
+
     let exchange = &model.exchange;
     let length_units = documents.shapes.length_units();
     let graph = documents.graph;
@@ -83,6 +92,7 @@ pub fn check_file(
     let report = FileReport {
         path: path.to_owned(),
         verdict: Verdict::of(&findings),
+        decision: Decision::of(findings.iter().map(|finding| finding.impact)),
         instances: exchange.kept_count(),
         lost: exchange.lost_count(),
         encoding: encoding.name().to_lowercase(),
@@ -104,6 +114,17 @@ pub fn check_file(
         graph,
     };
     Ok((Outcome { report, needs }, model))
+}
+
+/// Whether an id or a file name would be read wrongly if the guess at the encoding is wrong.
+fn has_identity_beyond_ascii(node: &Node) -> bool {
+    let addresses = node.locations.iter().map(|location| location.address.as_str());
+    // Not the ids of versions and views: some exporters write a translated word for 'any' or 'unknown' there.
+    let is_item = matches!(node.kind, NodeKind::Part | NodeKind::Document | NodeKind::File | NodeKind::PlainDocument);
+    addresses
+        .chain(node.stated_id().filter(|_| is_item))
+        .chain(node.inferred_address.as_deref())
+        .any(|text| !text.is_ascii())
 }
 
 /// Only a supplied schema file has rules.

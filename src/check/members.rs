@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::file::Outcome;
 use super::files::Outcomes;
 use super::links::{self, SymbolicLink};
-use crate::finding::{Finding, Layer, Severity, codes, say};
+use crate::finding::{Finding, Grade, Layer, Severity, codes, say};
 use crate::input::{Content, Damage, Entry, Extent, Listing, Origin, Problem, Unpacker};
 use crate::package::{Member, PackageFinding, Role};
 use crate::report::{Coverage, FileReport};
@@ -118,6 +118,7 @@ impl Collected {
                 say(format!("{start}, and they differ. The first was used."), help)
                     .subject("different-content")
                     .severity(Severity::Error)
+                    .grade(Grade::Blocks)
             };
             self.add_problem(path, Problem { code: &codes::DUPLICATE_PATH, wording });
         }

@@ -1,10 +1,13 @@
 //! The pipeline. Each file is checked alone and gives an outcome; all that looks across files sees only outcomes.
 
+mod error;
 mod file;
 mod files;
+pub mod grading;
 mod links;
 mod members;
 mod options;
+mod profile;
 mod progress;
 mod stand_in;
 
@@ -14,10 +17,12 @@ use crate::input::{Input, Origin};
 use crate::report::Report;
 use crate::schema::Model;
 use crate::{package, structure};
+pub use error::Error;
 pub use file::Settings;
 #[cfg(any(test, feature = "wasm"))]
 pub use file::read_part21;
-pub use options::{Error, Options, Phase, Progress, Schema};
+pub use options::{Options, Phase, Progress, Schema};
+pub use profile::Profile;
 
 /// The report, and what a viewer needs to look into its files.
 #[cfg_attr(not(any(test, feature = "wasm")), expect(dead_code))]
@@ -40,10 +45,7 @@ pub fn check_delivery(inputs: &[Input], options: &Options<'_>) -> Checked {
         package.findings.extend(between_files);
         package.findings.sort_by_key(|found| found.finding.severity);
     }
-    Checked {
-        report: Report::new(reports, package, structure),
-        origins: files.origins,
-        settings: files.settings,
-        open: files.open,
-    }
+    let mut report = Report::new(reports, package, structure);
+    grading::grade(&mut report, options.profile.as_ref());
+    Checked { report, origins: files.origins, settings: files.settings, open: files.open }
 }

@@ -1,28 +1,16 @@
 //! The arguments of `check`, beside its inputs.
 
-use std::fmt;
-
 use std::sync::Arc;
 
 use encoding_rs::Encoding;
 use serde::Serialize;
 
+use super::error::Error;
+use super::profile::Profile;
 use crate::schema::{Dictionary, facts};
 use crate::text::position::Position;
-use crate::text::wording::{grouped, printable, quoted};
+use crate::text::wording::{grouped, quoted};
 use crate::{express, input, limits, rules};
-
-/// Why an option cannot be used. The message names the cause, and for a schema its line.
-#[derive(Clone, Debug)]
-pub struct Error(String);
-
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&printable(&self.0))
-    }
-}
-
-impl std::error::Error for Error {}
 
 /// An EXPRESS long form, ready to check against. Clones share it, also between threads.
 #[derive(Clone)]
@@ -39,7 +27,7 @@ impl Schema {
     /// `path` is only for messages.
     pub fn parse(path: &str, bytes: &[u8]) -> Result<Self, Error> {
         if bytes.len() > limits::SCHEMA_BYTES {
-            return Err(Error(format!(
+            return Err(Error::new(format!(
                 "{path} has more than {} bytes, which is steplens's limit for a schema.",
                 grouped(limits::SCHEMA_BYTES as u64)
             )));
@@ -47,7 +35,9 @@ impl Schema {
         let text = input::decode_schema(bytes);
         Self::compile(&text).map_err(|express::Error { offset, message }| {
             let Position { line, column } = Position::START.advanced(text.as_bytes(), 0, offset);
-            Error(format!("{path}:{line}:{column}: this EXPRESS schema cannot be used. At line {line}, {message}."))
+            Error::new(format!(
+                "{path}:{line}:{column}: this EXPRESS schema cannot be used. At line {line}, {message}."
+            ))
         })
     }
 
@@ -98,6 +88,7 @@ type OnProgress<'o> = Box<dyn Fn(&Progress) + 'o>;
 #[derive(Default)]
 pub struct Options<'o> {
     pub(crate) schemas: Vec<Schema>,
+    pub(crate) profile: Option<Profile>,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) on_progress: Option<OnProgress<'o>>,
     /// The page shows the other layers first.
@@ -106,7 +97,7 @@ pub struct Options<'o> {
 
 impl<'o> Options<'o> {
     /// Adds a schema. It replaces the dictionary for the files that name it, and its rules are
-    /// evaluated. If it is the only one and no file names it, it serves for all.
+    /// evaluated. If it is the only one and no file names it, it is used for every file.
     pub fn schema(mut self, schema: Schema) -> Self {
         self.schemas.push(schema);
         self
@@ -116,10 +107,16 @@ impl<'o> Options<'o> {
     pub fn encoding(self, label: &str) -> Result<Self, Error> {
         match Encoding::for_label_no_replacement(label.as_bytes()) {
             Some(encoding) => Ok(Self { encoding: Some(encoding), ..self }),
-            None => {
-                Err(Error(format!("{} is no encoding. Try utf-8, windows-1252, shift_jis or gb18030.", quoted(label))))
-            }
+            None => Err(Error::new(format!(
+                "{} is no encoding. Try utf-8, windows-1252, shift_jis or gb18030.",
+                quoted(label)
+            ))),
         }
+    }
+
+    /// Grades the findings by a receiver's own terms.
+    pub fn profile(self, profile: Profile) -> Self {
+        Self { profile: Some(profile), ..self }
     }
 
     pub fn on_progress(self, listener: impl Fn(&Progress) + 'o) -> Self {

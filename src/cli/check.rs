@@ -1,13 +1,16 @@
 //! `steplens check`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use annotate_snippets::Renderer;
 use clap::{Args, ValueEnum};
 
 use super::delivery::{self, Reading};
-use super::{Outcome, output};
-use crate::{Report, Verdict};
+use super::{Outcome, inputs, output};
+use crate::report::sarif;
+use crate::report::text::{self, Detail};
+use crate::{Decision, Report, Verdict};
 
 /// Checks files, folders and archives, all together as one delivery
 #[derive(Args)]
@@ -22,9 +25,15 @@ pub struct Arguments {
     format: Format,
     #[command(flatten)]
     reading: Reading,
-    /// The mildest finding that makes the exit status 1
-    #[arg(long, value_enum, default_value_t = FailOn::Error)]
-    fail_on: FailOn,
+    /// A TOML file with your own terms for accepting a delivery
+    #[arg(long, value_name = "FILE.toml")]
+    profile: Option<PathBuf>,
+    /// What makes the exit status 1 [default: error, or reject with a profile]
+    #[arg(long, value_enum)]
+    fail_on: Option<FailOn>,
+    /// Shows harmless findings in full, and lists every file
+    #[arg(short, long)]
+    verbose: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -32,12 +41,20 @@ enum Format {
     Text,
     Json,
     Csv,
+    /// SARIF 2.1.0, for code review tools
+    Sarif,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum FailOn {
+    /// The verdict is not valid, or unreadable
     Error,
+    /// Also a verdict with warnings
     Warning,
+    /// The decision is to send the delivery back
+    Reject,
+    /// Also the decision to check it first
+    Review,
 }
 
 impl FailOn {
@@ -45,16 +62,46 @@ impl FailOn {
         match self {
             Self::Error => report.verdict >= Verdict::Invalid,
             Self::Warning => report.verdict >= Verdict::Warnings,
+            Self::Reject => report.decision >= Decision::Reject,
+            Self::Review => report.decision >= Decision::Review,
         }
     }
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let report = delivery::check(&arguments.paths, arguments.reading.options()?)?;
+    let mut options = arguments.reading.options()?;
+    if let Some(path) = &arguments.profile {
+        options = options.profile(inputs::profile(path)?);
+    }
+    let report = delivery::check(&arguments.paths, options)?;
+    let renderer = if output::is_styled() { Renderer::styled() } else { Renderer::plain() };
+    let detail = if arguments.verbose { Detail::Full } else { Detail::Brief };
     output::print(|output| match arguments.format {
-        Format::Text => report.write_text(output, output::is_styled()),
+        Format::Text => text::write(&report, output, &renderer, detail),
         Format::Json => output::write_json(&report, output),
         Format::Csv => report.write_csv(output),
+        Format::Sarif => {
+            let root = root_of(&arguments.paths, &report);
+            output::write_json(
+                &sarif::log(&report, &|path| root.join(path).to_string_lossy().replace('\\', "/")),
+                output,
+            )
+        }
     })?;
-    Ok(if arguments.fail_on.fails(&report) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    let default = if arguments.profile.is_some() { FailOn::Reject } else { FailOn::Error };
+    Ok(if arguments.fail_on.unwrap_or(default).fails(&report) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+/// What the report's paths are relative to, seen from the working folder if it is inside that.
+/// A code review tool needs paths from the root of its repository.
+fn root_of(paths: &[PathBuf], report: &Report) -> PathBuf {
+    let is_one_archive = paths.len() == 1 && report.package.is_some();
+    let folder_of = |path: &PathBuf| {
+        let path = path.canonicalize().ok()?;
+        if path.is_dir() || is_one_archive { Some(path) } else { path.parent().map(Path::to_path_buf) }
+    };
+    let folders: Vec<PathBuf> = paths.iter().filter_map(folder_of).collect();
+    let root = inputs::common_folder(folders.iter().map(PathBuf::as_path));
+    let working = std::env::current_dir().and_then(|folder| folder.canonicalize()).unwrap_or_default();
+    root.strip_prefix(working).map(Path::to_path_buf).unwrap_or_default()
 }

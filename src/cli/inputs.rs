@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::limits::{FILE_BYTES, SCHEMA_BYTES};
+use crate::limits::{FILE_BYTES, PROFILE_BYTES, SCHEMA_BYTES};
 use crate::text::wording::printable;
-use crate::{Input, Schema, Source};
+use crate::{Input, Profile, Schema, Source};
 
 /// One byte past the core's limits, so that the core reports the limit.
 const LONGEST_STREAM: u64 = FILE_BYTES + 1;
+const LONGEST_PROFILE: u64 = PROFILE_BYTES as u64 + 1;
 const LONGEST_SCHEMA: u64 = SCHEMA_BYTES as u64 + 1;
 
 /// It is opened for each read, so that a folder of any size needs one file handle.
@@ -44,6 +45,11 @@ fn read_stream(stream: impl Read, most: u64) -> io::Result<Vec<u8>> {
 pub fn schema(path: &Path) -> Result<Schema, String> {
     let bytes = File::open(path).and_then(|file| read_stream(file, LONGEST_SCHEMA)).map_err(cannot_read(path))?;
     Schema::parse(&path.to_string_lossy(), &bytes).map_err(|error| error.to_string())
+}
+
+pub fn profile(path: &Path) -> Result<Profile, String> {
+    let bytes = File::open(path).and_then(|file| read_stream(file, LONGEST_PROFILE)).map_err(cannot_read(path))?;
+    Profile::parse(&path.to_string_lossy(), &bytes).map_err(|error| error.to_string())
 }
 
 /// Paths in the report are relative to the deepest folder that holds all that was given.
@@ -85,7 +91,7 @@ pub fn gather(paths: &[PathBuf]) -> Result<Vec<Input>, String> {
     Ok(inputs)
 }
 
-fn common_folder<'p>(folders: impl Iterator<Item = &'p Path>) -> PathBuf {
+pub fn common_folder<'p>(folders: impl Iterator<Item = &'p Path>) -> PathBuf {
     let shared = |root: PathBuf, folder: PathBuf| {
         root.components().zip(folder.components()).take_while(|(one, other)| one == other).map(|(one, _)| one).collect()
     };

@@ -9,6 +9,11 @@ use serde::{Serialize, Serializer};
 #[cfg_attr(test, derive(ts_rs::TS), ts(type = "string"))]
 pub struct Id(pub u64);
 
+impl Id {
+    /// SolidWorks writes -1, as an unsigned 64-bit number, where it has no instance to refer to.
+    pub(crate) const SOLIDWORKS_NONE: Self = Self(u64::MAX);
+}
+
 impl fmt::Display for Id {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "#{}", self.0)

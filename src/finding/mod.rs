@@ -3,12 +3,14 @@
 pub mod codes;
 mod collect;
 mod id;
+mod impact;
 mod place;
 
 use serde::Serialize;
 
 pub use collect::Findings;
 pub use id::Id;
+pub use impact::{Decision, Grade, Impact, Loss, Regraded};
 pub use place::{Place, Spot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -60,8 +62,10 @@ pub struct Code {
     pub name: &'static str,
     pub layer: Layer,
     pub severity: Severity,
-    /// For docs/codes.md, which a test writes.
-    #[cfg_attr(not(test), allow(dead_code))]
+    /// The first is the usual one. A check may state one of the others.
+    pub grades: &'static [Grade],
+    /// For SARIF, and for docs/codes.md, which a test writes.
+    #[cfg_attr(not(any(test, feature = "cli")), allow(dead_code))]
     pub explanation: &'static str,
 }
 
@@ -76,6 +80,12 @@ pub struct Finding {
     pub subject: String,
     pub layer: Layer,
     pub severity: Severity,
+    /// What it means for the receiver: the worst at any of its places.
+    pub impact: Impact,
+    /// Present if a profile has an entry for this finding.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub regraded: Option<Regraded>,
     /// What is wrong.
     pub message: String,
     /// What to write instead, and who requires it. Any lines after the first are the EXPRESS text of a rule.
@@ -93,15 +103,27 @@ pub struct Wording {
     pub subject: String,
     /// Set where it differs from the code's usual severity.
     pub severity: Option<Severity>,
+    /// Set where it differs from the code's usual grade.
+    pub grade: Option<Grade>,
 }
 
 pub fn say(message: impl Into<String>, help: impl Into<String>) -> Wording {
-    Wording { message: message.into(), help: help.into(), subject: String::new(), severity: None }
+    Wording { message: message.into(), help: help.into(), subject: String::new(), severity: None, grade: None }
 }
 
 impl Wording {
     pub fn severity(self, severity: Severity) -> Self {
         Self { severity: Some(severity), ..self }
+    }
+
+    pub fn grade(self, grade: Grade) -> Self {
+        Self { grade: Some(grade), ..self }
+    }
+
+    fn grade_under(&self, code: &Code) -> Grade {
+        let grade = self.grade.unwrap_or(code.grades[0]);
+        debug_assert!(code.grades.contains(&grade), "the manual does not say that {} can be {grade:?}", code.name);
+        grade
     }
 
     /// Sets [`Finding::subject`]. It must be the same for this cause in every file, so it holds no instance name.
@@ -113,11 +135,15 @@ impl Wording {
 impl Finding {
     /// A finding that occurs once, at a known place or at none.
     pub(crate) fn once(code: &Code, wording: Wording, place: Option<Place>) -> Self {
+        let severity = wording.severity.unwrap_or(code.severity);
+        let impact = wording.grade_under(code).impact(severity);
         Self {
             code: code.name,
             subject: wording.subject,
             layer: code.layer,
-            severity: wording.severity.unwrap_or(code.severity),
+            severity,
+            impact,
+            regraded: None,
             message: wording.message,
             help: wording.help,
             count: 1,

@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::reporter::Report;
 use super::rule::{Check, IndexedGraph, Rule, code};
+use crate::finding::Grade::{Blocks, Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::{Code, Id, Spot, say};
 use crate::graph::frame::{Point, difference, length};
@@ -21,13 +22,15 @@ const RELATIVE_TOLERANCE: f64 = 2e-5;
 
 pub const RULES: &[Rule] = &[CYCLE, VALIDATION];
 
-/// The structure over all files uses this code too.
+// For the structure over all files, and for the reasons of a decision.
 pub const ASSEMBLY_CYCLE: Code = CYCLE.code;
+pub const VALIDATION_CODE: Code = VALIDATION.code;
 
 const CYCLE: Rule = Rule {
     code: code(
         "assembly-cycle",
         Error,
+        &[Blocks],
         "An assembly contains itself. It is under the package layer if the cycle runs through several files.",
     ),
     source: "ISO 10303-44, on product structure",
@@ -58,6 +61,7 @@ const VALIDATION: Rule = Rule {
     code: code(
         "validation-property",
         Warning,
+        &[Review, Blocks, Harmless],
         "The 'number of children' or 'notional solids centroid' that the sender states differs from the one that the usages give. It is a note when the value cannot be recomputed for sure.",
     ),
     source: "CAx-IF, Geometric and Assembly Validation Properties",
@@ -100,6 +104,7 @@ fn check_validation(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
                     "Components were lost or added after the sender's system counted them. Export the assembly again.",
                 )
                 .subject("number of children")
+                .grade(Blocks)
             });
         }
     }
@@ -145,6 +150,7 @@ fn check_centroid(
             "This says nothing against the file. A CAD system that checks validation properties can verify it.",
         )
         .severity(Note)
+        .grade(Harmless)
         .subject("centroid not recomputed")
     });
 }

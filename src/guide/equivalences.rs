@@ -5,6 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::references::REFERENCE_PAGE;
 use super::reporter::{Report, SchemaRule};
 use super::rule::{Check, Part21File, Rule, code};
+use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
 use crate::graph::{Field, Node, NodeKind, is_blank};
@@ -36,7 +37,7 @@ fn target<'f>(file: &Part21File<'f>, equivalence: &View<'_>) -> Option<&'f Node>
 }
 
 const NAME: Rule = Rule {
-    code: code("equivalence-name", Error, "The name of an equivalence is not 'equivalence'."),
+    code: code("equivalence-name", Error, &[Harmless], "The name of an equivalence is not 'equivalence'."),
     source: "the schema, document_product_equivalence WR1",
     needs: EQUIVALENCE,
     covers: &[(EQUIVALENCE.as_str(), "wr1")],
@@ -76,6 +77,7 @@ const TYPE: Rule = Rule {
     code: code(
         "equivalence-type",
         Error,
+        &[Harmless],
         "The document type does not fit what the equivalence points at: a product, a version or a definition.",
     ),
     source: TYPE_SOURCE,
@@ -99,7 +101,12 @@ fn check_type(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 const TYPE_SPELLING: Rule = Rule {
-    code: code("equivalence-type-spelling", Warning, "The document type fits, but has underscores in place of spaces."),
+    code: code(
+        "equivalence-type-spelling",
+        Warning,
+        &[Harmless],
+        "The document type fits, but has underscores in place of spaces.",
+    ),
     source: TYPE_SOURCE,
     needs: EQUIVALENCE,
     covers: TYPE_RULES,
@@ -124,6 +131,7 @@ const CATEGORY: Rule = Rule {
     code: code(
         "equivalence-category",
         Error,
+        &[Harmless],
         "The product that an equivalence points at is not in exactly one category named 'document'.",
     ),
     source: TYPE_SOURCE,
@@ -169,7 +177,12 @@ fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 const UNUSED: Rule = Rule {
-    code: code("equivalence-unused", Warning, "No reference or constraint uses the DOCUMENT of an equivalence."),
+    code: code(
+        "equivalence-unused",
+        Warning,
+        &[Review],
+        "No reference or constraint uses the DOCUMENT of an equivalence.",
+    ),
     source: REFERENCE_PAGE,
     needs: EQUIVALENCE,
     covers: &[],
@@ -206,6 +219,7 @@ const LEVEL: Rule = Rule {
     code: code(
         "reference-level",
         Note,
+        &[Harmless],
         "An equivalence points at a product or a definition. The version is recommended.",
     ),
     source: REFERENCE_PAGE,
@@ -235,6 +249,7 @@ const STAND_IN_DATA: Rule = Rule {
     code: code(
         "stand-in-carries-data",
         Note,
+        &[Harmless],
         "The DOCUMENT of an equivalence has an id or a name, which readers ignore.",
     ),
     source: REFERENCE_PAGE,
@@ -265,6 +280,7 @@ const STAND_IN_SHARED: Rule = Rule {
     code: code(
         "stand-in-shared",
         Warning,
+        &[Review],
         "One DOCUMENT is used in several equivalences that point at different things.",
     ),
     source: REFERENCE_PAGE,
@@ -296,7 +312,7 @@ fn check_stand_in_shared(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 const STAND_IN_IS_FILE: Rule = Rule {
-    code: code("stand-in-is-file", Warning, "The DOCUMENT of an equivalence is a DOCUMENT_FILE."),
+    code: code("stand-in-is-file", Warning, &[Review], "The DOCUMENT of an equivalence is a DOCUMENT_FILE."),
     source: REFERENCE_PAGE,
     needs: EQUIVALENCE,
     covers: &[],
@@ -321,6 +337,7 @@ const WITHOUT_EQUIVALENCE: Rule = Rule {
     code: code(
         "document-without-equivalence",
         Warning,
+        &[Harmless, Review],
         "A plain DOCUMENT is in no equivalence. This is a note in other schemas than the PDM Schema.",
     ),
     source: REFERENCE_PAGE,
@@ -334,7 +351,9 @@ fn check_without_equivalence(file: &Part21File<'_>, report: &mut Report<'_, '_>)
     for (key, node) in file.nodes(NodeKind::PlainDocument) {
         let has_no_subtype = &*node.entity == Entity::document.as_str();
         if has_no_subtype && file.is_surely_without(key, EQUIVALENCE, Attribute::relating_document, report) {
-            report.fail(node.id, Field::Whole, (), || {
+            // With this type it was meant to stand for a document, and which one is now lost.
+            let is_stand_in = node.document_type.as_deref().is_some_and(|name| name.starts_with("configuration"));
+            report.fail(node.id, Field::Whole, is_stand_in, || {
                 say(
                     format!(
                         "The DOCUMENT {} is not a file, and is not linked to a managed document.",
@@ -344,6 +363,7 @@ fn check_without_equivalence(file: &Part21File<'_>, report: &mut Report<'_, '_>)
                      DOCUMENT_PRODUCT_EQUIVALENCE.",
                 )
                 .severity(if is_pdm { Warning } else { Note })
+                .grade(if is_stand_in { Review } else { Harmless })
             });
         }
     }

@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::locations::SOURCE_PAGE;
 use super::reporter::Report;
 use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
+use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
 use crate::graph::{Field, Node, NodeKind, Statement};
@@ -19,6 +20,7 @@ const WITHOUT_MEDIUM: Rule = Rule {
     code: code(
         "file-without-medium",
         Error,
+        &[Harmless],
         "A file does not have exactly one representation type named 'digital' or 'physical'.",
     ),
     source: "the schema, document_file WR3",
@@ -56,6 +58,7 @@ const EXTRA_ATTRIBUTES: Rule = Rule {
     code: code(
         "file-extra-attributes",
         Warning,
+        &[Harmless],
         "The fifth attribute of a file is not `''`, or the sixth is not `$`. Nothing is lost.",
     ),
     source: "the schema, document_file WR1 and WR2",
@@ -101,6 +104,7 @@ const WITHOUT_LOCATION: Rule = Rule {
     code: code(
         "file-without-location",
         Note,
+        &[Harmless],
         "Neither a digital file nor its representation has a location, so its id is used as its name.",
     ),
     source: SOURCE_PAGE,
@@ -122,7 +126,7 @@ fn check_without_location(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>)
 }
 
 const ID_AMBIGUOUS: Rule = Rule {
-    code: code("file-id-ambiguous", Warning, "Two digital files with no location have the same id."),
+    code: code("file-id-ambiguous", Warning, &[Review], "Two digital files with no location have the same id."),
     source: SOURCE_PAGE,
     needs: FILE,
     covers: &[],

@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::address_forms::{is_isbn, is_url, starts_with_host_name};
 use super::reporter::Report;
 use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
+use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Note, Warning};
 use crate::finding::say;
 use crate::graph::{Field, Location, NodeKind};
@@ -50,6 +51,7 @@ const CONTEXT: Rule = Rule {
     code: code(
         "location-context",
         Warning,
+        &[Harmless],
         "The description of a location's role is not 'source system', 'destination system' or 'access context'. The CAx-IF's role needs no description.",
     ),
     source: SOURCE_PAGE,
@@ -84,6 +86,7 @@ const MECHANISM: Rule = Rule {
     code: code(
         "location-mechanism",
         Note,
+        &[Harmless],
         "The name of a location's role is not 'URL', 'FTP', 'ISBN', 'Technical Data Package', 'tracking' or the one that the CAx-IF uses.",
     ),
     source: SOURCE_PAGE,
@@ -106,7 +109,7 @@ fn check_mechanism(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 const WITHOUT_NAME: Rule = Rule {
-    code: code("location-without-name", Warning, "The name in a location, its assigned_id, is blank."),
+    code: code("location-without-name", Warning, &[Harmless], "The name in a location, its assigned_id, is blank."),
     source: SOURCE_PAGE,
     needs: ASSIGNMENT,
     covers: &[],
@@ -131,6 +134,7 @@ const TARGET: Rule = Rule {
     code: code(
         "location-target",
         Warning,
+        &[Review],
         "A location with one of the guide's mechanisms is assigned to a part's view, not to a file or a representation.",
     ),
     source: SOURCE_PAGE,
@@ -156,6 +160,7 @@ const MALFORMED: Rule = Rule {
     code: code(
         "location-malformed",
         Note,
+        &[Harmless],
         "A 'URL' or 'FTP' address does not have the form of one, or the check digit of an ISBN is wrong.",
     ),
     source: SOURCE_PAGE,

@@ -15,10 +15,11 @@ mod versions;
 use crate::finding::{Coverage, Findings};
 use crate::graph::part21::Documents;
 use crate::schema::{Entity, Model};
-pub use assemblies::ASSEMBLY_CYCLE;
+pub use assemblies::{ASSEMBLY_CYCLE, VALIDATION_CODE};
 pub use reporter::Reported;
 use reporter::Reporter;
 use rule::{Check, IndexedGraph, Part21File, Rule};
+pub use shapes::{SHAPE_CODES, UNIT_CODES, UNIT_MISSING_CODE};
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
     [

@@ -5,6 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::reporter::Report;
 use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
 use super::versions;
+use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
 use crate::graph::{EdgeKind, Field, NodeKind};
@@ -21,7 +22,7 @@ pub const RULES: &[Rule] =
     &[WITHOUT_ROLE, SEVERAL_ROLES, ROLE_UNUSUAL, TARGET, SUPERSEDED, CONSTRAINT_BLANK, CONSTRAINT_UNUSED];
 
 const WITHOUT_ROLE: Rule = Rule {
-    code: code("reference-without-role", Warning, "No role_association points at a document reference."),
+    code: code("reference-without-role", Warning, &[Harmless], "No role_association points at a document reference."),
     source: REFERENCE_PAGE,
     needs: Entity::role_association,
     covers: &[],
@@ -45,7 +46,12 @@ fn check_without_role(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 const SEVERAL_ROLES: Rule = Rule {
-    code: code("reference-with-several-roles", Error, "More than one role_association points at a document reference."),
+    code: code(
+        "reference-with-several-roles",
+        Error,
+        &[Review],
+        "More than one role_association points at a document reference.",
+    ),
     source: "the schema, document_reference WR1",
     needs: Entity::role_association,
     covers: &[(Entity::document_reference.as_str(), "wr1")],
@@ -71,6 +77,7 @@ const ROLE_UNUSUAL: Rule = Rule {
     code: code(
         "role-unusual",
         Note,
+        &[Harmless],
         "The role of a reference is neither 'mandatory' nor 'informative'. This is allowed.",
     ),
     source: REFERENCE_PAGE,
@@ -107,6 +114,7 @@ const TARGET: Rule = Rule {
     code: code(
         "reference-target",
         Note,
+        &[Harmless],
         "A document is assigned to a part or its version. The part's view is recommended.",
     ),
     source: REFERENCE_PAGE,
@@ -139,6 +147,7 @@ const SUPERSEDED: Rule = Rule {
     code: code(
         "reference-superseded",
         Note,
+        &[Review],
         "A reference is to a version of a document that has a later version in a 'sequence'.",
     ),
     source: versions::SEQUENCE_PAGE,
@@ -169,6 +178,7 @@ const CONSTRAINT_BLANK: Rule = Rule {
     code: code(
         "constraint-blank",
         Warning,
+        &[Review],
         "The subject_element of a constraint is blank, so it names no portion of the document.",
     ),
     source: CONSTRAINT_PAGE,
@@ -191,7 +201,7 @@ fn check_constraint_blank(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 const CONSTRAINT_UNUSED: Rule = Rule {
-    code: code("constraint-unused", Note, "No assignment uses a constraint."),
+    code: code("constraint-unused", Note, &[Review], "No assignment uses a constraint."),
     source: CONSTRAINT_PAGE,
     needs: ASSIGNMENT,
     covers: &[],

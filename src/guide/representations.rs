@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::reporter::Report;
 use super::rule::{Check, IndexedGraph, Part21File, Relationship, Rule, code};
+use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Note, Warning};
 use crate::finding::say;
 use crate::graph::NodeKind::{File, Part, PartView, Representation};
@@ -32,6 +33,7 @@ const CONTEXT: Rule = Rule {
     code: code(
         "representation-context",
         Note,
+        &[Harmless],
         "The context of a representation is not named 'digital document definition' or 'physical document definition'.",
     ),
     source: "PDM Usage Guide, on document representations",
@@ -60,6 +62,7 @@ const CATEGORY: Rule = Rule {
     code: code(
         "document-category",
         Warning,
+        &[Review],
         "A product has a document's definition, but no category 'document' lists it and no equivalence points at it. It is read as a part.",
     ),
     source: "PDM Usage Guide, on managed documents",
@@ -97,6 +100,7 @@ const NAME: Rule = Rule {
     code: code(
         "relationship-name",
         Note,
+        &[Harmless],
         "A relationship between representations or files has none of the guide's nine names.",
     ),
     source: RELATIONSHIP_PAGE,
@@ -122,6 +126,7 @@ const MIXED: Rule = Rule {
     code: code(
         "relationship-mixed",
         Warning,
+        &[Review],
         "A relationship with one of the guide's nine names joins a representation to a part's view.",
     ),
     source: RELATIONSHIP_PAGE,
@@ -149,6 +154,7 @@ const CYCLE: Rule = Rule {
     code: code(
         "relationship-cycle",
         Warning,
+        &[Review],
         "A chain of 'copy', 'derivation', 'decomposition', 'sequence', 'substitution' or 'translation' leads back to where it began.",
     ),
     source: RELATIONSHIP_PAGE,

@@ -1,7 +1,7 @@
 //! What a rule is, and what it is given to look at.
 
 use super::reporter::{Report, SchemaRule};
-use crate::finding::{Code, Id, Layer, Severity};
+use crate::finding::{Code, Grade, Id, Layer, Severity};
 use crate::graph::part21::Documents;
 use crate::graph::validation::AssemblyProperty;
 use crate::graph::{Edge, EdgeKind, Field, Graph, GraphSource, Lookup, Node, NodeKind};
@@ -26,8 +26,9 @@ pub enum Check {
     Part21(fn(&Part21File<'_>, &mut Report<'_, '_>)),
 }
 
-pub const fn code(name: &'static str, severity: Severity, explanation: &'static str) -> Code {
-    Code { name, layer: Layer::Guide, severity, explanation }
+/// The first grade is the usual one.
+pub const fn code(name: &'static str, severity: Severity, grades: &'static [Grade], explanation: &'static str) -> Code {
+    Code { name, layer: Layer::Guide, severity, grades, explanation }
 }
 
 /// A relationship with the nodes that it joins.

@@ -1,12 +1,15 @@
 //! Whether a file has a shape that an importer can use, and at a known scale.
 
+use foldhash::HashSet;
+
 use super::reporter::Report;
 use super::rule::{Check, Part21File, Rule, code};
-use crate::finding::Severity::Warning;
-use crate::finding::{Coverage, Spot, Wording, say};
+use crate::finding::Grade::{Blocks, Review};
+use crate::finding::Severity::{Note, Warning};
+use crate::finding::{Code, Coverage, Id, Spot, Wording, say};
 use crate::graph::part21::shapes::is_geometry;
 use crate::graph::part21::units::{KnownUnit, LengthUnit, Quantity, size_of};
-use crate::graph::{EdgeKind, NodeKind};
+use crate::graph::{EdgeKind, Field, NodeKind};
 use crate::schema::{Attribute, Entity, Model};
 use crate::text::number::plain;
 use crate::text::wording::quoted;
@@ -15,12 +18,18 @@ const UNITS_SOURCE: &str = "ISO 10303-41 and ISO 10303-42, on units";
 /// The starts of the names of AP203, AP214 and AP242. Files in other schemas need not have a shape.
 const SCHEMAS_OF_SHAPES: [&str; 4] = ["config_control_design", "ap203_", "automotive_design", "ap242_"];
 
-pub const RULES: &[Rule] = &[NOTHING_USABLE, UNIT_MISSING, UNIT_FACTOR];
+pub const RULES: &[Rule] = &[NOTHING_USABLE, LINK_MISSING, UNIT_MISSING, UNIT_FACTOR];
+
+// For a profile's requirements, and for the reasons of a decision.
+pub const UNIT_MISSING_CODE: Code = UNIT_MISSING.code;
+pub const UNIT_CODES: [Code; 2] = [UNIT_MISSING.code, UNIT_FACTOR.code];
+pub const SHAPE_CODES: [Code; 2] = [NOTHING_USABLE.code, LINK_MISSING.code];
 
 const NOTHING_USABLE: Rule = Rule {
     code: code(
         "nothing-usable",
         Warning,
+        &[Review, Blocks],
         "An AP203, AP214 or AP242 file has no instances. Or no part in it leads to geometry, and it has no components, documents or references either.",
     ),
     source: "ISO 10303-41, on how a part is linked to its shape",
@@ -73,14 +82,15 @@ fn what_is_missing(file: &Part21File<'_>, part: Option<&str>) -> Wording {
     let model = file.model;
     if model.exchange.kept_count() == 0 {
         return say("The file has no instances, so there is nothing in it to use.", EXPORT_AGAIN)
-            .subject("no instances");
+            .subject("no instances")
+            .grade(Blocks);
     }
     // Every placement has a point, so a point that is in no representation does not count.
     let mut forms = model.index().forms.iter().zip(&model.shapes).filter(|(form, _)| form.is_kept() && form.count > 0);
     let has_geometry = file.documents.shapes.representations.iter().any(|it| it.has_geometry)
         || forms.any(|(_, shape)| shape.is_readable() && is_geometry(shape) && !shape.is(Entity::point));
     match (part, has_geometry) {
-        (None, false) => say("The file has no part and no geometry.", EXPORT_AGAIN).subject("no content"),
+        (None, false) => say("The file has no part and no geometry.", EXPORT_AGAIN).subject("no content").grade(Blocks),
         (Some(part), false) => say(format!("The part {part} has no geometry."), EXPORT_AGAIN).subject("no geometry"),
         (None, true) => say(
             "The file has geometry, but no part. Most importers start from the part, and will show nothing.",
@@ -95,8 +105,64 @@ fn what_is_missing(file: &Part21File<'_>, part: Option<&str>) -> Wording {
     }
 }
 
+const LINK_MISSING: Rule = Rule {
+    code: code(
+        "link-missing",
+        Note,
+        &[Review],
+        "In an assembly, a part has no shape while a shape belongs to no part. Or a component has no placement while a placement belongs to no component.",
+    ),
+    source: "CAx-IF, on the structure of assemblies",
+    needs: Entity::shape_representation,
+    covers: &[],
+    check: Check::Part21(check_link_missing),
+};
+
+fn check_link_missing(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    let shapes = &file.documents.shapes;
+    let usages = || file.graph.graph.edges.iter().filter(|edge| edge.is_direct_usage());
+    if usages().next().is_none() || may_hide_a_shape(file.model) {
+        return;
+    }
+    if let Some(loose) = shapes.loose_solid(file.model) {
+        let edges = file.graph.graph.edges.iter();
+        let with_content: HashSet<Id> = edges
+            .filter(|edge| edge.is_direct_usage() || file.graph.lookup.assigns_document(edge))
+            .map(|edge| edge.from)
+            .collect();
+        let loose = file.model.name(loose);
+        for view in
+            file.graph.nodes(NodeKind::PartView).filter(|view| !view.has_shape && !with_content.contains(&view.id))
+        {
+            report.fail(view.id, Field::Whole, "shape", || {
+                let part = quoted(&file.graph.lookup.top(view.id).label);
+                say(
+                    format!("The part {part} has no shape, and the shape {loose} belongs to no part. Importers will not show it."),
+                    "A SHAPE_DEFINITION_REPRESENTATION or SHAPE_REPRESENTATION_RELATIONSHIP is probably missing. Export the assembly again.",
+                )
+                .subject("shape")
+            });
+        }
+    }
+    if let Some(loose) = shapes.loose_placement.map(|key| file.model.name(key)) {
+        let is_placed = |usage| file.model.kept(usage).is_some_and(|key| shapes.placements.contains_key(&key));
+        for usage in usages().filter(|usage| !is_placed(usage.instance)) {
+            report.fail(usage.instance, Field::Whole, "placement", || {
+                let part = quoted(&file.graph.lookup.top(usage.to).label);
+                say(
+                    format!(
+                        "The component {part} has no placement, and the placement {loose} belongs to no component."
+                    ),
+                    "A CONTEXT_DEPENDENT_SHAPE_REPRESENTATION is probably missing. Export the assembly again.",
+                )
+                .subject("placement")
+            });
+        }
+    }
+}
+
 const UNIT_MISSING: Rule = Rule {
-    code: code("unit-missing", Warning, "A shape with geometry has no length unit."),
+    code: code("unit-missing", Warning, &[Review], "A shape with geometry has no length unit."),
     source: UNITS_SOURCE,
     needs: Entity::global_unit_assigned_context,
     covers: &[],
@@ -104,6 +170,10 @@ const UNIT_MISSING: Rule = Rule {
 };
 
 fn check_unit_missing(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    // Other schemas, such as AP210, have templates that take their unit from where they are used.
+    if file.model.choice.is_none() {
+        return;
+    }
     let shapes = &file.documents.shapes;
     for representation in shapes.in_use().filter(|it| it.has_geometry && matches!(shapes.unit(it), LengthUnit::Missing))
     {
@@ -121,6 +191,7 @@ const UNIT_FACTOR: Rule = Rule {
     code: code(
         "unit-factor",
         Warning,
+        &[Review],
         "A unit's name and its factor disagree, such as an inch that is not 25.4 mm or a degree that is not π/180. Rounding by up to 0.5% is allowed.",
     ),
     source: UNITS_SOURCE,

@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::reporter::Report;
 use super::rule::{Check, IndexedGraph, Part21File, Relationship, Rule, code};
+use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Warning};
 use crate::finding::say;
 use crate::graph::NodeKind::{Document, DocumentVersion};
@@ -24,7 +25,7 @@ pub fn sequences<'a, 'g>(graph: &'a IndexedGraph<'g>) -> impl Iterator<Item = &'
 }
 
 const WITHOUT_VERSION: Rule = Rule {
-    code: code("document-without-version", Warning, "A document has no version."),
+    code: code("document-without-version", Warning, &[Review], "A document has no version."),
     source: "PDM Usage Guide, on managed documents",
     needs: VERSION,
     covers: &[("product_requires_version", "wr1")],
@@ -46,7 +47,7 @@ fn check_without_version(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) 
 }
 
 const DUPLICATE: Rule = Rule {
-    code: code("version-duplicate", Error, "Two versions of one document have the same id."),
+    code: code("version-duplicate", Error, &[Review], "Two versions of one document have the same id."),
     source: "the schema, product_definition_formation UR1",
     needs: VERSION,
     covers: &[(VERSION.as_str(), "ur1")],
@@ -77,6 +78,7 @@ const RELATIONSHIP_NAME: Rule = Rule {
     code: code(
         "version-relationship-name",
         Warning,
+        &[Harmless],
         "A relationship between document versions is not named 'sequence', 'hierarchy', 'derivation' or 'supplied document'.",
     ),
     source: SEQUENCE_PAGE,
@@ -102,7 +104,7 @@ fn check_relationship_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>
 }
 
 const SEQUENCE_ID: Rule = Rule {
-    code: code("sequence-id-duplicate", Warning, "Two 'sequence' relationships have the same id."),
+    code: code("sequence-id-duplicate", Warning, &[Harmless], "Two 'sequence' relationships have the same id."),
     source: SEQUENCE_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
@@ -122,7 +124,12 @@ fn check_sequence_id(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 const ACROSS_DOCUMENTS: Rule = Rule {
-    code: code("sequence-across-documents", Warning, "The two ends of a 'sequence' belong to different products."),
+    code: code(
+        "sequence-across-documents",
+        Warning,
+        &[Review],
+        "The two ends of a 'sequence' belong to different products.",
+    ),
     source: SEQUENCE_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
@@ -147,7 +154,7 @@ fn check_across_documents(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>)
 }
 
 const BRANCH: Rule = Rule {
-    code: code("sequence-branch", Warning, "A version has two successors or two predecessors."),
+    code: code("sequence-branch", Warning, &[Review], "A version has two successors or two predecessors."),
     source: SEQUENCE_PAGE,
     needs: RELATIONSHIP,
     covers: &[],
@@ -178,7 +185,7 @@ fn check_branch(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
 }
 
 const CYCLE: Rule = Rule {
-    code: code("sequence-cycle", Warning, "A sequence of versions leads back to where it began."),
+    code: code("sequence-cycle", Warning, &[Review], "A sequence of versions leads back to where it began."),
     source: SEQUENCE_PAGE,
     needs: RELATIONSHIP,
     covers: &[],

@@ -5,7 +5,7 @@ use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use super::guess::{SharedEncoding, guess, is_utf8};
 use super::problem::Limit;
 use super::{Problem, sniff};
-use crate::finding::{Findings, Spot, Wording, codes, say};
+use crate::finding::{Findings, Grade, Spot, Wording, codes, say};
 use crate::limits;
 use crate::text::simd::{self, within};
 
@@ -114,6 +114,8 @@ fn report_control_characters(text: &[u8], findings: &mut Findings) {
             format!("The file has control characters, which were ignored. The first is U+{:04X}.", text[offset]),
             r"Remove them. In a string, write one like \X\1B. Many zero bytes in a row mean that the file is damaged.",
         )
+        // Zeros may stand where whole records were.
+        .grade(if memchr::memmem::find(text, &[0; 4]).is_some() { Grade::Review } else { Grade::Harmless })
     });
 }
 

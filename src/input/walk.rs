@@ -11,7 +11,7 @@ use super::sniff::{self, Format};
 use super::sources::read_range;
 use super::split::{GivenFile, join_parts};
 use super::{Damage, Input, Problem, Unpacker, damage, kinds};
-use crate::finding::{Severity, codes};
+use crate::finding::{Grade, Severity, codes};
 use crate::limits;
 use crate::text::path::{extension, file_name, normalized};
 use crate::text::wording::quoted;
@@ -151,7 +151,7 @@ impl Walk<'_> {
         } else {
             let message = format!("{} is {what}, which steplens cannot open.", quoted(&file.name));
             let Problem { code, wording } = Problem::new(&codes::ARCHIVE_UNSUPPORTED, message, UNPACK_HELP);
-            Problem { code, wording: wording.subject("format").severity(Severity::Note) }
+            Problem { code, wording: wording.subject("format").severity(Severity::Note).grade(Grade::Review) }
         };
         self.add_unreadable(file, problem, Content::ClosedArchive);
     }

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::catalogue::Case;
 use super::near::NearMatches;
 use super::resolve::{Match, Resolution};
-use super::{LinkStatus, Member, PackageFinding, Role};
+use super::{LinkRole, LinkStatus, Member, PackageFinding, Role};
 use crate::finding::{Code, Finding, Severity, Wording, codes, say, word};
 use crate::graph::cycles;
 use crate::input::Damage;
@@ -79,6 +79,9 @@ impl<'p> PackageFindings<'p> {
             (Some(found), None) => faults.push((&codes::FILE_AMBIGUOUS, self.ambiguous(resolution, found))),
             (None, _) if resolution.status() == LinkStatus::Missing => {
                 faults.push((&codes::FILE_MISSING, self.missing(resolution)));
+            }
+            (None, _) if resolution.need.users.role() == Some(LinkRole::Mandatory) => {
+                faults.push((&codes::FILE_OUTSIDE, resolution.need.users.outside(&resolution.address.written)));
             }
             (None, _) => {}
         }

@@ -1,7 +1,10 @@
 //! What one Part 21 file needs from others. It is worked out while the file is in memory, and kept afterwards.
 
+use std::cell::LazyCell;
+
 use foldhash::HashSet;
 
+use super::LinkRole;
 use super::address::Address;
 use super::locations::{Addresses, Locations};
 use super::users::{References, Users};
@@ -97,7 +100,8 @@ impl Need {
 }
 
 /// For a file that was given alone: notes the files that would have to be delivered with it. `uris` are the
-/// entries of its REFERENCE section. This is cheaper than its needs, since it does not ask who uses each file.
+/// entries of its REFERENCE section. This is cheaper than its needs, since it asks who uses a file only if that is
+/// kept outside.
 pub fn note_files_not_checked<'u>(
     own_path: &str,
     graph: &Graph,
@@ -109,11 +113,18 @@ pub fn note_files_not_checked<'u>(
     let mut names = Vec::new();
     let mut spots = Vec::new();
     let locations = Locations::new(graph);
+    let references = LazyCell::new(|| References::new(graph, locations.lookup()));
     for node in graph.nodes.iter().filter(|node| is_need(node)) {
         let mut addresses = locations.addresses(node).all;
         if must_be_delivered(&addresses, node.kind == NodeKind::PlainDocument, own_path) {
             names.push(addresses.swap_remove(0).written);
             spots.push(source.spot(node.id, Field::Whole));
+        } else if let Some(address) = addresses.first().filter(|_| addresses.iter().all(|address| address.is_outside)) {
+            let users = references.users_of(node);
+            if users.role() == Some(LinkRole::Mandatory) {
+                let spot = source.spot(node.id, Field::Whole);
+                findings.add(&codes::FILE_OUTSIDE, &address.written, spot, || users.outside(&address.written));
+            }
         }
     }
     for (uri, spot) in uris {

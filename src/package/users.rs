@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::LinkRole;
-use crate::finding::{Id, Severity};
+use crate::finding::{Id, Severity, Wording, say};
 use crate::graph::{EdgeKind, Graph, Lookup, Node, NodeKind};
 use crate::text::wording::{clipped, counted, listed, quoted};
 
@@ -44,6 +44,14 @@ impl Users {
     /// How bad it is if the file is missing or cannot be used.
     pub fn severity(&self) -> Severity {
         if self.role() == Some(LinkRole::Informative) { Severity::Warning } else { Severity::Error }
+    }
+
+    /// For a mandatory file that is kept at a web address or on paper.
+    pub fn outside(&self, address: &str) -> Wording {
+        say(
+            format!("The mandatory file {} is kept outside the delivery. {}", quoted(address), self.sentence()),
+            "steplens does not open web addresses. Check that you can get it, or ask the sender to deliver it.",
+        )
     }
 
     pub fn sentence(&self) -> String {

@@ -5,7 +5,7 @@ use super::record::{Quirk, QuirkAt, Record, Value};
 use super::recovery::CURLY_HELP;
 use super::scan;
 use super::string::{self, Flaw};
-use crate::finding::{Code, Findings, Id, Severity, Spot, Wording, codes, say};
+use crate::finding::{Code, Findings, Grade, Id, Severity, Spot, Wording, codes, say};
 use crate::text::wording::{clipped, grouped};
 
 /// What the file's level and encoding allow.
@@ -101,15 +101,15 @@ Quirk::EmptyParameter => empty_parameter(if record.parts.is_empty() { "ANCHOR" }
             Quirk::NotANumber => say(
                 format!("{} is not a number. It was read as $.", written()),
                 "The exporter computed an undefined or infinite value, which a STEP file cannot hold. Write a finite number.",
-).subject("not-finite"),
+).subject("not-finite").grade(Grade::VALUE),
             Quirk::LowerCase => lower_case(),
-            Quirk::CurlyQuotes => say("A string is written between typographic (curly) quotes.", CURLY_HELP),
+            Quirk::CurlyQuotes => say("A string is written between typographic (curly) quotes.", CURLY_HELP).grade(Grade::Harmless),
             Quirk::MissingSemicolon => missing_semicolon(),
             Quirk::Constant => say(
                 format!("{} is not an instance name, and the file's implementation level does not allow constants.", written()),
                 "To refer to an instance, write # and digits. To use a constant, declare the level '4;3' in FILE_DESCRIPTION.",
             )
-            .severity(Severity::Error).subject("constant"),
+            .severity(Severity::Error).subject("constant").grade(Grade::VALUE),
         });
     }
 

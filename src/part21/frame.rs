@@ -7,7 +7,7 @@ use super::record::Quirk;
 use super::recovery::{self, Cause};
 use super::sections::Sections;
 use super::{audit, scan};
-use crate::finding::{Spot, codes, say};
+use crate::finding::{Grade, Spot, codes, say};
 use crate::text::wording::{counted, quoted};
 
 impl<'t> Reader<'t, '_> {
@@ -241,12 +241,11 @@ impl<'t> Reader<'t, '_> {
             _ => "There is text after END-ISO-10303-21;. It was not read.",
         };
         if !self.sections.is_in_conflict {
-            self.structure(
-                self.offset(),
-                "text-after-end",
-                message.into(),
-                "Remove it, or save it as a separate file.",
-            );
+            // Only records, of a second file or pasted at the end, are data that was not read.
+            let grade = if self.rest.contains(&b'=') { Grade::Review } else { Grade::Harmless };
+            self.findings.add(&codes::FILE_STRUCTURE, message, Spot::at(self.offset()), || {
+                say(message, "Remove it, or save it as a separate file.").subject("text-after-end").grade(grade)
+            });
         }
         self.exchange.has_unread_tail = true;
         self.skip_to(self.text.len());

@@ -80,6 +80,12 @@ impl Index {
         (token.is(Kind::ValueName) == (form == Self::EXTERNAL_VALUE) || form == Self::LOST).then_some(key)
     }
 
+    /// The last instance that starts at or before an offset.
+    pub fn last_before(&self, offset: usize) -> Option<Key> {
+        let count = self.entries.partition_point(|entry| entry.offset as usize <= offset);
+        count.checked_sub(1).map(|last| Key(last as u32))
+    }
+
     /// Where the instance's name is in the text.
     pub fn offset(&self, key: Key) -> usize {
         self.entries[key.0 as usize].offset as usize

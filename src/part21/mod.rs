@@ -35,7 +35,7 @@ mod string;
 mod token;
 
 pub use audit::{empty_parameter, merged_strings};
-pub use exchange::{Exchange, External};
+pub use exchange::{Exchange, External, LostRecord};
 pub use form::{Form, FormId, Status};
 pub use header::{Header, schema_name};
 pub use index::{Index, Key};

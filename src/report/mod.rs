@@ -1,22 +1,28 @@
 //! The report: the one answer of the page, `check()` and the command line. It holds no clock times,
 //! so the same input gives the same bytes.
 
+pub(crate) mod causes;
 pub(crate) mod csv;
 #[cfg(any(feature = "cli", feature = "wasm"))]
 pub(crate) mod parts;
+pub(crate) mod reasons;
 #[cfg(feature = "cli")]
-mod text;
+pub(crate) mod sarif;
+#[cfg(feature = "cli")]
+pub(crate) mod text;
 
 use serde::Serialize;
 
 use crate::finding::codes;
-pub use crate::finding::{Coverage, Finding, Id, Layer, Place, Severity};
+pub use crate::finding::{Coverage, Decision, Finding, Id, Impact, Layer, Place, Regraded, Severity};
 pub use crate::graph::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
 pub use crate::input::Damage;
 pub use crate::package::{Link, LinkRole, LinkStatus, PackageFile, PackageFinding, PackageReport};
 pub use crate::part21::Header;
 pub use crate::structure::{Arrival, DeliveredFile, Document, Part, PartDocument, PartUse, Structure};
 pub use crate::text::excerpt::Excerpt;
+pub use causes::{Cause, FindingIndex};
+pub use reasons::Reason;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -26,11 +32,28 @@ pub struct Report {
     pub format: u32,
     /// The worst of the files and the package findings.
     pub verdict: Verdict,
+    /// Whether the receiver can use the delivery. It follows from the worst impact.
+    pub decision: Decision,
+    /// The main reason for the decision, such as '1 file is missing'.
+    pub headline: String,
+    /// All reasons for the decision, worst first.
+    pub reasons: Vec<Reason>,
+    /// Null if no profile was used.
+    pub profile: Option<ProfileUse>,
+    /// The findings of all files, grouped by cause. The worst impact is first.
+    pub causes: Vec<Cause>,
     /// Each Part 21 file, and each input that should have been one, sorted by path.
     pub files: Vec<FileReport>,
     /// Null when a single file was given.
     pub package: Option<PackageReport>,
     pub structure: Structure,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct ProfileUse {
+    pub name: String,
 }
 
 /// Ordered best first. Notes do not count.
@@ -52,6 +75,8 @@ pub struct FileReport {
     /// Relative to the dropped folder or archive, with '/'.
     pub path: String,
     pub verdict: Verdict,
+    /// From its own findings. Those of the package count only for the whole report.
+    pub decision: Decision,
     /// Entity instances kept.
     pub instances: usize,
     /// Records that could not be kept.
@@ -111,6 +136,7 @@ impl FileReport {
         Self {
             path,
             verdict: Verdict::Unreadable,
+            decision: Decision::Reject,
             instances: 0,
             lost: 0,
             encoding: "utf-8".into(),
@@ -126,23 +152,51 @@ impl FileReport {
 }
 
 impl Report {
+    /// The report still has to be graded.
     pub(crate) fn new(files: Vec<FileReport>, package: Option<PackageReport>, structure: Structure) -> Self {
         let of_package = Verdict::of(package.iter().flat_map(|package| &package.findings).map(|found| &found.finding));
         let of_files = files.iter().map(|file| file.verdict).max().unwrap_or(Verdict::Unreadable);
-        Self { format: 1, verdict: of_files.max(of_package), files, package, structure }
+        Self {
+            format: 1,
+            verdict: of_files.max(of_package),
+            decision: Decision::Reject,
+            headline: String::new(),
+            reasons: Vec::new(),
+            profile: None,
+            causes: Vec::new(),
+            files,
+            package,
+            structure,
+        }
     }
 
-    /// Each finding with its file. An archive's fault that makes a Part 21 file unreadable stands
-    /// both in that file's findings and in the package's, and is given once.
-    pub(crate) fn findings(&self) -> impl Iterator<Item = (&str, &Finding)> {
-        let is_repeat = |found: &&PackageFinding| {
+    /// An archive's fault that makes a Part 21 file unreadable is both in that file's findings and in the
+    /// package's. It is given once.
+    pub(crate) fn finding_indexes(&self) -> impl Iterator<Item = FindingIndex> {
+        let is_repeat = |found: &PackageFinding| {
             let file = self.files.binary_search_by(|file| file.path.cmp(&found.file)).map(|number| &self.files[number]);
             file.is_ok_and(|file| file.verdict == Verdict::Unreadable && file.findings.contains(&found.finding))
         };
-        let of_files =
-            self.files.iter().flat_map(|file| file.findings.iter().map(|finding| (file.path.as_str(), finding)));
-        let of_package =
-            self.package.iter().flat_map(|package| &package.findings).filter(move |found| !is_repeat(found));
-        of_files.chain(of_package.map(|found| (found.file.as_str(), &found.finding)))
+        let of_files = self.files.iter().enumerate().flat_map(|(number, file)| {
+            (0..file.findings.len()).map(move |finding| FindingIndex { file: Some(number), finding })
+        });
+        let of_package = self.package.iter().flat_map(|package| package.findings.iter().enumerate());
+        let of_package = of_package.filter(move |(_, found)| !is_repeat(found));
+        of_files.chain(of_package.map(|(finding, _)| FindingIndex { file: None, finding }))
+    }
+
+    /// A finding, with the path of its file.
+    pub(crate) fn finding(&self, index: FindingIndex) -> (&str, &Finding) {
+        match (index.file, &self.package) {
+            (Some(file), _) => (&self.files[file].path, &self.files[file].findings[index.finding]),
+            (None, package) => {
+                let found = &package.as_ref().map_or(&[][..], |package| &package.findings)[index.finding];
+                (&found.file, &found.finding)
+            }
+        }
+    }
+
+    pub(crate) fn findings(&self) -> impl Iterator<Item = (&str, &Finding)> {
+        self.finding_indexes().map(|index| self.finding(index))
     }
 }

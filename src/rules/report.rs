@@ -3,7 +3,7 @@
 use super::eval::Stop;
 use super::program::Program;
 use super::published::{self, Remark};
-use crate::finding::{Code, Findings, Id, Severity, Spot, codes, say};
+use crate::finding::{Code, Findings, Grade, Id, Severity, Spot, codes, say};
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::Model;
@@ -78,7 +78,11 @@ impl Reporter<'_> {
             };
             let help = format!("{advice}\n{}", rule.text);
             let wording = say(message(self.model, failure, &rule.name()), help).subject(rule.name());
-            if matches!(remark, Some(Remark::AtFault(_))) { wording.severity(Severity::Note) } else { wording }
+            if matches!(remark, Some(Remark::AtFault(_))) {
+                wording.severity(Severity::Note).grade(Grade::Harmless)
+            } else {
+                wording
+            }
         });
     }
 

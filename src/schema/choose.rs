@@ -90,6 +90,11 @@ fn builtin_for(identifier: &str) -> Option<Match> {
     Some(Match { builtin, is_draft: true })
 }
 
+/// The title of the built-in schema that an identifier in FILE_SCHEMA names, such as 'AP242 edition 2'.
+pub fn builtin_title(identifier: &str) -> Option<&'static str> {
+    builtin_for(identifier).map(|found| found.builtin.title)
+}
+
 impl Offer {
     /// Whether a file with this identifier names the schema called `name`.
     pub fn is_named(name: &str, identifier: &str) -> bool {

@@ -13,11 +13,12 @@ mod link;
 mod model;
 pub mod notation;
 mod shape;
+pub mod significance;
 mod vocabulary;
 
 pub use budget::Budget;
 pub use check::read;
-pub use choose::{Choice, Offer};
+pub use choose::{Choice, Offer, builtin_title};
 pub use dictionary::{AttributeId, Dictionary, Type, TypeId};
 pub use layout::{Layout, Slot};
 pub use model::{Model, View};

@@ -31,6 +31,11 @@ macro_rules! vocabulary {
 
 vocabulary! {
     Entity:
+    address
+    annotation_occurrence
+    application_context
+    application_context_element
+    application_protocol_definition
     applied_document_reference
     applied_external_identification_assignment
     approval
@@ -41,18 +46,33 @@ vocabulary! {
     approval_status
     assembly_component_usage
     axis2_placement_3d
+    b_spline_curve
+    b_spline_curve_with_knots
+    b_spline_surface
+    b_spline_surface_with_knots
+    camera_image
+    camera_model
+    camera_usage
     cartesian_point
     cartesian_transformation_operator
     characterized_object
+    colour
+    composite_curve
     context_dependent_shape_representation
     conversion_based_unit
     coordinated_universal_time_offset
+    curve_style
+    curve_style_font
+    curve_style_font_pattern
+    curve_style_rendering
     date
     date_and_time
     date_and_time_assignment
     date_assignment
     date_role
     date_time_role
+    descriptive_representation_item
+    dimensional_exponents
     direction
     document
     document_file
@@ -66,17 +86,25 @@ vocabulary! {
     document_usage_role
     external_identification_assignment
     external_source
+    fill_area_style
+    fill_area_style_colour
+    fill_area_style_hatching
     geometric_representation_item
+    geometric_set
+    global_uncertainty_assigned_context
     global_unit_assigned_context
     group
     identification_assignment
     identification_role
+    invisibility
     item_defined_transformation
     language_assignment
     length_unit
+    light_source
     local_time
     mapped_item
     measure_with_unit
+    mechanical_design_geometric_presentation_representation
     multi_level_reference_designator
     named_unit
     object_role
@@ -90,11 +118,25 @@ vocabulary! {
     placement
     planar_extent
     point
+    point_style
+    pre_defined_curve_font
+    pre_defined_marker
+    pre_defined_text_font
+    presentation_layer_assignment
+    presentation_representation
+    presentation_set
+    presentation_size
+    presentation_style_assignment
     product
+    product_category
+    product_category_relationship
     product_definition
     product_definition_context
+    product_definition_context_association
+    product_definition_context_role
     product_definition_formation
     product_definition_formation_relationship
+    product_definition_formation_with_specified_source
     product_definition_occurrence
     product_definition_relationship
     product_definition_shape
@@ -106,6 +148,7 @@ vocabulary! {
     representation
     representation_context
     representation_item
+    representation_map
     representation_relationship
     representation_relationship_with_transformation
     role_association
@@ -115,10 +158,33 @@ vocabulary! {
     shape_aspect
     shape_definition_representation
     shape_representation
+    shape_representation_relationship
+    shell_based_surface_model
     si_unit
+    solid_model
     specified_higher_usage_occurrence
     styled_item
+    surface_curve
+    surface_rendering_properties
+    surface_side_style
+    surface_style_boundary
+    surface_style_control_grid
+    surface_style_fill_area
+    surface_style_parameter_line
+    surface_style_reflectance_ambient
+    surface_style_rendering
+    surface_style_segmentation_curve
+    surface_style_silhouette
+    surface_style_transparent
+    surface_style_usage
+    symbol_colour
+    symbol_style
+    tessellated_solid
+    text_literal
+    text_style
+    text_style_for_defined_font
     topological_representation_item
+    view_volume
 }
 
 vocabulary! {
@@ -135,15 +201,18 @@ vocabulary! {
     assigned_security_classification
     authorized_approval
     axis
+    closed_curve
     context_of_items
     conversion_factor
     coordinates
+    curve_form
     date_component
     date_time
     dated_approval
     day_component
     definition
     description
+    dimensions
     direction_ratios
     documentation_ids
     first_name
@@ -155,10 +224,15 @@ vocabulary! {
     item_with_role
     items
     kind
+    knot_spec
     last_name
     level
     life_cycle_stage
+    literal
     location
+    make_or_buy
+    mapped_representation
+    master_representation
     minute_component
     minute_offset
     month_component
@@ -168,6 +242,7 @@ vocabulary! {
     person_organization
     prefix
     product_data_type
+    product_definitional
     products
     purpose
     quantity
@@ -187,14 +262,17 @@ vocabulary! {
     role
     second_component
     security_level
+    self_intersect
     sense
     size_in_x
     size_in_y
     source
     source_id
     status
+    styles
     subject_element
     subject_element_value
+    surface_form
     the_organization
     the_person
     the_value
@@ -202,9 +280,12 @@ vocabulary! {
     transform_item_1
     transform_item_2
     transformation_operator
+    u_closed
+    uncertainty
     unit_component
     units
     used_representation
+    v_closed
     value_component
     week_component
     year_component

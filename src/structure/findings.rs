@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::join::{Join, Joins, Match};
 use super::views::{View, Views};
-use crate::finding::{Code, Finding, Layer, Severity, Wording, codes, say};
+use crate::finding::{Code, Finding, Grade, Layer, Severity, Wording, codes, say};
 use crate::graph::cycles::Cycle;
 use crate::package::{Link, PackageFinding};
 use crate::text::wording::quoted;
@@ -105,5 +105,6 @@ fn placeholder(join: &Join<'_>, views: &Views<'_>) -> Wording {
         "Some exporters write one id into every file. The parts are listed under the ids that their parents give.",
     )
     .severity(Severity::Note)
+    .grade(Grade::Harmless)
     .subject("placeholder id")
 }

@@ -52,7 +52,8 @@ fn comparable(text: &str) -> String {
 
 /// Some exporters write a word where they have no version.
 pub fn states_version(version: &str) -> bool {
-    !is_blank(version) && !["any", "none", "unknown", "n/a"].contains(&comparable(version).as_str())
+    // The last one is 'any' in Chinese, which SolidWorks writes.
+    !is_blank(version) && !["any", "none", "unknown", "n/a", "任何"].contains(&comparable(version).as_str())
 }
 
 fn has_content(view: &View<'_>) -> bool {

@@ -24,7 +24,11 @@ fn csv_for_a_package() {
 #[test]
 fn the_column_is_that_of_the_file_even_in_a_long_line() {
     let text = FAULTY.replace('\n', "");
-    assert!(run_check(&["-"], &text).output.contains(&format!("--> stdin:1:{}\n", text.find(".BOUGTH.").unwrap() + 1)));
+    assert!(
+        run_check(&["--verbose", "-"], &text)
+            .output
+            .contains(&format!("--> stdin:1:{}\n", text.find(".BOUGTH.").unwrap() + 1))
+    );
 }
 
 #[test]

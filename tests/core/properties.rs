@@ -86,7 +86,7 @@ proptest! {
     }
 
     #[test]
-    fn renumbering_and_reordering_change_no_document(order in Just(records()).prop_shuffle(), lows in Just((1..=146u64).collect::<Vec<_>>()).prop_shuffle(), highs in prop::collection::vec(prop_oneof![0..3u64, any::<u64>()], 146)) {
+    fn renumbering_and_reordering_change_no_document(order in Just(records()).prop_shuffle(), lows in Just((1..=150u64).collect::<Vec<_>>()).prop_shuffle(), highs in prop::collection::vec(prop_oneof![0..3u64, any::<u64>()], 150)) {
         let names: Vec<u64> = lows.into_iter().zip(highs).map(|(low, high)| high << 8 | low).collect();
         let renamed = |piece: &str| {
             let digits = piece.bytes().take_while(u8::is_ascii_digit).count();

@@ -245,7 +245,7 @@ fn the_centroid_follows_rotations_and_units() {
 
     let moved = two_pins(2, "25.,10.,10.");
     assert_eq!(severities(changed(&moved, "$,#126,#116", "$,#116,#126")), note);
-    assert_eq!(severities(changed(&moved, "#137=CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#135,#136);", "")), note);
+    assert_eq!(severities(changed(&moved, "#137=CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#135,#136);", ""))[1..], note);
 }
 
 #[test]

@@ -6,6 +6,26 @@ export type Report = { format: 1,
  */
 verdict: Verdict,
 /**
+ * Whether the receiver can use the delivery. It follows from the worst impact.
+ */
+decision: Decision,
+/**
+ * The main reason for the decision, such as '1 file is missing'.
+ */
+headline: string,
+/**
+ * All reasons for the decision, worst first.
+ */
+reasons: Array<Reason>,
+/**
+ * Null if no profile was used.
+ */
+profile: ProfileUse | null,
+/**
+ * The findings of all files, grouped by cause. The worst impact is first.
+ */
+causes: Array<Cause>,
+/**
  * Each Part 21 file, and each input that should have been one, sorted by path.
  */
 files: Array<FileReport>,
@@ -24,6 +44,10 @@ export type FileReport = {
  * Relative to the dropped folder or archive, with '/'.
  */
 path: string, verdict: Verdict,
+/**
+ * From its own findings. Those of the package count only for the whole report.
+ */
+decision: Decision,
 /**
  * Entity instances kept.
  */
@@ -76,6 +100,14 @@ export type Finding = { code: string,
  * 'product_requires_id_owner.wr1'. It is in lower case, and empty where the code alone names the cause.
  */
 subject: string, layer: Layer, severity: Severity,
+/**
+ * What it means for the receiver: the worst at any of its places.
+ */
+impact: Impact,
+/**
+ * Present if a profile has an entry for this finding.
+ */
+regraded?: Regraded,
 /**
  * What is wrong.
  */
@@ -273,6 +305,14 @@ file: string, code: string,
  */
 subject: string, layer: Layer, severity: Severity,
 /**
+ * What it means for the receiver: the worst at any of its places.
+ */
+impact: Impact,
+/**
+ * Present if a profile has an entry for this finding.
+ */
+regraded?: Regraded,
+/**
  * What is wrong.
  */
 message: string,
@@ -297,6 +337,67 @@ export type LinkRole = "mandatory" | "informative";
  * Why a file that arrived cannot be used.
  */
 export type Damage = "empty" | "zeros" | "lfs-pointer" | "web-page" | "cut-off" | "corrupt" | "broken-link" | "unreadable";
+
+/**
+ * Ordered best first. It follows from the worst impact.
+ */
+export type Decision = "accept" | "review" | "reject";
+
+/**
+ * Ordered worst first.
+ */
+export type Impact = "blocks" | "review" | "harmless";
+
+/**
+ * How a profile changed a finding's impact.
+ */
+export type Regraded = {
+/**
+ * The impact without the profile.
+ */
+from: Impact, reason: string, };
+
+export type Reason = {
+/**
+ * Never 'harmless'.
+ */
+impact: Impact,
+/**
+ * A clause such as '2 files are missing'.
+ */
+text: string, };
+
+export type ProfileUse = { name: string, };
+
+/**
+ * The findings with one code, subject and impact, in all files.
+ */
+export type Cause = { code: string, subject: string, impact: Impact,
+/**
+ * The worst of its findings.
+ */
+severity: Severity,
+/**
+ * How often it occurs in all files together.
+ */
+count: number,
+/**
+ * In how many files it occurs.
+ */
+files: number, findings: Array<FindingIndex>, };
+
+/**
+ * Where in the report a finding is.
+ */
+export type FindingIndex = {
+/**
+ * An index into `files`, or null for a finding of the package.
+ */
+file: number | null,
+/**
+ * An index into that file's or the package's `findings`.
+ */
+finding: number, };
 
 /**
  * The whole delivery as one product. It is a graph, and is never unfolded into a tree.

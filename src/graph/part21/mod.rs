@@ -2,6 +2,8 @@
 
 mod edges;
 mod locations;
+pub mod losses;
+mod needed;
 mod nodes;
 mod people;
 mod placements;

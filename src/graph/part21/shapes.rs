@@ -24,6 +24,8 @@ pub struct Shapes {
     pub groups_of_view: HashMap<Key, Vec<usize>>,
     /// For each usage, the representation relationships that place its component.
     pub placements: HashMap<Key, Vec<Key>>,
+    /// The first relationship with a transformation that places no usage.
+    pub loose_placement: Option<Key>,
     groups_with_geometry: HashSet<usize>,
     units: Vec<LengthUnit>,
 }
@@ -34,6 +36,7 @@ impl Shapes {
             representations: Vec::new(),
             groups_of_view: HashMap::default(),
             placements: HashMap::default(),
+            loose_placement: None,
             groups_with_geometry: HashSet::default(),
             units: Vec::new(),
         };
@@ -87,6 +90,11 @@ impl Shapes {
         let mut neighbours: HashMap<usize, Vec<usize>> = HashMap::default();
         for key in model.keys_of(Entity::representation_relationship).into_iter().filter(|key| !placing.contains(key)) {
             let Some(relationship) = model.view(key, Entity::representation_relationship) else { continue };
+            if model.is(key, Entity::representation_relationship_with_transformation)
+                && model.is(key, Entity::shape_representation_relationship)
+            {
+                self.loose_placement.get_or_insert(key);
+            }
             let end = |attribute| self.position(relationship.target(attribute)?);
             if let (Some(one), Some(other)) = (end(Attribute::rep_1), end(Attribute::rep_2)) {
                 neighbours.entry(one).or_default().push(other);
@@ -146,6 +154,24 @@ impl Shapes {
         let linked: HashSet<usize> = self.groups_of_view.values().flatten().copied().collect();
         let falls_back = linked.is_disjoint(&self.groups_with_geometry);
         self.representations.iter().filter(move |it| linked.contains(&it.group) || falls_back && it.has_geometry)
+    }
+
+    /// A representation with a solid or a surface model that no part leads to, not even through a mapped item.
+    pub fn loose_solid(&self, model: &Model) -> Option<Key> {
+        let mut linked: HashSet<usize> = self.groups_of_view.values().flatten().copied().collect();
+        let mapped =
+            model.all(Entity::representation_map).filter_map(|map| map.target(Attribute::mapped_representation));
+        linked.extend(mapped.filter_map(|key| self.representation(key)).map(|representation| representation.group));
+        let is_body = |&item: &Key| {
+            [Entity::solid_model, Entity::shell_based_surface_model, Entity::geometric_set, Entity::tessellated_solid]
+                .into_iter()
+                .any(|entity| model.is(item, entity))
+        };
+        let has_body = |key| {
+            model.view(key, Entity::representation).is_some_and(|it| it.targets(Attribute::items).iter().any(is_body))
+        };
+        let loose = self.representations.iter().filter(|it| it.has_geometry && !linked.contains(&it.group));
+        loose.map(|representation| representation.key).find(|&key| has_body(key))
     }
 
     /// The names of the length units of the representations in use, sorted.

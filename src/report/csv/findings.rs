@@ -6,6 +6,16 @@ pub const COLUMNS: [&str; 9] = ["severity", "layer", "code", "count", "line", "c
 
 pub type Row = [String; COLUMNS.len()];
 
+pub const GRADING_COLUMNS: [&str; 3] = ["impact", "subject", "reason"];
+
+pub type Grading = [String; GRADING_COLUMNS.len()];
+
+/// The reason is that of a profile's entry.
+pub fn grading(finding: &Finding) -> Grading {
+    let reason = finding.regraded.as_ref().map(|regraded| regraded.reason.clone()).unwrap_or_default();
+    [word(finding.impact), finding.subject.clone(), reason]
+}
+
 pub fn rows(finding: &Finding) -> Vec<Row> {
     if finding.places.is_empty() {
         return vec![row(finding, None)];

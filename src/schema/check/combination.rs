@@ -2,9 +2,10 @@
 
 use super::fault::FormFault;
 use crate::express::ast::Subtypes;
-use crate::finding::{Severity, Wording, codes, say};
+use crate::finding::{Grade, Severity, Wording, codes, say};
 use crate::part21::Form;
 use crate::schema::shape::Shape;
+use crate::schema::vocabulary::Attribute;
 use crate::schema::{Dictionary, Layout, TypeId};
 use crate::text::wording::listed;
 
@@ -25,7 +26,11 @@ pub fn faults(shape: &Shape, form: &Form) -> Vec<FormFault> {
     if form.is_complex
         && let Some(fault) = missing_supertypes(shape, form, &leaves)
     {
-        add(&codes::COMPLEX_INCOMPLETE, fault);
+        let absent = layout.entities.iter().filter(|&&entity| !layout.written.contains(&Some(entity)));
+        let mut absent_values = absent.flat_map(|&entity| &dictionary.entity(entity).attributes);
+        let lacks_only_a_name = absent_values.all(|attribute| attribute.name == Attribute::name.as_str());
+        let grade = if lacks_only_a_name { Grade::Harmless } else { Grade::INSTANCE };
+        add(&codes::COMPLEX_INCOMPLETE, Fault { wording: fault.wording.grade(grade), ..fault });
     }
     // An abstract entity lacks its subtype, so it would also break any constraint that requires one.
     let constraint_fault = || if leaves.iter().all(is_abstract) { None } else { broken_constraint(shape, &leaves) };

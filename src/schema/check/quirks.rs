@@ -1,7 +1,7 @@
 //! Empty parameters and constants. The parser finds them, but the schema is needed to describe or check them.
 
 use super::fault::Strictness;
-use crate::finding::{Findings, Id, Spot, codes, say};
+use crate::finding::{Findings, Grade, Id, Spot, codes, say};
 use crate::part21::{self, Kind, Record, Value};
 use crate::schema::dictionary::Dictionary;
 use crate::schema::shape::Shape;
@@ -47,6 +47,7 @@ pub fn constants(
                     "Write the name of a constant that the schema declares, or write the value itself.",
                 )
                 .subject("constant")
+                .grade(Grade::VALUE)
             }),
             None => strictness.report(findings, &codes::SCHEMA_NOT_CHECKED, "constant", spot, &|| {
                 say(

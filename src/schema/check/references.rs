@@ -4,10 +4,10 @@ use foldhash::HashSet;
 
 use super::fault::Strictness;
 use super::{describe, undefined};
-use crate::finding::{Findings, Spot, codes, say};
+use crate::finding::{Findings, Grade, Spot, codes, say};
 use crate::part21::{Exchange, FormId, Index, Key, Kinds, Token};
 use crate::schema::shape::Shape;
-use crate::schema::{Entity, TypeId};
+use crate::schema::{Entity, TypeId, significance};
 
 const BATCH: usize = 4096;
 /// The wanted type of a reference whose target only has to exist.
@@ -143,6 +143,11 @@ impl Resolver<'_> {
                 format!("{} requires {}{hint}.", dictionary.title, describe::remedy(dictionary, reference.wanted)),
             )
             .subject(user.slot_name(slot))
+            .grade(if significance::matters(user, reference.holder.slot as usize) {
+                Grade::INSTANCE
+            } else {
+                Grade::Harmless
+            })
         });
     }
 }

@@ -1,11 +1,9 @@
 //! Reports the names that are used but never defined, once the whole file is read.
 
-use crate::finding::{Findings, Id, Spot, Wording, codes, say};
+use crate::finding::{Findings, Grade, Id, Spot, Wording, codes, say};
 use crate::part21::{Exchange, Kind, Token};
 use crate::text::wording::{grouped, listed, quoted};
 
-/// SolidWorks writes -1, as an unsigned 64-bit number, where it has no instance to refer to.
-const SOLIDWORKS_NONE: Id = Id(u64::MAX);
 const NAMES_SHOWN: usize = 8;
 const HELP: &str =
     "Add the missing record, or correct the name. ISO 10303-21 requires a definition for every name that is used.";
@@ -25,7 +23,7 @@ pub fn report(uses: impl Iterator<Item = Use>, text: &[u8], exchange: &Exchange,
         let name = token.name(text);
         if token.is(Kind::ValueName) {
             findings.add(&codes::UNDEFINED_NAME, "value-name", spot, || value_name(name));
-        } else if name == SOLIDWORKS_NONE {
+        } else if name == Id::SOLIDWORKS_NONE {
             findings.add(&codes::UNDEFINED_NAME, "solidworks-none", spot, solidworks_none);
         } else {
             findings.add(&codes::UNDEFINED_NAME, (), spot, || say(format!("{name} is used but never defined."), HELP));
@@ -52,11 +50,12 @@ fn value_name(Id(number): Id) -> Wording {
 
 fn solidworks_none() -> Wording {
     say(
-        format!("{SOLIDWORKS_NONE} is used but never defined. SolidWorks writes this number to mean \"none\"."),
+        format!("{} is used but never defined. SolidWorks writes this number to mean \"none\".", Id::SOLIDWORKS_NONE),
         "The exporter had no instance to refer to, so no record was lost in transfer. Write $ if the attribute is \
          optional. Otherwise, repair the model in the CAD system and export it again.",
     )
     .subject("solidworks-none")
+    .grade(Grade::VALUE)
 }
 
 fn several(names: &[Id]) -> Wording {
@@ -82,6 +81,7 @@ fn local_anchors(exchange: &Exchange, findings: &mut Findings) {
                     "Add it to the ANCHOR section, or name the file that has it.",
                 )
                 .subject("anchor")
+                .grade(Grade::Review)
             });
         }
     }

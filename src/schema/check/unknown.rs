@@ -1,7 +1,7 @@
 //! Entities that the file's schema does not have.
 
 use super::fault::{FormFault, Strictness};
-use crate::finding::{Wording, codes, say};
+use crate::finding::{Grade, Wording, codes, say};
 use crate::part21::{Form, Status};
 use crate::schema::shape::entity_for;
 use crate::schema::{Dictionary, builtin};
@@ -66,14 +66,17 @@ fn message_and_help(dictionary: &Dictionary, keywords: &[&String], strictness: S
     let each: Vec<_> = keywords.iter().map(|keyword| neighbours(keyword)).collect();
     if each[0].is_empty() {
         let entities = dictionary.names[..dictionary.entities.len()].iter().map(String::as_str);
-        let help = match nearest(keywords[0], entities) {
+        let near = nearest(keywords[0], entities);
+        let may_be_of_draft = near.is_none() && strictness != Strictness::Strict;
+        let help = match near {
             _ if dictionary.named(&keywords[0].to_lowercase()).is_some() => {
                 "This is the name of a type, so it can only be used for a value inside a record.".into()
             }
             Some(near) => format!("Did you mean {}?", near.to_uppercase()),
             None => "Check the name, and that FILE_SCHEMA names the schema that the file was written for.".into(),
         };
-        return say(format!("{title} has no entity {}.", clipped(keywords[0])), format!("{help}{second}"));
+        return say(format!("{title} has no entity {}.", clipped(keywords[0])), format!("{help}{second}"))
+            .grade(if may_be_of_draft { Grade::DRAFT_ENTITY } else { Grade::ENTITY });
     }
     // The editions of one schema are named once, by the first that fits.
     let mut having: Vec<_> =
@@ -86,7 +89,7 @@ fn message_and_help(dictionary: &Dictionary, keywords: &[&String], strictness: S
         _ => format!("{} have", listed(&titles, "and", 5)),
     };
     let advice = "Declare a schema that has them in FILE_SCHEMA, or leave them out. A strict program may ignore them or reject the file.";
-    match keywords {
+    let wording = match keywords {
         [keyword] => say(
             format!("{title} has no entity {keyword}, but {others}."),
             format!("{}{second}", advice.replace("them", "it")),
@@ -102,5 +105,7 @@ fn message_and_help(dictionary: &Dictionary, keywords: &[&String], strictness: S
                 _ => format!("{advice}{second} The full list: {}.", listed(keywords, "and", 60)),
             },
         ),
-    }
+    };
+    // steplens reads such an instance as the neighbouring schema defines it, and so do most importers.
+    wording.grade(Grade::Harmless)
 }

@@ -10,11 +10,12 @@ use super::fault::Strictness;
 use super::references::{Holder, References};
 use super::{describe, fast_path, repeats};
 use crate::express::ast::Simple;
-use crate::finding::{Code, Findings, Severity, Spot, Wording, codes, say};
+use crate::finding::{Code, Findings, Grade, Severity, Spot, Wording, codes, say};
 use crate::part21::{Instance, Kind, Token, Value};
 use crate::schema::accepted::Elements;
 use crate::schema::shape::Shape;
 use crate::schema::{Dictionary, Slot, Type, TypeId};
+use crate::schema::{Entity, significance};
 use crate::text::wording::{clipped, counted, grouped, nearest};
 
 /// The keywords of typed values that have been seen.
@@ -76,11 +77,13 @@ impl<'c> ValueCheck<'c> {
     fn fault(&mut self, code: &Code, detail: impl Hash, value: Value<'_>, wording: &dyn Fn(&str) -> Wording) {
         let shape = self.shape;
         let slot = self.slot();
+        let slot_number = self.slot;
         let cause = (code.name, shape.layout.written[slot.part], slot.attribute, detail);
         let spot = Spot::within(value.offset(), self.instance.name);
         self.strictness.report(self.findings, code, cause, spot, &|| {
             let name = shape.slot_name(slot);
-            wording(&name).subject(name)
+            let wording = wording(&name).subject(name);
+            if significance::matters(shape, slot_number) { wording } else { wording.grade(Grade::Harmless) }
         });
     }
 
@@ -227,7 +230,8 @@ impl<'c> ValueCheck<'c> {
         let dictionary = self.dictionary();
         let underlying = dictionary.underlying(type_);
         let code = if matches!(underlying, Type::Select(_)) { &codes::SELECT_VALUE } else { &codes::WRONG_TYPE };
-        self.fault(code, (value.kind(), type_), value, &|name| {
+        let is_clear = is_meaning_clear(dictionary, value, type_);
+        self.fault(code, (value.kind(), type_, is_clear), value, &|name| {
             let remedy = match (value.kind(), underlying) {
                 (Kind::Integer, Type::Simple { simple: Simple::Real | Simple::Number, .. }) => {
                     format!("{}. with a decimal point", value.shown(40))
@@ -245,6 +249,7 @@ impl<'c> ValueCheck<'c> {
             );
             let is_number =
                 value.kind() == Kind::Integer && matches!(underlying, Type::Simple { simple: Simple::Number, .. });
+            let wording = if is_clear { wording.grade(Grade::Harmless) } else { wording };
             if is_number { wording.severity(Severity::Warning) } else { wording }
         });
     }
@@ -405,7 +410,10 @@ impl<'c> ValueCheck<'c> {
         }
         let dictionary = self.dictionary();
         let slot = self.slot();
-        self.fault(&codes::AGGREGATE_SIZE, (type_, count < least), list, &|name| {
+        // A group of annotations or properties with nothing in it says that there are none.
+        let is_empty_group =
+            count == 0 && self.shape.is(Entity::representation) && !self.shape.is(Entity::shape_representation);
+        self.fault(&codes::AGGREGATE_SIZE, (type_, count < least, is_empty_group), list, &|name| {
             let allowed = describe::size_range(least as u64, most.map(|most| most as u64));
             let has = if count == 0 { "is empty".to_owned() } else { format!("has {}", counted(count, "element")) };
             let noun = if most.unwrap_or(least) == 1 { "element" } else { "elements" };
@@ -424,10 +432,11 @@ impl<'c> ValueCheck<'c> {
                 },
                 _ => String::new(),
             };
-            say(
+            let wording = say(
                 format!("{name} {has}, but must have {allowed} {noun}."),
                 format!("{remedy}. {} requires this.", dictionary.title),
-            )
+            );
+            if is_empty_group { wording.grade(Grade::Harmless) } else { wording }
         });
     }
 }
@@ -445,5 +454,24 @@ fn may_share_values(member: &Type, narrowed: &Type) -> bool {
         }
         (Type::Aggregate { .. }, Type::Aggregate { .. }) | (Type::Select(_), _) => true,
         _ => false,
+    }
+}
+
+/// Whether a value of the wrong type still says what is meant: a whole number written either way, a type's name
+/// around a value that needs none, or a bare value that a member of a select takes.
+fn is_meaning_clear(dictionary: &Dictionary, value: Value<'_>, expected: TypeId) -> bool {
+    let bare = value.untyped();
+    let takes = |type_: TypeId| match (bare.kind(), dictionary.underlying(type_)) {
+        (Kind::Integer | Kind::Real, Type::Simple { simple: Simple::Real | Simple::Number, .. }) => true,
+        (Kind::Integer | Kind::Real, Type::Simple { simple: Simple::Integer, .. }) => {
+            bare.real().is_some_and(|real| real.fract() == 0.0)
+        }
+        (Kind::String, Type::Simple { simple: Simple::String, .. }) => true,
+        (Kind::Enumeration, Type::Enumeration(items)) => items.contains(&bare.name()),
+        _ => false,
+    };
+    match dictionary.underlying(expected) {
+        Type::Select(_) => describe::defined_types(dictionary, expected).into_iter().any(takes),
+        _ => takes(expected),
     }
 }

@@ -55,6 +55,15 @@ pub fn cases() -> Vec<Case> {
         more("assembly-cycle", &usage("#15,#12"), &usage("#12,#15")),
         ("validation-property", pins(3, "20.,10.,10."), pins(2, "20.,10.,10.")),
         ("validation-property", pins(2, "20.,10.5,10."), pins(2, "20.,10.001,10.")),
+        (
+            "link-missing",
+            check_one(changed(
+                &two_pins(2, "20.,10.,10."),
+                "#137=CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#135,#136);",
+                "",
+            )),
+            pins(2, "20.,10.,10."),
+        ),
         of_nut("nothing-usable", "(#114,#10)", "(#114)", "(#10)"),
         of_nut("unit-missing", "GLOBAL_UNIT_ASSIGNED_CONTEXT((#4))", "", "GLOBAL_UNIT_ASSIGNED_CONTEXT((#6))"),
         of_nut("unit-factor", "(25.4)", "(25.)", "(25.40001)"),

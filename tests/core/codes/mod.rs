@@ -33,7 +33,7 @@ fn assert_layer(layer: &str, cases: Vec<Case>) {
         assert_eq!(finding.subject, finding.subject.to_lowercase());
         assert!(!codes(&passing).contains(&code), "{code} is raised by the passing input");
         tested.insert(code);
-        let heading = format!("{code} {}", finding.subject);
+        let heading = format!("{code} ({:?}) {}", finding.impact, finding.subject);
         writeln!(texts, "{}\n  {}\n  help: {}\n", heading.trim_end(), finding.message, finding.help).unwrap();
     }
     assert_eq!(tested, documented(layer));

@@ -20,7 +20,15 @@ pub fn cases() -> Vec<Case> {
             ("nut.stp", &models::leaf(id, version)),
         ])
     };
+    let requiring_a_version = |version| {
+        let profile = steplens::Profile::parse("terms.toml", b"format = 1\n[require]\nversion = true").unwrap();
+        models::check_files_with(&[("nut.stp", &models::leaf("NUT", version))], &Options::default().profile(profile))
+    };
+    let on_the_web =
+        |role| check_folder(&[("top.stp", referring(&[("https://plm.example", "a.pdf", role)]).as_bytes())]);
     vec![
+        ("requirement", requiring_a_version(""), requiring_a_version("A")),
+        ("file-outside", on_the_web("mandatory"), on_the_web("informative")),
         ("file-wrong-part", with_nut("BOLT", "B"), with_nut("NUT", "A")),
         ("file-wrong-version", with_nut("NUT", "A"), with_nut("NUT", "B")),
         ("file-missing", beside(&[]), beside(&["a.pdf"])),

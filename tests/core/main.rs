@@ -12,6 +12,7 @@ mod express;
 mod growth;
 mod limits;
 mod models;
+mod never_accepted;
 mod packages;
 mod part21;
 mod profiles;

@@ -1,4 +1,4 @@
-//! Lists the files of a delivery, then reads each Part 21 file on the caller's thread and has it checked.
+//! Lists the files of a delivery, then reads each Part 21 file and has it checked.
 
 use foldhash::HashMap;
 
@@ -41,31 +41,62 @@ pub fn check_each(inputs: &[Input], options: &Options<'_>) -> CheckedFiles {
     };
     stand_in::offer_schemas(&listing, &mut settings);
 
-    let mut reader = Reader::new(&listing, &settings);
-    let mut outcomes = Outcomes::default();
-    let mut lone_model = None;
-    for (number, entry) in listing.part21_files() {
-        let path = entry.path.to_string();
-        progress.start_file(&path);
-        let Some(bytes) = reader.read(entry, &mut settings, &mut progress) else { continue };
-        // From here on, only the bytes and the settings are needed, so this part could run on another thread.
-        let mut on_progress = |phase, done, total| progress.tell(phase, done, total);
-        let outcome = match bytes.and_then(|bytes| check_file(&path, bytes, &settings, &mut on_progress)) {
-            Ok((outcome, model)) => {
-                lone_model = (listing.extent != Extent::Package).then_some(model);
-                Ok(outcome)
-            }
-            Err(problem) => Err(problem),
-        };
-        outcomes.insert(number, outcome);
-        progress.finish_file();
-    }
+    let mut run = Run {
+        reader: Reader::new(&listing, &settings),
+        listing: &listing,
+        settings: &mut settings,
+        progress,
+        outcomes: Outcomes::default(),
+        lone_model: None,
+    };
+    #[cfg(feature = "cli")]
+    super::threads::check_each(&mut run, options.jobs);
+    #[cfg(not(feature = "cli"))]
+    run.on_this_thread();
+    let Run { outcomes, lone_model, .. } = run;
 
     settle_paths(&mut listing, &outcomes);
     settings.is_package = listing.extent == Extent::Package;
     let Collected { reports, members, problems, origins } = members::collect(listing, outcomes);
     let open = reports.first().map(|report| report.path.clone()).zip(lone_model);
     CheckedFiles { is_package: settings.is_package, reports, members, problems, origins, settings, open }
+}
+
+/// One pass over the Part 21 files of a listing.
+pub(super) struct Run<'r> {
+    pub listing: &'r Listing,
+    reader: Reader<'r>,
+    pub settings: &'r mut Settings,
+    progress: Reporter<'r>,
+    outcomes: Outcomes,
+    lone_model: Option<Model>,
+}
+
+impl Run<'_> {
+    pub fn on_this_thread(&mut self) {
+        for (number, entry) in self.listing.part21_files() {
+            let Some(bytes) = self.read(number, entry) else { continue };
+            let mut on_progress = |phase, done, total| self.progress.tell(phase, done, total);
+            let checked = check_file(&entry.path.to_string(), bytes, self.settings, &mut on_progress);
+            let outcome = checked.map(|(outcome, model)| {
+                self.lone_model = (self.listing.extent != Extent::Package).then_some(model);
+                outcome
+            });
+            self.finish(number, outcome);
+        }
+    }
+
+    /// `None` if there is nothing to check. If the file cannot be read, that is its outcome.
+    pub fn read(&mut self, number: usize, entry: &Entry) -> Option<Vec<u8>> {
+        self.progress.start_file(&entry.path.to_string());
+        let bytes = self.reader.read(entry, self.settings, &mut self.progress)?;
+        bytes.map_err(|problem| self.finish(number, Err(problem))).ok()
+    }
+
+    pub fn finish(&mut self, number: usize, outcome: Result<Outcome, Problem>) {
+        self.outcomes.insert(number, outcome);
+        self.progress.finish_file();
+    }
 }
 
 /// Some paths depend on what the Part 21 files ask for, so they are sure only after those are checked.

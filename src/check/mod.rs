@@ -10,6 +10,8 @@ mod options;
 mod profile;
 mod progress;
 mod stand_in;
+#[cfg(feature = "cli")]
+mod threads;
 
 use foldhash::HashMap;
 

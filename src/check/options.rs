@@ -93,6 +93,8 @@ pub struct Options<'o> {
     pub(crate) on_progress: Option<OnProgress<'o>>,
     /// The page shows the other layers first.
     pub(crate) skips_rules: bool,
+    #[cfg(feature = "cli")]
+    pub(crate) jobs: Option<std::num::NonZeroUsize>,
 }
 
 impl<'o> Options<'o> {
@@ -117,6 +119,13 @@ impl<'o> Options<'o> {
     /// Grades the findings by a receiver's own terms.
     pub fn profile(self, profile: Profile) -> Self {
         Self { profile: Some(profile), ..self }
+    }
+
+    /// Checks the files of a delivery on this many threads. The report is the same for any number. By default, no
+    /// thread is started. With more than one, progress tells only of reading and of the files that are done.
+    #[cfg(feature = "cli")]
+    pub fn jobs(self, jobs: std::num::NonZeroUsize) -> Self {
+        Self { jobs: Some(jobs), ..self }
     }
 
     pub fn on_progress(self, listener: impl Fn(&Progress) + 'o) -> Self {

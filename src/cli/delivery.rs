@@ -1,5 +1,6 @@
 //! The arguments that say what the delivery is and how to read it.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -16,11 +17,15 @@ pub struct Reading {
     /// The encoding of the files, such as windows-1252 or shift_jis; by default it is detected
     #[arg(long, value_name = "LABEL")]
     encoding: Option<String>,
+    /// How many files are checked at the same time [default: the number of cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
 }
 
 impl Reading {
     pub fn options(&self) -> Result<Options<'static>, String> {
-        let mut options = Options::default();
+        let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        let mut options = Options::default().jobs(self.jobs.unwrap_or(cores));
         if let Some(label) = &self.encoding {
             options = options.encoding(label).map_err(|error| error.to_string())?;
         }

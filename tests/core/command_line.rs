@@ -102,3 +102,27 @@ fn no_formula_appears_where_a_spreadsheet_splits_at_semicolons() {
         assert!(starts.len() > 1 && !starts.iter().any(|cell| cell.starts_with(['=', '@', '-'])), "{output}");
     }
 }
+
+#[test]
+fn the_report_is_the_same_for_any_number_of_threads() {
+    let folder = tempfile::tempdir().unwrap();
+    for number in 0..40 {
+        let next = format!("{}.stp", number + 1);
+        let bytes = match number % 5 {
+            0 => referring(&[("", &next, "mandatory")]).into_bytes(),
+            1 => FAULTY.as_bytes().to_vec(),
+            2 => VALVE.as_bytes()[..100 * number].to_vec(),
+            // Its encoding is guessed together with that of the others.
+            3 => encoding_rs::WINDOWS_1252.encode(&referring(&[("", "Gehäuse.pdf", "mandatory")])).0.into_owned(),
+            _ => VALVE.as_bytes().to_vec(),
+        };
+        fs::write(folder.path().join(format!("{number}.stp")), bytes).unwrap();
+    }
+    let report = |jobs| run_check(&["--format", "json", "--jobs", jobs, folder.path().to_str().unwrap()], "");
+    let alone = report("1");
+    assert_eq!(alone.json()["files"].as_array().unwrap().len(), 40);
+    for jobs in ["2", "3", "64"] {
+        assert_eq!(report(jobs).output, alone.output, "{jobs} jobs");
+    }
+    assert_eq!(report("0").status, 2);
+}

@@ -5,16 +5,40 @@ import { join } from 'node:path';
 import { installCargoTool } from '../setup.mjs';
 import { announce, cache, run } from '../shell.mjs';
 import { TOOLS } from '../versions.mjs';
-import { commandLine, measure, table, timeCheck } from './measure.mjs';
+import { commandLine, measure, table, timeCheck, times } from './measure.mjs';
 
 const WEB_IFC = '0.0.81';
 
 const OPEN_MODEL = `
 const api = new (require('web-ifc').IfcAPI)();
 api.Init().then(() => {
-  const model = api.OpenModel(require('node:fs').readFileSync(process.argv[2]));
-  if (api.GetMaxExpressID(model) < 1) throw new Error('web-ifc read nothing');
+  const bytes = require('node:fs').readFileSync(process.argv[2]);
+  for (let run = 0; run < Number(process.argv[3] ?? 1); run++) {
+    if (run > 0) api.CloseModel(run - 1);
+    if (api.GetMaxExpressID(api.OpenModel(bytes)) < 1) throw new Error('web-ifc read nothing');
+  }
 });`;
+
+/** @param {string | undefined} schema stepq has none built in */
+export const stepqLint = (schema) => [
+  join(installCargoTool(TOOLS.stepq, 'release'), 'stepq'),
+  'lint',
+  ...(schema ? ['--schema', schema] : []),
+];
+
+/**
+ * The CPU time of one more run in a process whose code is already compiled.
+ * @param {string[][]} commands each takes the number of runs as its last argument
+ */
+function warmSeconds(commands) {
+  const [FEW, MANY] = [2, 7];
+  const costs = measure(
+    commands.flatMap((command) => [FEW, MANY].map((runs) => [...command, `${runs}`])),
+    3,
+  );
+  const seconds = (/** @type {number} */ number) => costs[number]?.seconds ?? Number.NaN;
+  return commands.map((_, number) => (seconds(2 * number + 1) - seconds(2 * number)) / (MANY - FEW));
+}
 
 function webIfc() {
   const folder = join(cache, 'bench', `web-ifc-${WEB_IFC}`);
@@ -29,7 +53,6 @@ function webIfc() {
 
 /** @param {string} file @param {string | undefined} schema for stepq, which has none built in @param {string} scratch */
 export function peers(file, schema, scratch) {
-  const stepq = join(installCargoTool(TOOLS.stepq, 'release'), 'stepq');
   // web-ifc opens only files whose header names an IFC schema.
   const bytes = readFileSync(file);
   const asIfc = join(scratch, 'renamed.ifc');
@@ -41,21 +64,17 @@ export function peers(file, schema, scratch) {
 
   /** @type {[title: string, command: string[], peer?: number][]} */
   const readers = [
-    [
-      `stepq ${TOOLS.stepq.version} lint${schema ? ' --schema' : ', with no schema'}`,
-      [stepq, 'lint', ...(schema ? ['--schema', schema] : []), file],
-    ],
+    [`stepq ${TOOLS.stepq.version} lint${schema ? ' --schema' : ', with no schema'}`, [...stepqLint(schema), file]],
     ['steplens check', [commandLine, 'check', '--format', 'json', file], 0],
     [`web-ifc ${WEB_IFC} OpenModel`, [...webIfc(), asIfc]],
-    ['check() in Node, given bytes', [...timeCheck, file], 2],
-    ['the same with a signal, so in a worker', [...timeCheck, file, 'signal'], 2],
-    ['given a Blob of the file, in a worker', [...timeCheck, file, 'blob'], 2],
+    ['check() in Node, given bytes', [...timeCheck, file, 'bytes'], 2],
+    ['check() in Node, given the path', [...timeCheck, file, 'path'], 2],
   ];
   const costs = measure(readers.map(([, command]) => command));
   const size = statSync(file).size / 1e6;
   const rows = costs.map(({ seconds, megabytes }, number) => {
     const [title = '', , peer] = readers[number] ?? [];
-    const ratio = peer === undefined ? '' : `${((costs[peer]?.seconds ?? Number.NaN) / seconds).toFixed(1)} ×`;
+    const ratio = peer === undefined ? '' : times((costs[peer]?.seconds ?? Number.NaN) / seconds);
     return [
       title,
       `${seconds.toFixed(2)} s`,
@@ -69,5 +88,41 @@ export function peers(file, schema, scratch) {
     `Beside the peers, on ${size.toFixed(0)} MB`,
     ['Reader', 'CPU time', 'Speed', 'Against its peer', 'Peak memory', 'Of the file'],
     rows,
+  );
+
+  const [theirs = Number.NaN, ours = Number.NaN] = warmSeconds([
+    [...webIfc(), asIfc],
+    [...timeCheck, file, 'bytes'],
+  ]);
+  table(
+    'The same in WebAssembly, both warm',
+    ['web-ifc', 'check()', 'Against its peer'],
+    [[`${theirs.toFixed(2)} s`, `${ours.toFixed(2)} s`, times(theirs / ours)]],
+  );
+}
+
+/** A file that is all documents and no geometry. @param {string} file @param {string | undefined} schema */
+export function documentsBesideStepq(file, schema) {
+  const [theirs, ours] = measure(
+    [
+      [...stepqLint(schema), file],
+      [commandLine, 'check', '--format', 'json', file],
+    ],
+    5,
+  );
+  if (!theirs || !ours) return;
+  const size = statSync(file).size / 1e6;
+  table(
+    `Documents, ${size.toFixed(0)} MB`,
+    ['stepq', 'steplens', 'Against its peer', 'Peak memory', 'Of the file'],
+    [
+      [
+        `${theirs.seconds.toFixed(2)} s`,
+        `${ours.seconds.toFixed(2)} s`,
+        times(theirs.seconds / ours.seconds),
+        `${ours.megabytes.toFixed(0)} MB`,
+        times(ours.megabytes / size),
+      ],
+    ],
   );
 }

@@ -1,18 +1,20 @@
 // npm run bench. docs/performance.md explains its options and has its figures.
 
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { installChromium } from '../setup.mjs';
 import { run } from '../shell.mjs';
 import { documents, geometry, NAMES, withFaults, writePackage, writeTiled } from './generate.mjs';
-import { commandLine, measure, nodeCheck, table } from './measure.mjs';
-import { peers } from './peers.mjs';
+import { commandLine, measure, table, times } from './measure.mjs';
+import { documentsBesideStepq, peers } from './peers.mjs';
+import { rules } from './rules.mjs';
+import { threads } from './threads.mjs';
 
 const text = /** @type {const} */ ({ type: 'string' });
 const { values, positionals } = parseArgs({
-  options: { only: text, schema: text, geometry: text, documents: text, 'rules-schema': text, 'rules-data': text },
+  options: { only: text, schema: text, geometry: text, documents: text },
   allowPositionals: true,
 });
 /** npm runs this in the checkout, wherever it was called. @param {string | undefined} path */
@@ -32,21 +34,22 @@ const documentsSource = sourceOf(values.documents, documents);
 const tiled = (name, source, megabytes, rename) => writeTiled(join(scratch, `${name}.stp`), source, megabytes, rename);
 
 function scaling() {
-  /** @type {[string, (times: number) => string][]} */
+  /** @type {[string, (factor: number) => string][]} */
   const inputs = [
-    ['geometry, 10 and 100 MB', (times) => tiled(`${times}`, geometrySource, 10 * times)],
-    ['documents, 10 and 100 MB', (times) => tiled(`${times}`, documentsSource, 10 * times)],
-    ['a fault in every instance', (times) => tiled(`${times}`, withFaults(geometrySource), 10 * times)],
-    ['sparse names', (times) => tiled(`${times}`, geometrySource, 10 * times, NAMES.sparse)],
-    ['shuffled names', (times) => tiled(`${times}`, geometrySource, 10 * times, NAMES.shuffled)],
-    ['500 and 5,000 files, four links each', (times) => writePackage(join(scratch, `package-${times}`), 500 * times)],
+    ['geometry, 10 and 100 MB', (factor) => tiled(`${factor}`, geometrySource, 10 * factor)],
+    ['documents, 10 and 100 MB', (factor) => tiled(`${factor}`, documentsSource, 10 * factor)],
+    ['a fault in every instance', (factor) => tiled(`${factor}`, withFaults(geometrySource), 10 * factor)],
+    ['sparse names', (factor) => tiled(`${factor}`, geometrySource, 10 * factor, NAMES.sparse)],
+    ['shuffled names', (factor) => tiled(`${factor}`, geometrySource, 10 * factor, NAMES.shuffled)],
+    [
+      '500 and 5,000 files, four links each',
+      (factor) => writePackage(join(scratch, `package-${factor}`), 500 * factor),
+    ],
   ];
   const rows = inputs.map(([title, write]) => {
-    const [small, large] = measure([1, 10].map((times) => [commandLine, 'check', '--format', 'json', write(times)]));
+    const [small, large] = measure([1, 10].map((factor) => [commandLine, 'check', '--format', 'json', write(factor)]));
     if (!small || !large) return [];
-    const ratios = [large.seconds / small.seconds, large.megabytes / small.megabytes].map(
-      (ratio) => `${ratio.toFixed(1)} ×`,
-    );
+    const ratios = [large.seconds / small.seconds, large.megabytes / small.megabytes].map(times);
     return [title, ...ratios, `${large.seconds.toFixed(2)} s`, `${large.megabytes.toFixed(0)} MB`];
   });
   table(
@@ -56,27 +59,13 @@ function scaling() {
   );
 }
 
-/** @param {string} schema @param {string} data */
-function rules(schema, data) {
-  // It is not a Part 21 file, so this run reads the schema and does nothing else.
-  const nothing = join(scratch, 'empty.stp');
-  writeFileSync(nothing, '');
-  const costs = measure([nothing, data].map((path) => [...nodeCheck, '--schema', schema, path]));
-  const titles = [`start Node, and get ${basename(schema)} ready`, `the same, and all its rules on ${basename(data)}`];
-  table(
-    'Rules, in WebAssembly',
-    ['Work', 'CPU time'],
-    costs.map(({ seconds }, number) => [titles[number] ?? '', `${seconds.toFixed(2)} s`]),
-  );
-}
-
 console.log(`\n${cpus()[0]?.model}, ${cpus().length} cores; Node ${process.version}`);
-if (wants('peers'))
-  peers(given(positionals[0]) ?? tiled('reference', geometrySource, 50), given(values.schema), scratch);
+const schema = given(values.schema);
+if (wants('peers')) peers(given(positionals[0]) ?? tiled('reference', geometrySource, 50), schema, scratch);
+if (wants('documents')) documentsBesideStepq(tiled('documents', documentsSource, 50), schema);
+if (wants('threads')) threads(geometrySource, join(scratch, 'delivery'));
 if (wants('scaling')) scaling();
-const rulesSchema = given(values['rules-schema']);
-const rulesData = given(values['rules-data']);
-if (wants('rules') && rulesSchema && rulesData) rules(rulesSchema, rulesData);
+if (wants('rules') && schema) rules(schema, tiled('small', geometrySource, 5), tiled('large', geometrySource, 50));
 if (wants('browser')) {
   installChromium();
   const files = [

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 
 /// An instance name, written `#70`.
@@ -22,6 +23,11 @@ impl fmt::Display for Id {
 
 impl Serialize for Id {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
+        // Not through `Display`, which took a third of the time of writing a graph as JSON.
+        let mut buffer = itoa::Buffer::new();
+        let digits = buffer.format(self.0).as_bytes();
+        let mut written = [b'#'; 21];
+        written[1..=digits.len()].copy_from_slice(digits);
+        serializer.serialize_str(str::from_utf8(&written[..=digits.len()]).map_err(S::Error::custom)?)
     }
 }

@@ -13,45 +13,78 @@ pub struct HeldFile<'g> {
     pub representation: Option<&'g Node>,
 }
 
+/// It holds nodes by their positions in the graph.
 pub struct Lookup<'g> {
-    nodes: HashMap<Id, &'g Node>,
+    nodes: &'g [Node],
+    positions: HashMap<Id, u32>,
     /// The product of a version, and the version of a definition.
-    parents: HashMap<Id, Id>,
+    parents: Vec<Option<u32>>,
     /// The versions of a product, the definitions of a version, and the files of a definition.
-    children: HashMap<Id, Vec<Id>>,
+    children: Neighbours,
     /// The definitions that list a file.
-    holders: HashMap<Id, Vec<Id>>,
+    holders: Neighbours,
+}
+
+/// For each node, some others, in the order of the edges. One list for all takes far less memory than one for each.
+struct Neighbours {
+    /// Each node with one of its neighbours, sorted by the node.
+    pairs: Vec<(u32, u32)>,
+}
+
+impl Neighbours {
+    fn new(mut pairs: Vec<(u32, u32)>) -> Self {
+        pairs.sort_by_key(|&(node, _)| node);
+        Self { pairs }
+    }
+
+    fn of(&self, position: u32) -> impl Iterator<Item = u32> {
+        let rest = &self.pairs[self.pairs.partition_point(|&(node, _)| node < position)..];
+        rest.iter().map_while(move |&(node, neighbour)| (node == position).then_some(neighbour))
+    }
 }
 
 impl<'g> Lookup<'g> {
     pub fn new(graph: &'g Graph) -> Self {
-        let mut lookup = Self {
-            nodes: graph.nodes.iter().map(|node| (node.id, node)).collect(),
-            parents: HashMap::default(),
-            children: HashMap::default(),
-            holders: HashMap::default(),
-        };
+        let positions: HashMap<Id, u32> =
+            graph.nodes.iter().map(|node| node.id).zip(0..graph.nodes.len() as u32).collect();
+        let mut parents = vec![None; graph.nodes.len()];
+        let mut children = Vec::new();
+        let mut holders = Vec::new();
         for edge in &graph.edges {
-            match edge.kind {
-                EdgeKind::Version | EdgeKind::Definition => {
-                    lookup.parents.insert(edge.to, edge.from);
-                }
-                EdgeKind::Constituent => lookup.holders.entry(edge.to).or_default().push(edge.from),
-                _ => continue,
+            if !matches!(edge.kind, EdgeKind::Version | EdgeKind::Definition | EdgeKind::Constituent) {
+                continue;
             }
-            lookup.children.entry(edge.from).or_default().push(edge.to);
+            let from = positions[&edge.from];
+            let to = positions[&edge.to];
+            children.push((from, to));
+            if edge.kind == EdgeKind::Constituent {
+                holders.push((to, from));
+            } else {
+                parents[to as usize] = Some(from);
+            }
         }
-        lookup
+        Self {
+            nodes: &graph.nodes,
+            positions,
+            parents,
+            children: Neighbours::new(children),
+            holders: Neighbours::new(holders),
+        }
     }
 
     /// `id` must be a node's, as both ends of every edge are.
     pub fn node(&self, id: Id) -> &'g Node {
-        self.nodes[&id]
+        self.at(self.positions[&id])
+    }
+
+    fn at(&self, position: u32) -> &'g Node {
+        &self.nodes[position as usize]
     }
 
     /// A node, then its version and its product as far as it has them.
     pub fn lineage(&self, id: Id) -> impl Iterator<Item = &'g Node> {
-        std::iter::successors(Some(id), |id| self.parents.get(id).copied()).take(3).map(|id| self.node(id))
+        let parent = |&position: &u32| self.parents[position as usize];
+        std::iter::successors(Some(self.positions[&id]), parent).take(3).map(|position| self.at(position))
     }
 
     /// The product of a version or definition. Any other node is its own top.
@@ -83,10 +116,10 @@ impl<'g> Lookup<'g> {
     }
 
     pub fn children(&self, id: Id) -> impl Iterator<Item = &'g Node> {
-        self.children.get(&id).into_iter().flatten().map(|&child| self.node(child))
+        self.children.of(self.positions[&id]).map(|child| self.at(child))
     }
 
     pub fn holders(&self, id: Id) -> impl Iterator<Item = &'g Node> {
-        self.holders.get(&id).into_iter().flatten().map(|&holder| self.node(holder))
+        self.holders.of(self.positions[&id]).map(|holder| self.at(holder))
     }
 }

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::LinkRole;
 use crate::finding::{Id, Severity, Wording, say};
-use crate::graph::{EdgeKind, Graph, Lookup, Node, NodeKind};
+use crate::graph::{Edge, EdgeKind, Graph, Lookup, Node, NodeKind};
 use crate::text::wording::{clipped, counted, listed, quoted};
 
 const NAMED_USERS: usize = 3;
@@ -69,24 +69,39 @@ impl Users {
 /// For each node of a graph, the references that end at it.
 pub struct References<'g> {
     lookup: &'g Lookup<'g>,
-    by_target: HashMap<Id, Users>,
+    by_target: HashMap<Id, Referrers<'g>>,
+}
+
+/// The references that end at one node. They are put into words only if a file's users are asked for.
+#[derive(Default)]
+struct Referrers<'g> {
+    first: [Option<&'g Edge>; NAMED_USERS],
+    count: usize,
+    mandatory: usize,
+    informative: usize,
 }
 
 impl<'g> References<'g> {
-    pub fn new(graph: &Graph, lookup: &'g Lookup<'g>) -> Self {
-        let mut by_target: HashMap<Id, Users> = HashMap::default();
+    pub fn new(graph: &'g Graph, lookup: &'g Lookup<'g>) -> Self {
+        let mut by_target: HashMap<Id, Referrers<'g>> = HashMap::default();
         for edge in graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Reference) {
-            let users = by_target.entry(edge.to).or_default();
-            let role = edge.role_name();
-            if users.named.len() < NAMED_USERS {
-                users.named.push(format!("{} ({})", title(edge.from, lookup), role.map_or("no role".into(), clipped)));
+            let referrers = by_target.entry(edge.to).or_default();
+            if let Some(slot) = referrers.first.get_mut(referrers.count) {
+                *slot = Some(edge);
             }
-            let is = |name: &str| role.is_some_and(|role| role.trim().eq_ignore_ascii_case(name));
-            users.count += 1;
-            users.mandatory += usize::from(is("mandatory"));
-            users.informative += usize::from(is("informative"));
+            let is = |name: &str| edge.role_name().is_some_and(|role| role.trim().eq_ignore_ascii_case(name));
+            referrers.count += 1;
+            referrers.mandatory += usize::from(is("mandatory"));
+            referrers.informative += usize::from(is("informative"));
         }
         Self { lookup, by_target }
+    }
+
+    fn users(&self, &Referrers { first, count, mandatory, informative }: &Referrers<'_>) -> Users {
+        let name = |edge: &Edge| {
+            format!("{} ({})", title(edge.from, self.lookup), edge.role_name().map_or("no role".into(), clipped))
+        };
+        Users { named: first.into_iter().flatten().map(name).collect(), count, mandatory, informative }
     }
 
     /// Those who refer to the file, or to a representation, version or document that holds it.
@@ -98,7 +113,7 @@ impl<'g> References<'g> {
             if let Some(referrers) = self.by_target.get(&target.id)
                 && seen.insert(target.id)
             {
-                users.add(referrers);
+                users.add(&self.users(referrers));
             }
         }
         for holder in self.lookup.holders(file.id) {
@@ -112,7 +127,7 @@ impl<'g> References<'g> {
 
 /// Such as "part 'axle'".
 fn title(id: Id, lookup: &Lookup<'_>) -> String {
-    let top = lookup.lineage(id).last().unwrap_or(lookup.node(id));
+    let top = lookup.top(id);
     let noun = match top.kind {
         NodeKind::Part | NodeKind::PartVersion | NodeKind::PartView => "part".into(),
         NodeKind::Item => top.entity.replace('_', " "),

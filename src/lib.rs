@@ -43,5 +43,5 @@ pub use report::*;
 
 /// Checks one delivery: a file, or the files of a folder, or several files and archives together.
 pub fn check(inputs: &[Input], options: &Options<'_>) -> Report {
-    check::check_delivery(inputs, options).report
+    check::report_only(inputs, options)
 }

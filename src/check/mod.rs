@@ -36,8 +36,19 @@ pub struct Checked {
     pub open: Option<(String, Model)>,
 }
 
+#[cfg_attr(not(any(test, feature = "wasm")), allow(dead_code))]
 pub fn check_delivery(inputs: &[Input], options: &Options<'_>) -> Checked {
-    let files = files::check_each(inputs, options);
+    check_together(files::check_each(inputs, options), options)
+}
+
+/// No viewer will ask for the file's text, so its memory is free for the steps that follow.
+pub fn report_only(inputs: &[Input], options: &Options<'_>) -> Report {
+    let mut files = files::check_each(inputs, options);
+    files.open = None;
+    check_together(files, options).report
+}
+
+fn check_together(files: files::CheckedFiles, options: &Options<'_>) -> Checked {
     let mut package = files.is_package.then(|| package::check(files.members, files.problems));
     let mut reports = files.reports;
     reports.sort_by(|one, other| one.path.cmp(&other.path));

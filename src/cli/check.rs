@@ -1,5 +1,6 @@
 //! `steplens check`
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -73,12 +74,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if let Some(path) = &arguments.profile {
         options = options.profile(inputs::profile(path)?);
     }
-    let report = delivery::check(&arguments.paths, options)?;
+    // The program ends after this, and freeing a large graph piece by piece would take a tenth of the time.
+    let report = ManuallyDrop::new(delivery::check(&arguments.paths, options)?);
     let renderer = if output::is_styled() { Renderer::styled() } else { Renderer::plain() };
     let detail = if arguments.verbose { Detail::Full } else { Detail::Brief };
     output::print(|output| match arguments.format {
         Format::Text => text::write(&report, output, &renderer, detail),
-        Format::Json => output::write_json(&report, output),
+        Format::Json => output::write_json(&*report, output),
         Format::Csv => report.write_csv(output),
         Format::Sarif => {
             let root = root_of(&arguments.paths, &report);

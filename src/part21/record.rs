@@ -53,7 +53,8 @@ impl<'t> Record<'t> {
             text,
             parts: Vec::new(),
             is_complex: false,
-            tokens: Vec::new(),
+            // Enough for most records. A record is made for every look at an instance, so growing would add up.
+            tokens: Vec::with_capacity(16),
             quirks: Vec::new(),
             has_notable_string: false,
         }

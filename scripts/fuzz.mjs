@@ -1,6 +1,6 @@
 // node scripts/fuzz.mjs TARGET [SECONDS]: fuzzes part21, express, evaluator or pipeline. It is not part of CI.
 
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipOf } from './bench/zip.mjs';
@@ -19,6 +19,11 @@ const archive = zipOf([
 ]);
 /** @type {Record<string, Buffer[]>} */
 const seeds = {
+  archive: [
+    archive,
+    ...readdirSync(join(root, '.fuzz/seeds/archives')).map((name) => read(`.fuzz/seeds/archives/${name}`)),
+  ],
+  profile: [read('examples/goods-inward.toml'), read('tests/released/profile-format-1.toml')],
   part21,
   express: [read('tests/fixtures/workshop.exp'), read('tests/fixtures/evaluation.exp')],
   evaluator: [read('.fuzz/seeds/evaluator.txt')],

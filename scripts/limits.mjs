@@ -76,6 +76,17 @@ const cases = [
     },
   ],
   [
+    'paths in archives',
+    '100,000,000 bytes',
+    () => {
+      const member = deflated(Buffer.from('x'));
+      const path = (/** @type {number} */ number) => `${number}`.padEnd(50_000, 'x');
+      return [saved('a.zip', zipOf(Array.from({ length: 2001 }, (_, number) => [path(number), member])))];
+    },
+  ],
+  // An empty Zstandard frame that asks for a window of 288 MiB.
+  ['dictionary size', 'needs a dictionary', () => [saved('a.stp.zst', Buffer.from('28b52ffd0091010000', 'hex'))]],
+  [
     'archive nesting',
     'more than 8 deep',
     () => [

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::eval::{Machine, Outcome, Stop};
-use super::program::{GlobalCondition, InverseId, Program, RuleKind};
+use super::program::{GlobalCondition, InverseId, Program, Rule, RuleKind};
 use super::report::{Failure, IsReported, Reporter};
 use super::tree::BodyId;
 use super::type_values::{self, TypedSlot};
@@ -13,6 +13,9 @@ use crate::finding::{Coverage, Findings};
 use crate::part21::Key;
 use crate::schema::{Model, TypeId};
 
+/// Progress is reported after this many instances.
+const PROGRESS_INTERVAL: usize = 1024;
+
 /// `progress` is told how many rules are done, and how many there are.
 pub fn check(
     program: &Program,
@@ -21,132 +24,162 @@ pub fn check(
     findings: &mut Findings,
     progress: &mut dyn FnMut(usize, usize),
 ) -> Coverage {
+    let machine = Machine::new(program, model);
     let mut checker = Checker {
-        machine: Machine::new(program, model),
+        steps_left: vec![machine.step_limit() as i64; program.rules.len()],
+        machine,
         reporter: Reporter { program, model, is_reported, findings },
-        rule: 0,
+        first_with: HashMap::default(),
         is_whole: model.schema_coverage() == Coverage::Done,
     };
+
+    // All rules of one instance are run together, because they mostly ask for the same values, which are then cached.
+    let local_count = program.rules.partition_point(|rule| !matches!(rule.kind, RuleKind::Global { .. }));
+    let tasks = tasks_by_form(program, model);
+    for (position, instance) in model.index().keys().enumerate() {
+        if position.is_multiple_of(PROGRESS_INTERVAL) {
+            let share = position as f64 / model.index().len() as f64;
+            progress((share * local_count as f64) as usize, program.rules.len());
+        }
+        for task in &tasks[model.index().form_id(instance).0 as usize] {
+            checker.local_rule(task, instance);
+        }
+    }
+
     for (number, rule) in program.rules.iter().enumerate() {
-        progress(number, program.rules.len());
-        checker.rule = number;
-        checker.machine.start_rule();
-        // A rule that runs out of steps has been reported as not evaluated.
-        _ = match &rule.kind {
-            &RuleKind::Entity { entity, condition } => checker.entity_rule(entity, condition),
-            &RuleKind::Type { type_, condition } => checker.type_rule(type_, condition),
-            &RuleKind::Unique { entity, values } => checker.unique_rule(entity, values),
-            &RuleKind::Inverse { entity, inverse } => checker.inverse_rule(entity, inverse),
-            RuleKind::Global { setup, condition } => checker.global_rule(*setup, condition),
-        };
+        if let RuleKind::Global { setup, condition } = &rule.kind {
+            progress(number, program.rules.len());
+            checker.global_rule(number, *setup, condition);
+        }
     }
     Coverage::whole_if(checker.is_whole)
+}
+
+/// One thing to check on an instance.
+struct Task {
+    /// A position in `Program::rules`.
+    rule: usize,
+    test: Test,
+}
+
+enum Test {
+    Condition(BodyId),
+    ValuesOfType { slot: TypedSlot, type_: TypeId, condition: BodyId },
+    Unique(BodyId),
+    UserCount(InverseId),
+}
+
+/// For each form of the file, what to check on its instances.
+fn tasks_by_form(program: &Program, model: &Model) -> Vec<Vec<Task>> {
+    let mut tasks: Vec<Vec<Task>> = model.shapes.iter().map(|_| Vec::new()).collect();
+    for (rule, Rule { kind, .. }) in program.rules.iter().enumerate() {
+        let mut add = |entity: TypeId, test: &dyn Fn() -> Test| {
+            for (shape, tasks) in model.shapes.iter().zip(&mut tasks) {
+                if shape.is_known && shape.layout.is_a(entity) {
+                    tasks.push(Task { rule, test: test() });
+                }
+            }
+        };
+        match *kind {
+            RuleKind::Entity { entity, condition } => add(entity, &|| Test::Condition(condition)),
+            RuleKind::Unique { entity, values } => add(entity, &|| Test::Unique(values)),
+            RuleKind::Inverse { entity, inverse } => add(entity, &|| Test::UserCount(inverse)),
+            RuleKind::Type { type_, condition } => {
+                let task = |slot| Task { rule, test: Test::ValuesOfType { slot, type_, condition } };
+                for (slots, tasks) in
+                    type_values::slots_by_form(&program.dictionary, model, type_).into_iter().zip(&mut tasks)
+                {
+                    tasks.extend(slots.into_iter().map(task));
+                }
+            }
+            RuleKind::Global { .. } => {}
+        }
+    }
+    tasks
 }
 
 struct Checker<'m> {
     machine: Machine<'m>,
     reporter: Reporter<'m>,
-    /// The position of the current rule in the program.
-    rule: usize,
+    /// For each rule.
+    steps_left: Vec<i64>,
+    /// The first instance that has some values, by UNIQUE rule and values.
+    first_with: HashMap<(usize, Value), Key>,
     is_whole: bool,
 }
 
 impl<'m> Checker<'m> {
-    fn instances(&self, entity: TypeId) -> Vec<Key> {
-        self.machine.model.matching(|shape| shape.is_known && shape.layout.is_a(entity))
-    }
-
-    /// The result, unless it is doubtful or there is none. Only running out of steps ends the rule.
+    /// Evaluates a part of a rule. There is no result if it is doubtful, or if the rule cannot be evaluated.
     fn attempt<T>(
         &mut self,
+        rule: usize,
         instance: Option<Key>,
         evaluate: impl FnOnce(&mut Machine<'m>) -> Outcome<T>,
-    ) -> Outcome<Option<T>> {
-        self.machine.attempt(evaluate).or_else(|stop| {
+    ) -> Option<T> {
+        // A rule that has run out of steps was reported when that happened.
+        if self.steps_left[rule] < 0 {
+            return None;
+        }
+        self.machine.steps_left = self.steps_left[rule];
+        let result = self.machine.attempt(evaluate);
+        self.steps_left[rule] = if matches!(result, Err(Stop::Steps)) { -1 } else { self.machine.steps_left.max(0) };
+        result.unwrap_or_else(|stop| {
             self.is_whole = false;
-            self.reporter.not_evaluated(self.rule, instance, &stop, self.machine.step_limit());
-            if stop == Stop::Steps { Err(stop) } else { Ok(None) }
+            self.reporter.not_evaluated(rule, instance, &stop, self.machine.step_limit());
+            None
         })
     }
 
-    fn fail(&mut self, failure: Failure) {
-        self.reporter.failure(self.rule, failure);
+    fn local_rule(&mut self, task: &Task, instance: Key) {
+        if let Some(failure) = self.failure(task, instance) {
+            self.reporter.failure(task.rule, failure);
+        }
     }
 
-    fn entity_rule(&mut self, entity: TypeId, condition: BodyId) -> Outcome<()> {
-        for key in self.instances(entity) {
-            let truth = self.attempt(Some(key), |machine| machine.rule_truth(condition, key.into()))?;
-            if truth == Some(Logic::False) {
-                self.fail(Failure::Instance(key));
+    fn failure(&mut self, task: &Task, instance: Key) -> Option<Failure> {
+        let rule = task.rule;
+        match task.test {
+            Test::Condition(body) => {
+                let truth = self.attempt(rule, Some(instance), |machine| machine.rule_truth(body, instance.into()))?;
+                (truth == Logic::False).then_some(Failure::Instance(instance))
             }
-        }
-        Ok(())
-    }
-
-    fn type_rule(&mut self, type_: TypeId, condition: BodyId) -> Outcome<()> {
-        let model = self.machine.model;
-        let slots_by_form = type_values::slots_by_form(&self.machine.program.dictionary, model, type_);
-        if slots_by_form.iter().all(Vec::is_empty) {
-            return Ok(());
-        }
-        for instance in model.index().keys() {
-            for slot in &slots_by_form[model.index().form_id(instance).0 as usize] {
+            Test::ValuesOfType { ref slot, type_, condition } => {
                 let evaluate = |machine: &mut Machine<'m>| breaks_type_rule(machine, instance, slot, type_, condition);
-                if self.attempt(Some(instance), evaluate)? == Some(true) {
-                    self.fail(Failure::Value { instance, slot: slot.number });
-                }
+                self.attempt(rule, Some(instance), evaluate)?.then_some(Failure::Value { instance, slot: slot.number })
+            }
+            Test::Unique(body) => {
+                let values = self.attempt(rule, Some(instance), |machine| unique_values(machine, instance, body))??;
+                let first = *self.first_with.entry((rule, values)).or_insert(instance);
+                (first != instance).then_some(Failure::Duplicate { instance, first })
+            }
+            Test::UserCount(inverse) => {
+                self.attempt(rule, Some(instance), |machine| wrong_user_count(machine, instance, inverse))?
             }
         }
-        Ok(())
     }
 
-    fn unique_rule(&mut self, entity: TypeId, values: BodyId) -> Outcome<()> {
-        let mut first_with: HashMap<Value, Key> = HashMap::default();
-        for instance in self.instances(entity) {
-            let values = self.attempt(Some(instance), |machine| {
-                let values = machine.call_with(values, [instance.into()])?;
-                machine.spend(values.extent().size)?;
-                Ok(values)
-            })?;
-            let Some(values) = values.filter(|values| !values.items().iter().any(Value::is_indeterminate)) else {
-                continue;
-            };
-            let first = *first_with.entry(values).or_insert(instance);
-            if first != instance {
-                self.fail(Failure::Duplicate { instance, first });
-            }
-        }
-        Ok(())
-    }
-
-    fn inverse_rule(&mut self, entity: TypeId, inverse: InverseId) -> Outcome<()> {
-        for instance in self.instances(entity) {
-            let failure = self.attempt(Some(instance), |machine| {
-                let count = machine.inverse_users(&instance.into(), inverse)?.len();
-                Ok(match machine.inverse_bounds(&instance.into(), inverse)? {
-                    Bounds { low: least, .. } if least > count as i64 => {
-                        Some(Failure::TooFewUsers { instance, count, least })
-                    }
-                    Bounds { high: Some(most), .. } if most < count as i64 => {
-                        Some(Failure::TooManyUsers { instance, count, most })
-                    }
-                    _ => None,
-                })
-            })?;
-            if let Some(failure) = failure.flatten() {
-                self.fail(failure);
-            }
-        }
-        Ok(())
-    }
-
-    fn global_rule(&mut self, setup: BodyId, condition: &'m GlobalCondition) -> Outcome<()> {
+    fn global_rule(&mut self, rule: usize, setup: BodyId, condition: &'m GlobalCondition) {
         let evaluate = |machine: &mut Machine<'m>| machine.run(setup, 0, |machine, _| failures(machine, condition));
-        for failure in self.attempt(None, evaluate)?.unwrap_or_default() {
-            self.fail(failure);
+        for failure in self.attempt(rule, None, evaluate).unwrap_or_default() {
+            self.reporter.failure(rule, failure);
         }
-        Ok(())
     }
+}
+
+/// `None` if one of the values is indeterminate. The instance is then not compared with others.
+fn unique_values(machine: &mut Machine<'_>, instance: Key, body: BodyId) -> Outcome<Option<Value>> {
+    let values = machine.call_with(body, [instance.into()])?;
+    machine.spend(values.extent().size)?;
+    Ok((!values.items().iter().any(Value::is_indeterminate)).then_some(values))
+}
+
+fn wrong_user_count(machine: &mut Machine<'_>, instance: Key, inverse: InverseId) -> Outcome<Option<Failure>> {
+    let count = machine.inverse_users(&instance.into(), inverse)?.len();
+    Ok(match machine.inverse_bounds(&instance.into(), inverse)? {
+        Bounds { low: least, .. } if least > count as i64 => Some(Failure::TooFewUsers { instance, count, least }),
+        Bounds { high: Some(most), .. } if most < count as i64 => Some(Failure::TooManyUsers { instance, count, most }),
+        _ => None,
+    })
 }
 
 fn breaks_type_rule(

@@ -18,7 +18,9 @@ pub struct Program {
     /// For each entity, the attributes that it declares or redeclares.
     pub members: Vec<Vec<Member>>,
     pub inverses: Vec<Inverse>,
+    /// The global rules come last.
     pub rules: Vec<Rule>,
+    pub invariant_count: usize,
 }
 
 impl Program {
@@ -96,6 +98,10 @@ pub struct Body {
     pub statements: Vec<Statement>,
     /// It may read the variables of the function around it, so its result cannot be cached.
     pub is_nested: bool,
+    /// It declares functions or procedures, which may read and change its variables.
+    pub has_inner_functions: bool,
+    /// Set if the function collects all that can be reached from an instance. That body returns the neighbours of one.
+    pub neighbours: Option<BodyId>,
 }
 
 pub struct Rule {

@@ -105,6 +105,7 @@ pub enum Expr {
     TypesAmong(Box<Expr>, Vec<TypeName>),
     /// USEDIN with a role that is written out.
     UsedIn(Box<Expr>, Roles),
+    Invariant(Box<Invariant>),
     /// A mistake in the schema. It is reported only if it is evaluated.
     Unresolved(String),
 }
@@ -172,6 +173,42 @@ pub struct Query {
     pub slot: usize,
     pub source: Expr,
     pub condition: Expr,
+    pub lookup: Option<Box<Lookup>>,
+}
+
+impl Query {
+    pub fn variable(&self) -> Variable {
+        Variable::local(self.slot)
+    }
+}
+
+/// The condition of a query or a loop can be TRUE only for the elements whose `keys` have a value in common with `wanted`.
+#[derive(Clone)]
+pub struct Lookup {
+    /// Different for each look-up in the program.
+    pub id: usize,
+    /// An aggregate that depends only on the element.
+    pub keys: Expr,
+    /// An aggregate that does not depend on the element.
+    pub wanted: Expr,
+    pub equality: Equality,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Equality {
+    /// `:=:`
+    Instance,
+    /// `=`
+    Value,
+}
+
+/// An expression that need not be evaluated again while its inputs stay the same.
+#[derive(Clone)]
+pub struct Invariant {
+    /// Below `Program::invariant_count`.
+    pub id: usize,
+    pub inputs: Vec<Variable>,
+    pub value: Expr,
 }
 
 /// What a variable's type does to a value that is assigned to it.
@@ -237,6 +274,14 @@ pub struct Repeat {
     pub while_: Option<Expr>,
     pub until: Option<Expr>,
     pub body: Vec<Statement>,
+    /// Set if the loop counts through an aggregate, and does nothing for the elements that the look-up rules out.
+    pub filter: Option<Filter>,
+}
+
+#[derive(Clone)]
+pub struct Filter {
+    pub list: Variable,
+    pub lookup: Lookup,
 }
 
 #[derive(Clone)]
@@ -250,6 +295,13 @@ pub enum Statement {
     Assign(Target, Expr),
     /// `x := x + y + z`, which extends an aggregate in place.
     Extend(Target, Vec<Expr>),
+    /// A loop that adds each element of `list` to `target`.
+    AddEach {
+        target: Target,
+        list: Variable,
+        /// The loop itself, for the values where one union would give another result.
+        as_written: Box<Statement>,
+    },
     Case {
         selector: Expr,
         actions: Vec<CaseAction>,
@@ -276,7 +328,7 @@ impl Statement {
     /// What the statement itself writes to, without the statements inside it.
     pub fn targets(&self) -> Vec<&Target> {
         match self {
-            Self::Assign(target, _) | Self::Extend(target, _) => vec![target],
+            Self::Assign(target, _) | Self::Extend(target, _) | Self::AddEach { target, .. } => vec![target],
             Self::Call { outputs, .. } => outputs.iter().flatten().collect(),
             _ => Vec::new(),
         }

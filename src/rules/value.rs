@@ -1,16 +1,22 @@
 //! The values that rules compute with.
 
+use std::cell::{Cell, OnceCell};
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::mem::discriminant;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::HashSet;
 
 use super::class::Class;
+use super::tally::Tally;
 use super::tree::{Literal, Symbol};
 use crate::express::ast::{Collection, Logic};
 use crate::part21::Key;
 use crate::schema::TypeId;
+
+const SMALLEST_INDEXED: usize = 32;
+const SEARCHES_BEFORE_INDEX: u8 = 4;
 
 #[derive(Clone, Default)]
 pub struct Value {
@@ -64,6 +70,24 @@ pub struct Aggregate {
     /// `None` if it has no declared type, or a generic one.
     pub declared_levels: Option<u8>,
     pub extent: Extent,
+    /// It must be reset when `items` is changed other than by `push`.
+    pub index: ElementIndex,
+}
+
+/// The elements of a large aggregate as a hash set. It is made once the aggregate has been searched a few times.
+#[derive(Default)]
+pub struct ElementIndex {
+    searches: Cell<u8>,
+    /// `None` inside if an element cannot be indexed. The box keeps the many aggregates without an index small.
+    #[expect(clippy::box_collection)]
+    elements: OnceCell<Option<Box<HashSet<Value>>>>,
+}
+
+/// An aggregate is copied in order to be changed, so the copy starts without an index.
+impl Clone for ElementIndex {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 /// The bounds that an aggregate is declared with.
@@ -104,12 +128,45 @@ impl Extent {
 
 impl Aggregate {
     pub fn new(collection: Collection, items: Vec<Value>, bounds: Bounds) -> Self {
-        Self { collection, extent: Extent::of(&items), items, bounds, declared_levels: None }
+        Self {
+            collection,
+            extent: Extent::of(&items),
+            items,
+            bounds,
+            declared_levels: None,
+            index: ElementIndex::default(),
+        }
     }
 
     /// An aggregate of the same type with other elements.
     pub fn with_items(&self, items: Vec<Value>) -> Self {
         Self { declared_levels: self.declared_levels, ..Self::new(self.collection, items, self.bounds) }
+    }
+
+    pub fn push(&mut self, item: Value) {
+        if let Some(Some(elements)) = self.index.elements.get_mut() {
+            if item.is_indexable() {
+                elements.insert(item.clone());
+            } else {
+                self.index = ElementIndex::default();
+            }
+        }
+        self.extent.include(&item);
+        self.items.push(item);
+    }
+
+    /// The elements as a hash set, if that is worth making. Each call counts as one search.
+    pub fn indexed(&self) -> Option<&HashSet<Value>> {
+        if self.items.len() < SMALLEST_INDEXED {
+            return None;
+        }
+        if self.index.searches.get() < SEARCHES_BEFORE_INDEX {
+            self.index.searches.set(self.index.searches.get() + 1);
+            return None;
+        }
+        let build =
+            || self.items.iter().all(Value::is_indexable).then(|| Box::new(self.items.iter().cloned().collect()));
+        self.index.elements.get_or_init(build).as_deref()
     }
 
     /// How many aggregates are nested here. `None` for `[]`, which fits every type.
@@ -225,6 +282,11 @@ impl Value {
         Aggregate::new(collection, items, bounds).into()
     }
 
+    pub fn instances(collection: Collection, keys: Vec<Key>, bounds: Bounds) -> Self {
+        let items = keys.into_iter().map(Self::from).collect();
+        Aggregate { declared_levels: Some(1), ..Aggregate::new(collection, items, bounds) }.into()
+    }
+
     /// Gives the value a defined type, unless it has one.
     pub fn declared_as(mut self, type_: Option<TypeId>) -> Self {
         if let (Typing::None, Some(type_)) = (self.typing, type_) {
@@ -251,6 +313,26 @@ impl Value {
     /// Whether it is indeterminate, or an aggregate with an indeterminate element at any depth.
     pub fn has_indeterminate(&self) -> bool {
         self.is_indeterminate() || self.items().iter().any(Self::has_indeterminate)
+    }
+
+    /// Whether a comparison with it is never UNKNOWN, and depends on its data alone.
+    fn is_indexable(&self) -> bool {
+        !matches!(self.data, Data::Indeterminate | Data::Aggregate(_)) && !matches!(self.typing, Typing::Selected(_))
+    }
+
+    /// Whether it is, or contains, an entity value that a rule made.
+    pub fn has_built(&self) -> bool {
+        matches!(self.data, Data::Built(_)) || self.items().iter().any(Self::has_built)
+    }
+
+    /// Whether nothing can tell the two values apart. It is quick, and may say no for values that are alike.
+    pub fn is_identical(&self, other: &Self) -> bool {
+        self.typing == other.typing
+            && match (&self.data, &other.data) {
+                (Data::Aggregate(one), Data::Aggregate(other)) => Rc::ptr_eq(one, other),
+                (Data::Real(one), Data::Real(other)) => one.to_bits() == other.to_bits(),
+                (one, another) => discriminant(one) == discriminant(another) && self.has_same_data(other),
+            }
     }
 
     pub fn as_real(&self) -> Option<f64> {
@@ -342,47 +424,5 @@ impl Hash for Value {
             }
             Data::Indeterminate => {}
         }
-    }
-}
-
-/// The elements of an aggregate, from which equal ones can be taken away.
-pub enum Tally<'v> {
-    /// A search is faster than hashing here. `taken` has one bit for each element.
-    Few { items: &'v [Value], taken: u32 },
-    /// How often each element is left.
-    Many(HashMap<&'v Value, usize>),
-}
-
-impl<'v> Tally<'v> {
-    pub fn new(items: &'v [Value]) -> Self {
-        if items.len() <= 24 {
-            return Self::Few { items, taken: 0 };
-        }
-        let mut counts = HashMap::with_capacity_and_hasher(items.len(), Default::default());
-        for item in items {
-            *counts.entry(item).or_default() += 1;
-        }
-        Self::Many(counts)
-    }
-
-    /// Takes one occurrence away, and says whether one was left.
-    pub fn take(&mut self, wanted: &'v Value) -> bool {
-        match self {
-            Self::Few { items, taken } => {
-                let is_wanted = |&position: &usize| *taken & (1 << position) == 0 && items[position] == *wanted;
-                let Some(position) = (0..items.len()).find(is_wanted) else { return false };
-                *taken |= 1 << position;
-            }
-            Self::Many(counts) => {
-                let Some(count @ 1..) = counts.get_mut(wanted) else { return false };
-                *count -= 1;
-            }
-        }
-        true
-    }
-
-    /// Whether it has each of the items at least as often as they occur.
-    pub fn covers(mut self, items: &'v [Value]) -> bool {
-        items.iter().all(|item| self.take(item))
     }
 }

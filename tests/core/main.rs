@@ -10,6 +10,7 @@ mod documents;
 mod encodings;
 mod express;
 mod growth;
+mod large_rules;
 mod limits;
 mod models;
 mod never_accepted;

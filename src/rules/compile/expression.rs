@@ -77,7 +77,7 @@ impl<'s> Compiler<'s> {
                 let slot = self.bind(variable, Declared::default(), entity).variable.slot;
                 let condition = self.value(condition);
                 self.bindings.pop();
-                return Typed { node: Expr::Query(Box::new(Query { slot, source, condition })), entity };
+                return Typed { node: Expr::Query(Box::new(Query { slot, source, condition, lookup: None })), entity };
             }
         };
         untyped.into()

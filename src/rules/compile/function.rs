@@ -72,6 +72,7 @@ impl<'s> Compiler<'s> {
     /// `then` runs while the algorithm's names are still in scope.
     pub(super) fn algorithm(&mut self, algorithm: &'s ast::Algorithm, then: impl FnOnce(&mut Self)) -> Vec<Statement> {
         self.declare_callables(&algorithm.declarations.functions, &[]);
+        self.program.bodies[self.body].has_inner_functions = !algorithm.declarations.functions.is_empty();
         let mut statements = Vec::new();
         for variable in algorithm.declarations.constants.iter().chain(&algorithm.locals) {
             statements.extend(variable.names.iter().filter_map(|name| self.local(name, variable)));

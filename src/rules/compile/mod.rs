@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::optimize::optimize;
 use super::program::{Body, Program};
 use super::tree::{BodyId, Declared, Expr, Statement, Symbol, Target, Variable};
 use crate::express::ast;
@@ -67,6 +68,7 @@ impl Program {
             members: vec![Vec::new(); dictionary.entities.len()],
             inverses: Vec::new(),
             rules: Vec::new(),
+            invariant_count: 0,
         };
         let declarations = &schema.declarations;
         let mut compiler = Compiler {
@@ -90,6 +92,7 @@ impl Program {
         declarations.functions.iter().for_each(|function| compiler.function(function));
         declarations.types.iter().for_each(|declaration| compiler.type_rules(declaration));
         schema.rules.iter().for_each(|rule| compiler.global_rule(rule));
+        optimize(&mut compiler.program);
         compiler.program
     }
 }

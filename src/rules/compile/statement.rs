@@ -149,7 +149,7 @@ impl<'s> Compiler<'s> {
         let until = repeat.until.as_ref().map(|condition| self.value(condition));
         let body = self.statements(&repeat.body);
         self.bindings.truncate(scope);
-        Statement::Repeat(Box::new(Repeat { counter, while_, until, body }))
+        Statement::Repeat(Box::new(Repeat { counter, while_, until, body, filter: None }))
     }
 }
 

@@ -7,9 +7,10 @@ use foldhash::HashSet;
 use super::compare::instance_equal;
 use super::{Machine, Outcome};
 use crate::express::ast::{Collection, Logic};
-use crate::rules::value::{Aggregate, Bounds, Data, Extent, Tally, Value};
+use crate::rules::tally::Tally;
+use crate::rules::value::{Aggregate, Bounds, Data, ElementIndex, Extent, Value};
 
-/// Up to this many elements are added to a set by searching it. For more, the set is hashed.
+/// Up to this many elements are always added to a set one by one.
 const FEW_ADDED: usize = 8;
 
 /// Where a union puts the new elements of a list.
@@ -33,6 +34,10 @@ impl Machine<'_> {
         let Some(aggregate) = aggregate.as_aggregate().filter(|_| !element.is_indeterminate()) else {
             return Ok(Logic::Unknown);
         };
+        if let Some(elements) = aggregate.indexed() {
+            self.spend(element.extent().size)?;
+            return Ok(elements.contains(element).into());
+        }
         self.spend(aggregate.extent.size / 8)?;
         let mut result = Logic::False;
         for item in &aggregate.items {
@@ -66,17 +71,14 @@ impl Machine<'_> {
             aggregate.collection = other.collection;
         }
         let is_set = aggregate.collection == Collection::Set;
-        if is_set && !was_initializer && new.len() <= FEW_ADDED {
-            self.spend(aggregate.extent.size * new.len() as u64 / 8)?;
+        if is_set && !was_initializer && new.len() <= FEW_ADDED.max(aggregate.items.len() / 4) {
             for item in new {
-                if !aggregate.items.contains(item) {
-                    aggregate.extent.include(item);
-                    aggregate.items.push(item.clone());
-                }
+                self.add_to_set(aggregate, item)?;
             }
         } else {
             let at = if end == End::Front && aggregate.is_ordered() { 0 } else { aggregate.items.len() };
             self.spend((aggregate.items.len() - at) as u64 / 8)?;
+            aggregate.index = ElementIndex::default();
             aggregate.items.splice(at..at, new.iter().cloned());
             new.iter().for_each(|item| aggregate.extent.include(item));
             if is_set {
@@ -85,6 +87,20 @@ impl Machine<'_> {
             }
         }
         self.within_limits(whole)
+    }
+
+    fn add_to_set(&mut self, set: &mut Aggregate, item: &Value) -> Outcome<()> {
+        let is_there = match set.indexed() {
+            Some(elements) => elements.contains(item),
+            None => {
+                self.spend(set.extent.size / 8)?;
+                set.items.contains(item)
+            }
+        };
+        if !is_there {
+            set.push(item.clone());
+        }
+        Ok(())
     }
 
     pub(super) fn difference(&mut self, whole: &Aggregate, removed: &Value) -> Outcome {
@@ -99,7 +115,10 @@ impl Machine<'_> {
         let is_set = left.collection == Collection::Set || right.collection == Collection::Set;
         let (few, many) = if left.items.len() <= right.items.len() { (left, right) } else { (right, left) };
         let mut items = Vec::new();
-        if !few.items.is_empty() {
+        if is_set && let Some(elements) = many.indexed() {
+            self.spend(few.extent.size)?;
+            items = self.distinct(few.items.iter().filter(|item| elements.contains(item)).cloned().collect())?;
+        } else if !few.items.is_empty() {
             self.spend(left.extent.size + right.extent.size)?;
             let mut tally = Tally::new(&few.items);
             items.extend(many.items.iter().filter(|item| tally.take(item)).cloned());

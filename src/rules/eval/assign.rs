@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use super::aggregates::End;
 use super::{Machine, Outcome, Stop, error};
 use crate::express::ast::{Collection, Operator};
 use crate::limits;
-use crate::rules::tree::{Declared, DeclaredAggregate, Expr, Step, Target};
-use crate::rules::value::{Aggregate, Bounds, Data, Value};
+use crate::rules::tree::{Declared, DeclaredAggregate, Expr, Step, Target, Variable};
+use crate::rules::value::{Aggregate, Bounds, Data, ElementIndex, Value};
 
 impl<'m> Machine<'m> {
     /// `x := x + y`. The value is moved out of the variable, so that an aggregate grows without being copied.
@@ -21,6 +22,29 @@ impl<'m> Machine<'m> {
         }
         self.stack.truncate(base);
         self.assign(target, value)
+    }
+
+    /// Whether one union has the same result as adding the elements of `list` to `target` one by one.
+    pub(super) fn can_add_at_once(&self, target: &Target, list: Variable) -> bool {
+        let aggregate = |variable: Variable| self.stack[self.place(variable)].as_aggregate();
+        let (Some(whole), Some(added)) = (aggregate(target.variable), aggregate(list)) else { return false };
+        !matches!(whole.collection, Collection::Any | Collection::Array)
+            && added.collection != Collection::Array
+            && !whole.takes_as_element(added)
+            && !added.items.iter().any(|item| matches!(item.data, Data::Indeterminate | Data::Aggregate(_)))
+    }
+
+    #[inline(never)]
+    pub(super) fn add_at_once(&mut self, target: &'m Target, list: Variable) -> Outcome<()> {
+        let added = &self.stack[self.place(list)];
+        if added.items().is_empty() {
+            return Ok(());
+        }
+        let added = added.clone();
+        let place = self.place(target.variable);
+        let whole = std::mem::take(&mut self.stack[place]);
+        let whole = self.union(whole, added, End::Back)?;
+        self.assign(target, whole)
     }
 
     #[inline(never)]
@@ -58,6 +82,7 @@ impl<'m> Machine<'m> {
                     self.spend(aggregate.items.len() as u64)?;
                 }
                 let aggregate = Rc::make_mut(aggregate);
+                aggregate.index = ElementIndex::default();
                 let position = indexes[0].and_then(|index| aggregate.position(index));
                 // Published schemas fill a list by assigning just past its end.
                 if position == Some(aggregate.items.len()) && aggregate.collection != Collection::Array {

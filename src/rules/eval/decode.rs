@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Cached, Machine};
+use super::Machine;
+use super::cache::Cached;
 use crate::express::ast::{Collection, Logic, Simple};
 use crate::limits;
 use crate::part21::{self, Key, Kind};

@@ -7,7 +7,7 @@ use crate::express::ast::{Collection, Logic};
 use crate::part21::{Form, Status};
 use crate::rules::class::{Access, Class};
 use crate::rules::tree::AttributeName;
-use crate::rules::value::{Data, Value};
+use crate::rules::value::{Bounds, Data, Value};
 use crate::schema::{Shape, TypeId};
 
 impl Machine<'_> {
@@ -32,11 +32,10 @@ impl Machine<'_> {
 
     pub fn population(&mut self, entity: TypeId) -> Value {
         self.is_doubtful |= !self.is_population_whole(entity);
-        let instances =
-            || self.model.matching(|shape| shape.is_known && shape.layout.is_a(entity)).into_iter().map(Value::from);
+        let instances = || self.model.matching(|shape| shape.is_known && shape.layout.is_a(entity));
         self.populations
             .entry(entity)
-            .or_insert_with(|| Value::aggregate(Collection::Set, instances().collect()))
+            .or_insert_with(|| Value::instances(Collection::Set, instances(), Bounds::default()))
             .clone()
     }
 
@@ -57,16 +56,9 @@ impl Machine<'_> {
             Data::Built(built) => return built.values.get(slot).cloned().unwrap_or_default(),
             _ => return Value::INDETERMINATE,
         };
-        if self.records[key.0 as usize].is_none() {
-            let values = self.decode_record(key);
-            let size = values.iter().map(|cached| 1 + cached.value.extent().size).sum();
-            self.steps_left -= size as i64;
-            self.note_cached(size);
-            self.records[key.0 as usize] = Some(values);
-        }
-        let cached = self.records[key.0 as usize].as_ref().and_then(|values| values.get(slot));
-        self.is_doubtful |= cached.is_none_or(|cached| cached.is_doubtful);
-        cached.map_or(Value::INDETERMINATE, |cached| cached.value.clone())
+        let cached = self.record(key).get(slot).cloned();
+        self.is_doubtful |= cached.as_ref().is_none_or(|cached| cached.is_doubtful);
+        cached.map_or(Value::INDETERMINATE, |cached| cached.value)
     }
 
     #[inline(never)]
@@ -79,13 +71,7 @@ impl Machine<'_> {
                 self.call_with(body, [entity.clone(), value])
             }
             Some(Access::Derived(body)) => self.call_with(body, [entity.clone()]),
-            Some(Access::Inverse(inverse)) => {
-                let users = self.inverse_users(entity, inverse)?;
-                Ok(match self.program.inverses[inverse].collection {
-                    Some(collection) => Value::bounded(collection, users, self.inverse_bounds(entity, inverse)?),
-                    None => users.into_iter().next().unwrap_or_default(),
-                })
-            }
+            Some(Access::Inverse(inverse)) => self.inverse(entity, inverse),
         }
     }
 

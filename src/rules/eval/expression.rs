@@ -74,6 +74,7 @@ impl<'m> Machine<'m> {
             Expr::IsA(value, type_) => machine.value(value).map(|value| Value::boolean(machine.is_a(&value, *type_))),
             Expr::TypesAmong(value, types) => machine.types_among(value, types),
             Expr::UsedIn(value, roles) => machine.value(value).and_then(|value| machine.used_in(&value, *roles)),
+            Expr::Invariant(invariant) => machine.invariant(invariant),
             Expr::Unresolved(reason) => error(reason),
         })
     }

@@ -3,11 +3,14 @@
 mod aggregates;
 mod assign;
 mod builtins;
+mod cache;
+mod call;
 mod compare;
 mod construct;
 mod decode;
 mod entities;
 mod expression;
+mod lookup;
 mod operators;
 mod query;
 mod statement;
@@ -20,15 +23,14 @@ use foldhash::HashMap;
 
 use super::class::Class;
 use super::program::Program;
-use super::tree::{BodyId, Expr};
-use super::value::{Bounds, Data, Value};
+
+use super::value::{Bounds, Value};
 use crate::express::ast::Collection;
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::{AttributeId, Model, Shape, TypeId};
-
-/// Cached results are dropped past this many, so that memory does not grow with the work done.
-const CACHE_SIZE: u64 = 8_000_000;
+use cache::Cache;
+use lookup::LookupIndex;
 
 /// Why an evaluation gave no value.
 #[derive(Clone, PartialEq)]
@@ -47,27 +49,14 @@ fn error<T>(reason: impl Into<String>) -> Outcome<T> {
     Err(Stop::Error(Rc::new(reason.into())))
 }
 
-/// A value that is kept for later, with what `Machine::is_doubtful` said about it.
-#[derive(Clone)]
-struct Cached {
-    value: Value,
-    is_doubtful: bool,
-}
-
-/// A call whose arguments are instances or empty aggregates.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct CallKey {
-    body: u32,
-    arguments: [u32; 3],
-}
-
 pub struct Machine<'m> {
     pub program: &'m Program,
     pub model: &'m Model,
     /// The current value depends on a lost record or a bad value. If it is FALSE, the cause is a
     /// fault that is already reported.
     pub is_doubtful: bool,
-    steps_left: i64,
+    /// What the current rule has left. It is negative once the rule has run out.
+    pub steps_left: i64,
     depth: usize,
     stack: Vec<Value>,
     /// Where the variables of the running body start.
@@ -76,14 +65,16 @@ pub struct Machine<'m> {
     bases: Vec<usize>,
     form_classes: Vec<Option<Rc<Class>>>,
     built_classes: HashMap<Vec<TypeId>, Rc<Class>>,
-    records: Vec<Option<Box<[Cached]>>>,
+
     /// The result of TYPEOF, by the id of a class.
     type_names: HashMap<usize, Value>,
     populations: HashMap<TypeId, Value>,
     derived_users: HashMap<AttributeId, HashMap<Key, Vec<Key>>>,
-    /// Calls whose arguments are instances, derived attributes among them, and constants.
-    results: HashMap<CallKey, Cached>,
-    cached: u64,
+    /// The usual result of USEDIN, which is made only once.
+    no_users: Value,
+    cache: Cache,
+    /// By the id of a look-up.
+    indexes: HashMap<usize, LookupIndex>,
     /// The pairs of instances whose values are being compared.
     comparing: Vec<(Key, Key)>,
 }
@@ -105,11 +96,12 @@ impl<'m> Machine<'m> {
             form_classes: model.shapes.iter().enumerate().map(class).collect(),
             type_names: HashMap::default(),
             built_classes: HashMap::default(),
-            records: vec![None; model.index().len()],
+
             populations: HashMap::default(),
             derived_users: HashMap::default(),
-            results: HashMap::default(),
-            cached: 0,
+            no_users: Value::instances(Collection::Bag, Vec::new(), Bounds::default()),
+            cache: Cache::new(program, model),
+            indexes: HashMap::default(),
             comparing: Vec::new(),
         }
     }
@@ -118,19 +110,26 @@ impl<'m> Machine<'m> {
         limits::RULE_STEPS + limits::RULE_STEPS_PER_INSTANCE * self.model.index().len() as u64
     }
 
-    pub fn start_rule(&mut self) {
-        self.steps_left = self.step_limit() as i64;
-    }
-
     /// Evaluates something from a clean state. A doubtful result is left out.
     pub fn attempt<T>(&mut self, run: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<Option<T>> {
         self.stack.clear();
         self.comparing.clear();
-        self.depth = 0;
-        self.base = 0;
         self.is_doubtful = false;
         let result = run(self)?;
         Ok((!self.is_doubtful).then_some(result))
+    }
+
+    /// Evaluates something that the schema did not ask for here. If that fails, nothing is reported.
+    fn speculate<T>(&mut self, run: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<Option<T>> {
+        let stack_size = self.stack.len();
+        let comparisons = self.comparing.len();
+        let result = run(self);
+        self.stack.truncate(stack_size);
+        self.comparing.truncate(comparisons);
+        match result {
+            Err(Stop::Steps) => Err(Stop::Steps),
+            result => Ok(result.ok()),
+        }
     }
 
     #[inline(always)]
@@ -139,14 +138,14 @@ impl<'m> Machine<'m> {
         if self.steps_left < 0 { Err(Stop::Steps) } else { Ok(()) }
     }
 
-    /// One step, one level deeper. After a stop, `attempt` resets the depth.
+    /// One step, one level deeper.
     #[inline(always)]
     pub fn nested<T>(&mut self, run: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         self.spend(1)?;
-        self.depth += 1;
-        if self.depth > limits::RULE_DEPTH {
+        if self.depth == limits::RULE_DEPTH {
             return Err(Stop::Depth);
         }
+        self.depth += 1;
         let result = run(self);
         self.depth -= 1;
         result
@@ -160,94 +159,5 @@ impl<'m> Machine<'m> {
         } else {
             Ok(value)
         }
-    }
-
-    fn note_cached(&mut self, size: u64) {
-        self.cached += size;
-        if self.cached > CACHE_SIZE + self.records.len() as u64 {
-            self.results.clear();
-            self.records.fill(None);
-            self.cached = 0;
-        }
-    }
-
-    pub fn call_with(&mut self, body: BodyId, arguments: impl IntoIterator<Item = Value>) -> Outcome {
-        let base = self.stack.len();
-        self.stack.extend(arguments);
-        self.call(body, base)
-    }
-
-    /// The arguments are on the stack from `base`.
-    fn call(&mut self, body: BodyId, base: usize) -> Outcome {
-        let key = self.cache_key(body, base);
-        let result = match key.and_then(|key| self.results.get(&key)) {
-            Some(Cached { value, is_doubtful }) => {
-                self.is_doubtful |= is_doubtful;
-                value.clone()
-            }
-            None => {
-                let was_doubtful = std::mem::take(&mut self.is_doubtful);
-                let value = self.run(body, base, |_, returned| Ok(returned))?;
-                if let Some(key) = key {
-                    self.note_cached(2 + value.items().len() as u64);
-                    self.results.insert(key, Cached { value: value.clone(), is_doubtful: self.is_doubtful });
-                }
-                self.is_doubtful |= was_doubtful;
-                value
-            }
-        };
-        self.stack.truncate(base);
-        Ok(result)
-    }
-
-    fn cache_key(&self, body: BodyId, base: usize) -> Option<CallKey> {
-        let arguments = &self.stack[base..];
-        let mut key = [0; 3];
-        if arguments.len() > key.len() || self.program.bodies[body].is_nested {
-            return None;
-        }
-        for (argument, part) in arguments.iter().zip(&mut key) {
-            *part = match &argument.data {
-                Data::Instance(instance) => instance.0,
-                Data::Aggregate(aggregate)
-                    if aggregate.items.is_empty()
-                        && aggregate.bounds == Bounds::default()
-                        && argument.type_().is_none() =>
-                {
-                    let levels = u32::from(aggregate.declared_levels.unwrap_or(0));
-                    u32::MAX - aggregate.collection as u32 - levels * Collection::ALL.len() as u32
-                }
-                _ => return None,
-            };
-        }
-        Some(CallKey { body: body as u32, arguments: key })
-    }
-
-    /// Runs a body whose arguments are on the stack from `base`. `then` still sees its variables.
-    pub fn run<T>(&mut self, id: BodyId, base: usize, then: impl FnOnce(&mut Self, Value) -> Outcome<T>) -> Outcome<T> {
-        let body = &self.program.bodies[id];
-        self.spend(body.variable_count as u64)?;
-        self.stack.resize(base + body.variable_count, Value::INDETERMINATE);
-        let callers_base = std::mem::replace(&mut self.base, base);
-        let earlier_base = std::mem::replace(&mut self.bases[id], base);
-        for (slot, declared) in body.parameters.iter().enumerate().filter(|(_, declared)| declared.has_effect()) {
-            let argument = self.stack[base + slot].clone();
-            self.stack[base + slot] = self.conform(argument, declared)?;
-        }
-        let returned = self.returned_by(&body.statements)?;
-        let result = then(self, returned);
-        self.base = callers_base;
-        self.bases[id] = earlier_base;
-        result
-    }
-
-    /// Puts the values on the stack, and returns where they start.
-    fn push_arguments(&mut self, arguments: &'m [Expr]) -> Outcome<usize> {
-        let base = self.stack.len();
-        for argument in arguments {
-            let value = self.value(argument)?;
-            self.stack.push(value);
-        }
-        Ok(base)
     }
 }

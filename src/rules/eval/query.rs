@@ -1,5 +1,6 @@
 //! QUERY (ISO 10303-11, 12.6.7).
 
+use super::lookup::Cursor;
 use super::{Machine, Outcome};
 use crate::express::ast::{Collection, Logic};
 use crate::rules::tree::{Expr, Query};
@@ -12,7 +13,13 @@ impl<'m> Machine<'m> {
         let Some(aggregate) = source.as_aggregate() else { return Ok(Value::INDETERMINATE) };
         let is_array = aggregate.collection == Collection::Array;
         let mut found = Vec::new();
-        for item in &aggregate.items {
+        let mut candidates: Option<Vec<Value>> = None;
+        if let Some(lookup) = &query.lookup
+            && let Some(positions) = self.candidates(lookup, &source, Cursor::Element(query.slot))?
+        {
+            candidates = Some(positions.into_iter().map(|position| aggregate.items[position].clone()).collect());
+        }
+        for item in candidates.as_ref().unwrap_or(&aggregate.items) {
             if self.selects(query, item)? {
                 found.push(item.clone());
             } else if is_array {

@@ -1,5 +1,6 @@
 //! Statements (ISO 10303-11, clause 13).
 
+use super::lookup::Cursor;
 use super::{Machine, Outcome};
 use crate::express::ast::{Logic, Operator};
 use crate::rules::tree::{BodyId, CaseAction, Counter, Expr, Repeat, Statement, Target};
@@ -57,6 +58,10 @@ impl<'m> Machine<'m> {
                 self.assign(target, value)?;
             }
             Statement::Extend(target, operands) => self.extend(target, operands)?,
+            Statement::AddEach { target, list, .. } if self.can_add_at_once(target, *list) => {
+                self.add_at_once(target, *list)?
+            }
+            Statement::AddEach { as_written, .. } => return self.block(std::slice::from_ref(as_written)),
             Statement::Call { procedure, arguments, outputs } => self.procedure(*procedure, arguments, outputs)?,
             Statement::If { condition, then, otherwise } => {
                 let is_true = self.truth(condition)? == Logic::True;
@@ -98,6 +103,12 @@ impl<'m> Machine<'m> {
     fn repeat(&mut self, repeat: &'m Repeat) -> Outcome<Flow> {
         let mut count = None;
         if let Some(counter) = &repeat.counter {
+            if let Some(filter) = &repeat.filter {
+                let list = self.stack[self.place(filter.list)].clone();
+                if let Some(positions) = self.candidates(&filter.lookup, &list, Cursor::Index(counter.slot))? {
+                    return self.repeat_at(&positions, counter.slot, &repeat.body);
+                }
+            }
             count = self.start_count(counter)?;
             if count.is_none() {
                 return Ok(Flow::Next);
@@ -122,6 +133,19 @@ impl<'m> Machine<'m> {
                 && self.truth(condition)? == Logic::True
             {
                 break;
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    /// Runs the body of a loop over an aggregate for some of its positions only.
+    fn repeat_at(&mut self, positions: &[usize], counter: usize, body: &'m [Statement]) -> Outcome<Flow> {
+        for &position in positions {
+            self.stack[self.base + counter] = Value::integer(position as i64 + 1);
+            match self.block(body)? {
+                Flow::Escape => break,
+                flow @ Flow::Return(_) => return Ok(flow),
+                Flow::Next | Flow::Skip => {}
             }
         }
         Ok(Flow::Next)

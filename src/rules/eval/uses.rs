@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::cache::Question;
 use super::{Machine, Outcome, error};
 use crate::express::ast::Collection;
 use crate::part21::{FormId, Key};
@@ -9,6 +10,9 @@ use crate::rules::program::InverseId;
 use crate::rules::tree::{Role, Roles};
 use crate::rules::value::{Bounds, Data, Value};
 use crate::schema::{AttributeId, Shape};
+
+/// For an instance with more uses than this, the answers are cached by role.
+const FEW_USES: usize = 16;
 
 impl Machine<'_> {
     /// Each use of an instance by a known one, in file order.
@@ -48,7 +52,12 @@ impl Machine<'_> {
             let was_doubtful = self.is_doubtful;
             let found = self.find_derived_uses(attribute);
             self.derived_users.remove(&attribute);
-            self.derived_users.insert(attribute, found?);
+            let found = found?;
+            if !found.is_empty() {
+                // An answer from during the search may lack these uses.
+                self.cache.forget_answers();
+            }
+            self.derived_users.insert(attribute, found);
             self.is_doubtful = was_doubtful;
         }
         Ok(&self.derived_users[&attribute])
@@ -74,7 +83,8 @@ impl Machine<'_> {
         Ok(users)
     }
 
-    pub fn inverse_users(&mut self, entity: &Value, inverse: InverseId) -> Outcome<Vec<Value>> {
+    /// The users of an inverse attribute's instance, in file order.
+    pub fn inverse_users(&mut self, entity: &Value, inverse: InverseId) -> Outcome<Vec<Key>> {
         let inverse = &self.program.inverses[inverse];
         let Some(role) = inverse.role else {
             return error("an inverse attribute names an attribute that does not exist");
@@ -83,7 +93,27 @@ impl Machine<'_> {
         if inverse.collection != Some(Collection::Bag) {
             uses.dedup();
         }
-        Ok(uses.into_iter().map(|(user, _)| Data::Instance(user).into()).collect())
+        Ok(uses.into_iter().map(|(user, _)| user).collect())
+    }
+
+    /// The value of an inverse attribute.
+    #[inline(never)]
+    pub(super) fn inverse(&mut self, entity: &Value, inverse: InverseId) -> Outcome {
+        let compute = |machine: &mut Self| {
+            let users = machine.inverse_users(entity, inverse)?;
+            Ok(match machine.program.inverses[inverse].collection {
+                Some(collection) => Value::instances(collection, users, machine.inverse_bounds(entity, inverse)?),
+                None => users.first().map_or(Value::INDETERMINATE, |&user| user.into()),
+            })
+        };
+        match entity.as_instance() {
+            Some(key) if self.has_many_uses(key) => self.cached(Question::Inverse(key, inverse), compute),
+            _ => compute(self),
+        }
+    }
+
+    fn has_many_uses(&self, key: Key) -> bool {
+        self.model.back_references().to(key).len() > FEW_USES
     }
 
     pub fn inverse_bounds(&mut self, entity: &Value, inverse: InverseId) -> Outcome<Bounds> {
@@ -96,14 +126,21 @@ impl Machine<'_> {
     /// USEDIN
     #[inline(never)]
     pub(super) fn used_in(&mut self, entity: &Value, roles: Roles) -> Outcome {
-        let mut uses = match (&entity.data, roles) {
+        let (key, role) = match (&entity.data, roles) {
             (Data::Indeterminate, _) => return Ok(Value::INDETERMINATE),
-            (&Data::Instance(key), Roles::All) => self.uses(key, None)?,
-            (&Data::Instance(key), Roles::Only(role)) => self.uses(key, Some(role))?,
-            _ => Vec::new(),
+            (&Data::Instance(key), Roles::All) => (key, None),
+            (&Data::Instance(key), Roles::Only(role)) => (key, Some(role)),
+            _ => return Ok(self.no_users.clone()),
         };
-        uses.dedup();
-        Ok(Value::aggregate(Collection::Bag, uses.into_iter().map(|(user, _)| Data::Instance(user).into()).collect()))
+        let compute = |machine: &mut Self| {
+            let mut uses = machine.uses(key, role)?;
+            if uses.is_empty() {
+                return Ok(machine.no_users.clone());
+            }
+            uses.dedup();
+            Ok(Value::instances(Collection::Bag, uses.into_iter().map(|(user, _)| user).collect(), Bounds::default()))
+        };
+        if self.has_many_uses(key) { self.cached(Question::UsedIn(key, roles), compute) } else { compute(self) }
     }
 
     pub(super) fn roles_of(&mut self, entity: &Value) -> Outcome {

@@ -79,7 +79,6 @@ pub struct Aggregate {
 pub struct ElementIndex {
     searches: Cell<u8>,
     /// `None` inside if an element cannot be indexed. The box keeps the many aggregates without an index small.
-    #[expect(clippy::box_collection)]
     elements: OnceCell<Option<Box<HashSet<Value>>>>,
 }
 

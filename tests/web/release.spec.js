@@ -5,8 +5,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { root } from '../../scripts/shell.mjs';
-import { button, expect, NUTS, openHost, openTab, serveLibrary, stepFile, test, VALVE } from './support.js';
+import { button, expect, NUTS, openHost, openTab, serveLibrary, stepFile, test } from './support.js';
 
+/** The sample as it was released. The one in samples/ may change. */
+const VALVE = readFileSync(join(root, 'tests/released/delivery/valve.stp'), 'utf8');
 const BAD_NUT = stepFile('NUTS', '#1=NUT(-1.);');
 
 const PROGRAM_RESULT = {

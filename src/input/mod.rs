@@ -56,12 +56,14 @@ pub struct Input {
     pub(crate) path: String,
     pub(crate) source: Rc<dyn Source>,
     pub(crate) is_in_folder: bool,
+    /// It was added to a delivery that had been checked, and takes the place of any file with its path.
+    pub(crate) is_late: bool,
 }
 
 impl Input {
     /// `path` is relative to the root of the delivery.
     pub fn new(path: &str, source: impl Source + 'static) -> Self {
-        Self { path: normalized(path), source: Rc::new(source), is_in_folder: false }
+        Self { path: normalized(path), source: Rc::new(source), is_in_folder: false, is_late: false }
     }
 
     /// Says that the file came in a folder. Its references are then looked for, even if the folder holds no other file.

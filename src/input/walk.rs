@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use foldhash::HashSet;
+
 use super::archive::{self, Ending, Kind, Member, Members, Room};
 use super::listing::{Content, Entry, Extent, Fault, Link, Listing};
 use super::names::{LegacyNames, Name, Path};
@@ -30,10 +32,10 @@ pub trait Listener {
 }
 
 pub fn list(inputs: &[Input], listener: &mut dyn Listener) -> Listing {
-    let inputs: Vec<&Input> = match inputs {
-        [only] if !only.is_in_folder => vec![only],
-        _ => inputs.iter().filter(|input| !kinds::is_ignored(&input.path)).collect(),
-    };
+    let (late, mut inputs): (Vec<&Input>, Vec<&Input>) = inputs.iter().partition(|input| input.is_late);
+    if !matches!(inputs[..], [only] if !only.is_in_folder) {
+        inputs.retain(|input| !kinds::is_ignored(&input.path));
+    }
     let given = join_parts(&inputs);
     let is_lone = matches!(given.as_slice(), [only] if !only.input.is_in_folder);
     let mut walk = Walk {
@@ -44,11 +46,14 @@ pub fn list(inputs: &[Input], listener: &mut dyn Listener) -> Listing {
         room: Room::default(),
         part21_files: 0,
     };
-    walk.listener.found_files(given.len());
+    walk.listener.found_files(given.len() + late.len());
     for GivenFile { input, part_paths } in given {
         let path = Path::default().join(Name::Text(input.path.as_str().into()));
         let origin = Origin::given(input.source, &walk.budget);
         walk.start(File { is_lone, part_paths, ..File::new(path, origin, 0) });
+    }
+    if !late.is_empty() {
+        walk.add_late_files(&late);
     }
     walk.listing
 }
@@ -108,6 +113,24 @@ impl Walk<'_> {
     fn start(&mut self, file: File) {
         self.listener.start_file(&file.name);
         self.visit(file);
+    }
+
+    fn add_late_files(&mut self, late: &[&Input]) {
+        if self.listing.extent == Extent::ArchiveOfOneFile {
+            self.listing.open_only_archive();
+        }
+        self.listing.extent = Extent::Package;
+        let late_paths: HashSet<&str> = late.iter().map(|input| input.path.as_str()).collect();
+        let is_kept = |path: &Path| !late_paths.contains(path.to_string().as_str());
+        self.listing.entries.retain(|entry| is_kept(&entry.path));
+        self.listing.faults.retain(|fault| is_kept(&fault.path));
+        for (position, entry) in self.listing.entries.iter().enumerate() {
+            entry.origin.set_position(position);
+        }
+        for input in late {
+            let path = Path::default().join(Name::Text(input.path.as_str().into()));
+            self.start(File::new(path, Origin::given(Rc::clone(&input.source), &self.budget), 0));
+        }
     }
 
     fn add(&mut self, file: File, content: Content) {

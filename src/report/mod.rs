@@ -6,6 +6,8 @@ pub(crate) mod csv;
 #[cfg(any(feature = "cli", feature = "wasm"))]
 pub(crate) mod parts;
 pub(crate) mod reasons;
+#[cfg(any(test, feature = "wasm"))]
+pub(crate) mod reply;
 #[cfg(feature = "cli")]
 pub(crate) mod sarif;
 #[cfg(feature = "cli")]

@@ -16,6 +16,7 @@ const FILES_NAMED: usize = 10;
 
 /// One line of the tree. A part's components and documents are listed only where it first appears, since a tree
 /// that is unfolded in full can double with each level.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 struct Line<'s> {
     part: &'s Part,
     /// 0 for a root.

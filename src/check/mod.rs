@@ -25,6 +25,8 @@ pub use file::Settings;
 pub use file::read_part21;
 pub use options::{Options, Phase, Progress, Schema};
 pub use profile::Profile;
+#[cfg(feature = "wasm")]
+pub use profile::write::NewEntry;
 
 /// The report, and what a viewer needs to look into its files.
 #[cfg_attr(not(any(test, feature = "wasm")), expect(dead_code))]

@@ -2,6 +2,8 @@
 
 mod read;
 mod requirements;
+#[cfg(any(test, feature = "wasm"))]
+pub mod write;
 
 use std::sync::Arc;
 

@@ -38,8 +38,7 @@ impl Profile {
                 "{path} has more than {limit} bytes, which is steplens's limit for a profile."
             )));
         }
-        // TOML has no place for a carriage return alone, with which some editors end lines.
-        let text = input::decode_schema(bytes).replace("\r\n", "\n").replace('\r', "\n");
+        let text = decoded(bytes);
         let mut terms = read(&text).map_err(|Fault { offset, message }| {
             let Position { line, column } = Position::START.advanced(text.as_bytes(), 0, offset.min(text.len()));
             Error::new(format!("{path}:{line}:{column}: this profile cannot be used. At line {line}, {message}"))
@@ -49,6 +48,11 @@ impl Profile {
         }
         Ok(Self(Arc::new(terms)))
     }
+}
+
+pub(super) fn decoded(bytes: &[u8]) -> String {
+    // TOML has no place for a carriage return alone, with which some editors end lines.
+    input::decode_schema(bytes).replace("\r\n", "\n").replace('\r', "\n")
 }
 
 fn read(text: &str) -> Result<Terms, Fault> {

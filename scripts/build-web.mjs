@@ -100,8 +100,11 @@ async function site(element, pageScript, licences) {
 
 /** @param {string} code @param {string} licences */
 function singleFile(code, licences) {
-  // The HTML parser would end or confuse a script at these, and reads every line end as LF before it hashes.
-  const inline = code.replace(/<(?=\/script|!--)/gi, '\\x3c').replace(/\r\n?/g, '\n');
+  // The HTML parser would end or confuse a script at these, and changes line ends and NUL before it hashes.
+  const inline = code
+    .replace(/<(?=\/script|!--)/gi, '\\x3c')
+    .replaceAll('\0', '\\x00')
+    .replace(/\r\n?/g, '\n');
   const style = read('www/site/page.css').replace(/\r\n?/g, '\n');
   const policy = `${BASE_POLICY}; connect-src 'none'; script-src 'sha256-${hashOf(inline)}' 'wasm-unsafe-eval'; worker-src blob:; style-src 'sha256-${hashOf(style)}'`;
   const html = page({ policy, style: `<style>${style}</style>`, scripts: `<script>${inline}</script>` });

@@ -83,9 +83,11 @@ fn typescript_types_are_current() {
 
 #[test]
 fn typescript_limits_are_current() {
-    let limit = crate::limits::SCHEMA_BYTES;
-    let text =
-        format!("// Generated from src/limits.rs by src/generated.rs.\n\nexport const SCHEMA_BYTES = {limit};\n");
+    use crate::limits::{PROFILE_BYTES, SCHEMA_BYTES};
+    let text = format!(
+        "// Generated from src/limits.rs by src/generated.rs.\n\nexport const SCHEMA_BYTES = {SCHEMA_BYTES};\n\
+         export const PROFILE_BYTES = {PROFILE_BYTES};\n"
+    );
     assert_current("www/generated/limits.ts", &text);
 }
 

@@ -22,6 +22,8 @@ export type NodeInput = Input | FileOnDisk | readonly (File | PathAndData | File
 export interface CheckOptions {
   /** Schema files (EXPRESS long forms). Each replaces the built-in dictionary for the files that name it, and its rules are evaluated. */
   schemas?: Input;
+  /** A receiver's own terms, as a TOML file or its text. They change impacts and the decision, but never the verdict. */
+  profile?: File | PathAndData | string;
   /** The WHATWG label of the files' encoding. Without it, the encoding is detected. */
   encoding?: string;
   signal?: AbortSignal;

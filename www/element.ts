@@ -2,11 +2,11 @@
 
 import './views/app.js';
 import type { Input } from './api.js';
-import { asBlobs, type JobSchema } from './core/job.js';
+import { asBlobs, type JobProfile, type JobSchema, messageOf } from './core/job.js';
 import { isPolicyRefused, POLICY_REFUSED } from './core/trusted-types.js';
 import type { Report } from './generated/report.js';
-import { asDelivery } from './input/delivery.js';
-import { fetchFile } from './input/fetch.js';
+import { asData, asDelivery } from './input/delivery.js';
+import { fetchFile, NotThere } from './input/fetch.js';
 import { fetchHostSchemas } from './input/host-schemas.js';
 import { Workspace } from './state/workspace.js';
 import { styleSheet } from './styles/sheet.js';
@@ -24,14 +24,15 @@ function afterPageLoad(action: () => void): void {
  *
  * @attr src - The URL of a file or archive to open.
  * @attr schema - URLs of schema files, separated by spaces. One that ends in `/` is a folder of them.
- * @fires steplens-report - A check has ended. `detail` is the report.
+ * @attr profile - The URL of a profile: the receiver's own terms.
+ * @fires steplens-report - A check has ended, or its findings were graded again. `detail` is the report.
  * @fires steplens-error - Something could not be loaded or checked. `detail.message` says why.
  * @csspart bar, start, error, summary, progress, tabs, view, inspector
  * @cssprop --steplens-font, --steplens-accent, --steplens-background, --steplens-surface, --steplens-text,
  *   --steplens-border, --steplens-pane-height, --steplens-color-scheme
  */
 export class StepLens extends HTMLElement {
-  static readonly observedAttributes = ['src', 'schema'];
+  static readonly observedAttributes = ['src', 'schema', 'profile'];
 
   readonly #workspace = new Workspace({
     finished: (report) => this.#fire('steplens-report', report),
@@ -40,6 +41,7 @@ export class StepLens extends HTMLElement {
   /** The attributes that have changed since they were last acted on. */
   readonly #pending = new Set<string>();
   #fetchingSchemas = new AbortController();
+  #fetchingProfile = new AbortController();
   readonly #isBlocked = isPolicyRefused();
 
   constructor() {
@@ -50,10 +52,11 @@ export class StepLens extends HTMLElement {
     else root.append(Object.assign(document.createElement('steplens-app'), { workspace: this.#workspace }));
     this.#adoptEarlyProperty('src');
     this.#adoptEarlyProperty('schema');
+    this.#adoptEarlyProperty('profile');
   }
 
   /** A value that was assigned before this script ran is a plain property, which would hide the setter for ever. */
-  #adoptEarlyProperty(name: 'src' | 'schema'): void {
+  #adoptEarlyProperty(name: 'src' | 'schema' | 'profile'): void {
     if (!Object.hasOwn(this, name)) return;
     const value: string | null | undefined = this[name];
     Reflect.deleteProperty(this, name);
@@ -84,9 +87,22 @@ export class StepLens extends HTMLElement {
     this.setAttribute('schema', urls);
   }
 
+  get profile(): string {
+    return this.getAttribute('profile') ?? '';
+  }
+
+  set profile(url: string) {
+    this.setAttribute('profile', url);
+  }
+
+  /** Our own site and single file set this attribute. It is not part of the element's interface. */
+  get #isWholePage(): boolean {
+    return this.hasAttribute('data-whole-page');
+  }
+
   /**
-   * Opens files as if they were dropped: an .exp among them is a schema. It resolves to the report,
-   * or to null if there is only a schema so far, and rejects if it fails or is cancelled.
+   * Opens files as if they were dropped: an .exp among them is a schema, and a .toml alone is a profile. It
+   * resolves to the report, or to null if there is no delivery so far, and rejects if it fails or is cancelled.
    */
   load(input: Input): Promise<Report | null> {
     this.#pending.delete('src');
@@ -100,6 +116,7 @@ export class StepLens extends HTMLElement {
   }
 
   connectedCallback(): void {
+    if (this.#isWholePage) this.#workspace.history.followBrowser();
     if (this.#isBlocked) afterPageLoad(() => this.#workspace.checker.fail(POLICY_REFUSED));
     this.#followAttributes();
   }
@@ -123,12 +140,39 @@ export class StepLens extends HTMLElement {
     const { checker } = this.#workspace;
     const hasNewSchema = this.#pending.delete('schema');
     const hasNewSource = this.#pending.delete('src');
+    const hasNewProfile = this.#pending.delete('profile');
     if (hasNewSchema) checker.hostSchemas = this.#fetchSchemas();
+    if (hasNewProfile) checker.hostProfile = this.#fetchProfile();
     if (hasNewSource) checker.clear();
+    if (hasNewSource && this.src) this.#openSource();
+    else if ((hasNewSchema || hasNewProfile) && checker.hasDelivery) this.#workspace.checkAgain({});
+  }
+
+  #openSource(): void {
+    const opening = this.#workspace.checker.open(async (signal) => {
+      const files = [await fetchFile(this.src, signal)];
+      const given = asDelivery(files);
+      // The sender may have named the file, so it is never taken as a profile.
+      return given.profile ? asData(files) : given;
+    });
     // A failure is shown, and sent as an event.
-    if (hasNewSource && this.src)
-      checker.open(async (signal) => asDelivery([await fetchFile(this.src, signal)])).catch(() => undefined);
-    else if (hasNewSchema && checker.delivery) this.#workspace.checkAgain({});
+    opening.catch(() => undefined);
+  }
+
+  async #fetchProfile(): Promise<JobProfile | null> {
+    this.#fetchingProfile.abort();
+    this.#fetchingProfile = new AbortController();
+    const { signal } = this.#fetchingProfile;
+    const { checker } = this.#workspace;
+    checker.hostProfileError = null;
+    try {
+      return this.profile ? await fetchFile(this.profile, signal) : null;
+    } catch (error) {
+      // A deployed site need not have a profile.
+      const isAbsent = this.#isWholePage && error instanceof Error && error.cause instanceof NotThere;
+      if (!signal.aborted && !isAbsent) checker.failToLoadProfile(messageOf(error));
+      return null;
+    }
   }
 
   #fetchSchemas(): Promise<JobSchema[]> {

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { CheckOptions, NodeInput } from './api.js';
-import { asBlobs, explainCrash, schemaBytes, withoutTopFolder } from './core/job.js';
+import { asBlobs, asProfile, explainCrash, profileBytes, schemaBytes, withoutTopFolder } from './core/job.js';
 import type { NodeJob } from './core/node-channel.js';
 import { bytesOf, withContent } from './core/node-content.js';
 import { runInWorker } from './core/node-in-worker.js';
@@ -50,6 +50,7 @@ export async function check(input: NodeInput, options: CheckOptions = {}): Promi
   const contents = files.map(({ data }) => data);
   const inMemory = contents.map(({ bytes }) => bytes);
   compiled ??= new WebAssembly.Module(readFileSync(beside('core.wasm')));
+  const profile = asProfile(options.profile);
   const job: NodeJob = {
     files: files.map(({ path, data, isInFolder }) => ({
       path,
@@ -60,6 +61,7 @@ export async function check(input: NodeInput, options: CheckOptions = {}): Promi
     schemas: await Promise.all(
       asBlobs(options.schemas ?? []).map(async ({ path, data }) => ({ path, bytes: await schemaBytes(data) })),
     ),
+    profile: profile && { path: profile.path, bytes: await profileBytes(profile) },
     encoding: options.encoding,
   };
   const json =

@@ -2,12 +2,13 @@
 //! One file is in memory at a time.
 
 mod inspect;
+mod late;
 mod source;
 
 use foldhash::HashMap;
 use serde::Serialize;
 
-use crate::check::{Checked, Options, check_delivery, read_part21};
+use crate::check::{Checked, Options, Profile, check_delivery, grading, read_part21};
 use crate::finding::Findings;
 use crate::input::Unpacker;
 use crate::report::{Report, Verdict};
@@ -38,6 +39,20 @@ impl Viewer {
 
     pub fn report(&self) -> &Report {
         &self.checked.report
+    }
+
+    pub fn grade(&mut self, profile: Option<&Profile>) {
+        grading::grade(&mut self.checked.report, profile);
+    }
+
+    /// The bytes of any file of the delivery, also out of an archive.
+    pub fn content(&self, path: &str) -> Result<Vec<u8>, String> {
+        let origin = self.checked.origins.get(path).ok_or("This file is not in the delivery.")?;
+        Unpacker::default().read(origin, &mut |_, _| {}).map_err(|problem| problem.wording.message)
+    }
+
+    pub fn path_for_late_file(&self, name: &str) -> String {
+        late::path_for(self.report(), name)
     }
 
     pub fn model(&mut self, path: &str) -> Result<&Model, String> {
@@ -89,6 +104,7 @@ impl Model {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::report::Decision;
     use crate::{Id, Input};
 
     fn viewer(files: &[(&str, String)]) -> Viewer {
@@ -112,6 +128,36 @@ mod tests {
             assert_eq!(model.users(Id(1)).first[0].attribute, "frame_of_reference");
             assert_eq!(model.entity_counts()[0], EntityCount { entity: "application_context".into(), count: 1 });
         }
+    }
+
+    #[test]
+    fn a_late_file_goes_where_it_is_wanted_or_replaces_a_damaged_one() {
+        let input = |path, text: &str| Input::new(path, text.as_bytes().to_vec()).in_folder();
+        let shaft = input("parts/shaft.stp", include_str!("../../samples/gearbox/parts/shaft.stp"));
+        let empty = input("drawings/shaft-rev-b.svg", "");
+        for mut inputs in [vec![shaft.clone()], vec![shaft, empty]] {
+            let before = Viewer::check(&inputs, Options::default());
+            assert_eq!(before.report().decision, Decision::Reject);
+            assert_eq!(before.path_for_late_file("other.txt"), "other.txt");
+            let path = before.path_for_late_file("shaft-rev-b.svg");
+            assert_eq!(path, "drawings/shaft-rev-b.svg");
+
+            inputs.push(Input { is_late: true, ..Input::new(&path, b"<svg/>".to_vec()) });
+            let after = Viewer::check(&inputs, Options::default());
+            assert_eq!(after.report().decision, Decision::Accept);
+            assert_eq!(after.content(&path).unwrap(), b"<svg/>");
+        }
+    }
+
+    #[test]
+    fn a_report_is_graded_again_without_a_new_check() {
+        let mut viewer = viewer(&[("valve.stp", include_str!("../../samples/valve.stp").into())]);
+        let before = viewer.report().clone();
+        let terms = b"format = 1\n[[finding]]\ncode = 'files-not-checked'\nimpact = 'harmless'";
+        viewer.grade(Some(&Profile::parse("p.toml", terms).unwrap()));
+        assert_eq!(viewer.report().decision, Decision::Accept);
+        viewer.grade(None);
+        assert_eq!(*viewer.report(), before);
     }
 
     #[test]

@@ -12,7 +12,9 @@ use js_sys::Function;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
+use crate::check::{NewEntry, Profile};
 use crate::report::csv::{self, Table};
+use crate::report::{parts, reply};
 use crate::schema::Offer;
 use crate::viewer::Viewer;
 use crate::{Id, Input, Options, Schema, express, input};
@@ -35,12 +37,26 @@ pub fn is_named_by(schema: &[u8], identifiers: Vec<String>) -> bool {
     name.is_some_and(|name| identifiers.iter().any(|identifier| Offer::is_named(&name, identifier)))
 }
 
-/// One drop: its inputs and schemas are added, it is checked, and then it answers questions.
+/// The text of a profile with one more `[[finding]]`. `profile` is empty if there is none yet.
+#[wasm_bindgen(js_name = withProfileEntry)]
+pub fn with_profile_entry(
+    path: &str,
+    profile: &[u8],
+    code: &str,
+    subject: &str,
+    impact: &str,
+    reason: &str,
+) -> Result<String, JsError> {
+    Ok(NewEntry { code, subject, impact, reason }.add_to(path, profile)?)
+}
+
+/// One delivery: its inputs and schemas are added, it is checked, and then it answers questions.
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Core {
     inputs: Vec<Input>,
     schemas: Vec<Schema>,
+    profile: Option<Profile>,
     ahead: ReadAhead,
     viewer: Option<Viewer>,
 }
@@ -61,12 +77,13 @@ impl Core {
         bytes: JsValue,
         size: f64,
         is_in_folder: bool,
+        is_late: bool,
     ) {
         let input = Input::new(
             path,
             JsSource { bytes, size: size as u64, number: self.inputs.len(), ahead: Rc::clone(&self.ahead) },
         );
-        self.inputs.push(if is_in_folder { input.in_folder() } else { input });
+        self.inputs.push(Input { is_in_folder, is_late, ..input });
     }
 
     /// Gives what a report's `checkedAs` calls the schema.
@@ -78,8 +95,19 @@ impl Core {
         Ok(title)
     }
 
+    /// A report that already exists is graded again. A profile that cannot be used changes nothing.
+    #[wasm_bindgen(js_name = setProfile)]
+    pub fn set_profile(&mut self, path: &str, bytes: Option<Vec<u8>>) -> Result<(), JsError> {
+        self.profile = bytes.map(|bytes| Profile::parse(path, &bytes)).transpose()?;
+        if let Some(viewer) = &mut self.viewer {
+            viewer.grade(self.profile.as_ref());
+        }
+        Ok(())
+    }
+
     pub fn check(&mut self, encoding: Option<String>, skips_rules: bool, on_progress: Function) -> Result<(), JsError> {
-        let mut options = Options { schemas: std::mem::take(&mut self.schemas), skips_rules, ..Options::default() };
+        let schemas = std::mem::take(&mut self.schemas);
+        let mut options = Options { schemas, profile: self.profile.clone(), skips_rules, ..Options::default() };
         if let Some(label) = encoding {
             options = options.encoding(&label)?;
         }
@@ -99,15 +127,29 @@ impl Core {
         self.viewer.as_mut().ok_or_else(|| JsError::new("Nothing has been checked."))
     }
 
-    /// The report in UTF-8: `format` is 'json', 'references' or 'findings'.
+    /// The report in UTF-8: `format` is 'json', 'parts', 'references' or 'findings'.
     pub fn export(&mut self, format: &str) -> Result<Vec<u8>, JsError> {
         let (report, mut bytes) = (self.viewer()?.report(), Vec::new());
         match format {
             "json" => serde_json::to_writer(&mut bytes, report)?,
+            "parts" => parts::write_csv(&report.structure, &mut bytes)?,
             "references" => csv::write(report, Table::References, &mut bytes)?,
             _ => csv::write(report, Table::Findings, &mut bytes)?,
         }
         Ok(bytes)
+    }
+
+    pub fn reply(&mut self, delivery: &str) -> Result<String, JsError> {
+        Ok(reply::write(self.viewer()?.report(), delivery))
+    }
+
+    pub fn content(&mut self, path: &str) -> Result<Vec<u8>, JsError> {
+        self.viewer()?.content(path).map_err(|message| JsError::new(&message))
+    }
+
+    #[wasm_bindgen(js_name = pathForLateFile)]
+    pub fn path_for_late_file(&mut self, name: &str) -> Result<String, JsError> {
+        Ok(self.viewer()?.path_for_late_file(name))
     }
 
     fn model(&mut self, path: &str) -> Result<&crate::schema::Model, JsError> {

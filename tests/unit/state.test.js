@@ -2,7 +2,7 @@ import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { asDelivery } from '../../www/input/delivery.js';
 import { collectInSlices } from '../../www/state/time-slices.js';
 import { Workspace } from '../../www/state/workspace.js';
-import { edge, file, finding, indexOf, node, packageReport, report } from './reports.js';
+import { edge, file, finding, indexOf, node, packageReport, part, report, structure } from './reports.js';
 
 /** The workers that the code under test has started. A test ends each one's check by hand. */
 const sessions = vi.hoisted(() => []);
@@ -115,19 +115,22 @@ describe('the checker', () => {
 
 describe('the workspace', () => {
   const delivery = () =>
-    report([file('child.stp'), file('top.stp')], { package: packageReport({ roots: ['top.stp'] }) });
+    report([file('child.stp'), file('top.stp')], {
+      package: packageReport({ roots: ['top.stp'] }),
+      structure: structure({ parts: [part('top', { file: 'top.stp' })], roots: [0] }),
+    });
   const expectPlace = (place) => expect.poll(() => workspace.place, { interval: 1 }).toMatchObject(place);
 
-  test('starts at the root of a delivery, the documents of a file, or the findings of an unreadable file', async () => {
+  test('starts at the parts of the largest tree, the documents of a file, or the findings that need attention', async () => {
     await show(delivery());
-    await expectPlace({ file: 'top.stp', tab: 'package' });
-    await show(report([file('a.stp')]));
+    await expectPlace({ file: 'top.stp', tab: 'parts' });
+    await show(report([file('a.stp', { nodes: [node('f', 'file')] })]));
     await expectPlace({ file: 'a.stp', tab: 'documents' });
-    await show(report([file('b.stp', { verdict: 'unreadable' })]));
+    await show(report([file('b.stp', { nodes: [node('f', 'file')] })], { decision: 'review' }));
     await expectPlace({ file: 'b.stp', tab: 'findings' });
   });
 
-  test('leaves the selection and the role behind in another file, and goes back', async () => {
+  test('leaves the selection behind in another file, and goes back with the filters of that time', async () => {
     await show(delivery());
     workspace.go({ selected: '#1' });
     workspace.filter({ role: 'mandatory', query: 'pump' });
@@ -135,8 +138,9 @@ describe('the workspace', () => {
     workspace.go({ file: 'child.stp' });
     await expectPlace({ file: 'child.stp', selected: null });
     expect(workspace.index.file.path).toBe('child.stp');
-    expect(workspace.filters).toMatchObject({ role: null, query: 'pump' });
-    workspace.back();
+    workspace.filter({ query: 'valve' });
+    workspace.history.back();
+    expect(workspace.filters).toMatchObject({ role: 'mandatory', query: 'pump' });
     await expectPlace({ file: 'top.stp', selected: '#1' });
   });
 
@@ -144,9 +148,9 @@ describe('the workspace', () => {
     await show(delivery());
     workspace.go({ tab: 'source' });
     workspace.filter({ query: 'pump' });
-    expect(workspace.canGoBack).toBe(true);
+    expect(workspace.history.canGoBack).toBe(true);
     await show(delivery());
-    expect([workspace.canGoBack, workspace.filters.query]).toEqual([false, '']);
+    expect([workspace.history.canGoBack, workspace.filters.query]).toEqual([false, '']);
   });
 });
 
@@ -159,9 +163,9 @@ describe('the index of a file', () => {
     edge('part', 'reference', 'f', { role: null }),
   ];
 
-  test('counts references, and knows the levels above a node', async () => {
+  test('knows its roles, and the levels above a node', async () => {
     const index = await indexOf(nodes, edges);
-    expect(index).toMatchObject({ references: 2, mandatory: 1, hasDocuments: true, roles: new Set(['mandatory', '']) });
+    expect(index).toMatchObject({ hasDocuments: true, roles: new Set(['mandatory', '']) });
     expect(index.lineage(index.node('view')).map(({ id }) => id)).toEqual(['part', 'version', 'view']);
   });
 

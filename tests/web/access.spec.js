@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import { documents, writeTiled } from '../../scripts/bench/generate.mjs';
-import { button, drop, expect, openTab, rows, sample, test } from './support.js';
+import { button, drop, expect, openTab, sample, test } from './support.js';
 
 async function expectAccessible(page, state) {
   await expect(page.getByText('Working…')).toHaveCount(0);
@@ -25,25 +25,46 @@ for (const colorScheme of ['light', 'dark']) {
         test.slow();
         await expectAccessible(lens, 'Start');
         await drop(lens, sample('gearbox'), sample('bracket-faulty.stp'), sample('valve.stp'));
-        await rows(lens).first().waitFor();
-        await expectAccessible(lens, 'Package');
-        await button(lens, 'bracket-faulty.stp').click();
+        await button(lens, 'details').click();
+        await button(lens, 'Harmless').click();
+        await expectAccessible(lens, 'Findings');
+        for (const opener of [/^Re-grade/, /^Copy a reply/]) {
+          await button(lens, opener).first().click();
+          await lens.getByRole('dialog').waitFor();
+          await expectAccessible(lens, `the dialog ${opener}`);
+          await lens.keyboard.press('Escape');
+        }
+        await openTab(lens, 'Documents');
         await button(lens, /^drill-pattern/).click();
         await expectAccessible(lens, 'Documents and Inspector');
         await button(lens, 'Close the inspector').click();
         await button(lens, 'By document').click();
         await expectAccessible(lens, 'Documents by document');
-        for (const tab of ['Graph', 'Findings', 'Source', 'Header']) {
+        for (const tab of ['Parts', 'Graph', 'Package', 'Source', 'Header']) {
           await openTab(lens, tab);
           await expectAccessible(lens, tab);
         }
         await drop(lens, writeTiled(save('many.stp', ''), documents(), 0.2));
+        await expect(lens.locator('.facts')).toContainText('many.stp');
+        await openTab(lens, 'Documents');
         await lens.locator('.virtual .row').first().waitFor();
         await expectAccessible(lens, 'a long list');
       });
     });
   }
 }
+
+test.describe('at 200% zoom', () => {
+  test.use({ viewport: { width: 640, height: 360 } });
+
+  test('the summary leaves room for the view, and its details can be unfolded', async ({ lens }) => {
+    await drop(lens, sample('gearbox'));
+    await expect(lens.locator('.finding strong')).toBeInViewport({ ratio: 1 });
+    expect((await lens.locator('.summary').boundingBox()).height).toBeLessThan(120);
+    await button(lens, 'details').click();
+    await expect(lens.getByText('5 of 6 arrived whole')).toBeVisible();
+  });
+});
 
 test('the keyboard alone opens a sample, moves between views, inspects and returns', async ({ lens }) => {
   const tabTo = async (target) => {
@@ -55,7 +76,10 @@ test('the keyboard alone opens a sample, moves between views, inspects and retur
   };
   await tabTo(button(lens, /^A clean file/));
   await lens.keyboard.press('Enter');
-  const file = button(lens, 'manual.odt').first();
+  await tabTo(lens.getByRole('tab', { name: 'Findings' }));
+  await lens.keyboard.press('ArrowRight');
+  await lens.keyboard.press('ArrowRight');
+  const file = button(lens, /^manual.odt/).first();
   await tabTo(file);
   await lens.keyboard.press('Enter');
   await expect(lens.getByRole('region', { name: 'Inspector' })).toBeFocused();
@@ -66,5 +90,5 @@ test('the keyboard alone opens a sample, moves between views, inspects and retur
   await lens.keyboard.press('ArrowRight');
   await tabTo(lens.locator('.box').first());
   await lens.keyboard.press('Enter');
-  await expect(lens.locator('.inspector h3')).toHaveText('BV-40 ball valve DN40');
+  await expect(lens.locator('.inspector h3')).toContainText('BV-40 ball valve DN40');
 });

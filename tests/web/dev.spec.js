@@ -10,12 +10,12 @@ test('npm run dev checks a file, keeps it open when a style changes, and reloads
   try {
     await page.goto(server.resolvedUrls.local[0]);
     await page.getByText('A clean file').click();
-    await expect(page.locator('.summary h2')).toContainText('Valid');
+    await expect(page.locator('.verdict')).toContainText('Valid');
 
     const updated = page.waitForEvent('console', (message) => message.text().includes('hot updated'));
     pretendSaved('www/styles/frame.css');
     await updated;
-    await expect(page.locator('.summary h2')).toContainText('Valid');
+    await expect(page.locator('.verdict')).toContainText('Valid');
 
     pretendSaved('www/core/worker.ts');
     await expect(page.getByText('A clean file')).toBeVisible();

@@ -29,9 +29,8 @@ for (const where of ['served', 'from file://']) {
       context.on('request', (request) => /^(blob|data):/.test(request.url()) || requests.push(request.url()));
 
       await drop(page, sample('valve.stp'));
-      await expect(page.locator('.summary')).toContainText(
-        /Valid.*106 instances, all read · 3 document references, 1 mandatory/s,
-      );
+      await expect(page.locator('.summary')).toContainText(/110 instances, all read.*of which 1 mandatory.*Valid/s);
+      await openTab(page, 'Documents');
       await expect(rows(page).nth(0)).toContainText('BV-40 ball valve DN40 · version D · design view');
       await expect(rows(page).nth(1)).toContainText(
         /mandatory.*SM-204 service manual.*version 3.*manual.odt.*manual\/manual.odt/s,
@@ -43,12 +42,12 @@ for (const where of ['served', 'from file://']) {
       await expect(page.locator('.invitation')).toContainText('refers to 5 other files');
 
       await drop(page, sample('bracket-faulty.stp'));
-      await expect(page.locator('.summary h2')).toContainText('Not valid: 5 errors, 2 warnings');
-      await expect(page.locator('.chips')).toContainText('Rules: not checked');
-      await openTab(page, 'Findings');
+      await expect(page.locator('.verdict')).toContainText('Not valid: 5 errors, 2 warnings');
+      await expect(page.locator('.checks')).toContainText('Rules: not checked');
+      await button(page, 'Harmless').click();
       const finding = page.locator('.finding', { hasText: 'enumeration-item' });
       await expect(finding.locator('mark')).toHaveText('.BOUGTH.');
-      await expect(finding).toContainText(/Did you mean .BOUGHT.\?.*#11 line 13:66/s);
+      await expect(finding).toContainText(/Did you mean .BOUGHT.\?.*#11\s+line 13:66/s);
       expect(requests).toEqual([]);
     });
 
@@ -63,12 +62,12 @@ for (const where of ['served', 'from file://']) {
             save('gearbox.zip', zipOf(filesBelow(folder).map((name) => [name, readFileSync(join(folder, name))]))),
           );
 
-        await expect(page.locator('.chips')).toContainText('Package: 1 file missing');
-        await expect(rows(page).filter({ hasText: 'shaft-rev-b.svg' })).toContainText('missing');
-        await expect(rows(page).filter({ hasText: 'shaft-rev-a.svg' })).toContainText('unreferenced');
-        await button(page, 'parts/shaft.stp').click();
-        await expect(page.getByRole('columnheader', { name: 'In package' })).toBeVisible();
-        await expect(rows(page).nth(1)).toContainText(/mandatory.*shaft-rev-b.svg.*missing/s);
+        await expect(page.locator('.summary h2')).toContainText('Send back: 1 file is missing');
+        await openTab(page, 'Package');
+        await expect(rows(page).filter({ hasText: 'shaft-rev-b.svg' })).toContainText(/OS-31.*mandatory.*missing/s);
+        await expect(rows(page).filter({ hasText: 'shaft-rev-a.svg' })).toContainText('no STEP file refers to it');
+        await openTab(page, 'Documents');
+        await expect(rows(page).filter({ hasText: 'shaft-rev-b.svg' })).toContainText(/mandatory.*missing/s);
         await button(page, /^shaft-rev-b.svg/).click();
         await expect(page.locator('.inspector')).toContainText(
           /needed by part 'OS-31' \(mandatory\).*#100=DOCUMENT_FILE/s,
@@ -78,14 +77,16 @@ for (const where of ['served', 'from file://']) {
   });
 }
 
-test('each sample opens in one click', async ({ lens }) => {
-  for (const [title, verdict] of [
-    ['A clean file', '✓ Valid'],
-    ['A faulty file', 'Not valid: 5 errors'],
-    ['A delivery', 'Not valid: 1 error'],
+test('the samples show each decision, and open where the attention belongs', async ({ lens }) => {
+  for (const [title, decision, tab] of [
+    ['A complete delivery', 'Ready to use', 'Parts'],
+    ['A clean file', 'Check first', 'Findings'],
+    ['A delivery with a gap', 'Send back', 'Findings'],
+    ['A faulty file', 'Check first', 'Findings'],
   ]) {
     await lens.getByText(title).click();
-    await expect(lens.locator('.summary h2')).toContainText(verdict);
+    await expect(lens.locator('.summary h2')).toContainText(decision);
+    await expect(lens.getByRole('tab', { selected: true })).toContainText(tab);
     await lens.locator('summary', { hasText: 'Open' }).click();
     await button(lens, 'Start over').click();
   }
@@ -97,16 +98,16 @@ test('text is pasted onto the page, or into the box', async ({ lens }) => {
   await lens.keyboard.press('ControlOrMeta+A');
   await lens.keyboard.press('ControlOrMeta+C');
   await button(lens, 'Check this text').click();
-  await expect(rows(lens).first()).toContainText('typed');
+  await expect(lens.locator('.summary')).toContainText('typed');
   await lens.reload();
   await lens.getByText('A clean file').waitFor();
   await lens.keyboard.press('ControlOrMeta+V');
-  await expect(rows(lens).first()).toContainText('typed');
+  await expect(lens.locator('.summary')).toContainText('typed');
 });
 
 test('a file that is something else is named for what it is', async ({ lens, save }) => {
   await drop(lens, save('login.stp', '<!doctype html><html>'));
-  await expect(lens.locator('.summary h2')).toContainText('Could not be read');
+  await expect(lens.locator('.verdict')).toContainText('Could not be read');
   await expect(lens.locator('.finding')).toContainText('an HTML page');
 });
 
@@ -126,12 +127,12 @@ test('long work shows progress and can be cancelled, and the next delivery works
   await expect.poll(() => lens.workers().length).toBe(0);
   await lens.evaluate(() => Object.assign(window, { isReleased: true }).isReleased);
   await drop(lens, sample('valve.stp'));
-  await expect(lens.locator('.summary h2')).toContainText('Valid');
+  await expect(lens.locator('.verdict')).toContainText('Valid');
 });
 
 test('a worker that crashes is reported and replaced', async ({ lens }) => {
   await drop(lens, sample('valve.stp'));
-  await rows(lens).first().waitFor();
+  await lens.locator('.finding').waitFor();
   await lens.workers()[0].evaluate(() => {
     TextDecoder.prototype.decode = () => {
       throw new WebAssembly.RuntimeError('unreachable');
@@ -149,7 +150,7 @@ test.describe('a folder with names that Chromium finds unsafe', () => {
   const names = ['a"b.stp', 'c:d.stp', 'e*f/g.stp'];
   const saveFolder = (save) => {
     for (const name of names) save(`delivery/${name}`, VALVE.slice(0, 2000));
-    return dirname(save('delivery/whole.stp', stepFile('AUTOMOTIVE_DESIGN', "#1=APPLICATION_CONTEXT('a');")));
+    return dirname(save('delivery/whole.stp', stepFile('PDM_SCHEMA', "#1=APPLICATION_CONTEXT('a');")));
   };
 
   for (const where of ['served', 'from file://']) {
@@ -159,7 +160,8 @@ test.describe('a folder with names that Chromium finds unsafe', () => {
       // The second time shows that the same folder can be dropped again.
       for (let time = 0; time < 2; time++) {
         await drop(page, folder);
-        await expect(page.locator('.summary h2')).toContainText('Not valid');
+        await expect(page.locator('.verdict')).toContainText('Not valid');
+        await openTab(page, 'Package');
         for (const name of names) await expect(rows(page).filter({ hasText: name })).toHaveCount(1);
         await expect(page.locator('.summary')).not.toContainText('may be incomplete');
         await page.locator('summary', { hasText: 'Open' }).click();
@@ -170,9 +172,11 @@ test.describe('a folder with names that Chromium finds unsafe', () => {
 
   test('is not called valid when it is dropped with other things on file://', async ({ lens, save }) => {
     await drop(lens, saveFolder(save), save('notes.txt', 'Hello'));
-    await expect(lens.locator('.summary')).toContainText(/No errors in what was checked.*may be incomplete/s);
+    await expect(lens.locator('.summary')).toContainText(
+      /Check first.*No errors in what was checked.*may be incomplete/s,
+    );
     expect(await exported(lens, 'Printable report (HTML)')).toMatch(
-      /No errors in what was checked.*may be incomplete/s,
+      /Check first.*may be incomplete.*No errors in what was checked/s,
     );
   });
 });
@@ -192,5 +196,5 @@ test('the page takes clicks again after a drag is cancelled', async ({ lens }) =
   }
   await lens.mouse.move(160, 30);
   await lens.getByText('A clean file').click();
-  await expect(lens.locator('.summary h2')).toContainText('Valid');
+  await expect(lens.locator('.verdict')).toContainText('Valid');
 });

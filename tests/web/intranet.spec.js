@@ -70,7 +70,7 @@ for (const encoding of ['Shift_JIS', 'GBK', 'windows-1252']) {
     const headers = { 'content-type': `text/html; charset=${encoding}` };
     await openHost(page, server, '<step-lens src="valve.stp"></step-lens>', headers);
     expect(await page.evaluate(() => document.characterSet)).toBe(encoding);
-    await expect(page.locator('.summary')).toContainText(/✓ Valid.*valve.stp · /s);
+    await expect(page.locator('.summary')).toContainText(/valve.stp · .*Valid.*✓ Syntax/s);
   });
 }
 

@@ -10,7 +10,7 @@ const bytes = (path, text) => ({ path, data: new TextEncoder().encode(text) });
 
 test('check() in Node takes a File, bytes, or several', async () => {
   const report = await check(new File([VALVE], 'a.stp'));
-  expect([report.verdict, report.package, report.files[0].instances]).toEqual(['valid', null, 106]);
+  expect([report.verdict, report.package, report.files[0].instances]).toEqual(['valid', null, 110]);
   expect(await check({ path: 'a.stp', data: bytes('', VALVE).data.buffer })).toEqual(report);
   expect((await check([bytes('a.stp', VALVE), bytes('manual/manual.odt', '')])).package.links[0].status).toBe('found');
 });

@@ -14,6 +14,6 @@ test('running out of memory gives a message, and the next delivery works', async
   await expect(lens.getByRole('alert')).toContainText('ran out of memory');
 
   await drop(lens, sample('valve.stp'));
-  await expect(lens.locator('.summary h2')).toContainText('Valid');
+  await expect(lens.locator('.verdict')).toContainText('Valid');
   await expect(lens.getByRole('alert')).toHaveCount(0);
 });

@@ -74,7 +74,7 @@ test("the host's styles stay out and ours stay in, but for custom properties and
 test('it works in an iframe of another origin', async ({ page, server, otherServer }) => {
   server.routes.set('/outer.html', `<iframe width="900" height="800" src="${otherServer.site}portal/"></iframe>`);
   await page.goto(`${server.origin}/outer.html`);
-  await expect(page.frameLocator('iframe').locator('.summary h2')).toContainText('Valid');
+  await expect(page.frameLocator('iframe').locator('.verdict')).toContainText('Valid');
 });
 
 test('every view works under the least policy', async ({ page, server }) => {

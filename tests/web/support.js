@@ -121,10 +121,14 @@ export const openTab = (page, name) => page.getByRole('tab', { name }).click();
 export const button = (page, name) => page.getByRole('button', { name, exact: typeof name === 'string' });
 export const rows = (page) => page.locator('.view .row:not(.head)');
 
+export const headline = (page) => page.locator('.summary h2');
+
 export async function openEveryView(page) {
   for (const [tab, content] of [
+    ['Parts', '.parts'],
+    ['Documents', '.by-part'],
     ['Graph', '.box'],
-    ['Findings', '.finding'],
+    ['Findings', '.cause'],
     ['Source', '.source-row'],
     ['Header', '.counts'],
   ]) {

@@ -3,7 +3,10 @@ import { documents, geometry, writeTiled } from '../../scripts/bench/generate.mj
 import { button, drop, expect, exported, openTab, rows, sample, test, VALVE } from './support.js';
 
 test.describe('with the clean sample', () => {
-  test.beforeEach(({ lens }) => drop(lens, sample('valve.stp')));
+  test.beforeEach(async ({ lens }) => {
+    await drop(lens, sample('valve.stp'));
+    await openTab(lens, 'Documents');
+  });
 
   test('by document: versions in sequence, representations, and where each is used', async ({ lens }) => {
     await button(lens, 'By document').click();
@@ -25,13 +28,15 @@ test.describe('with the clean sample', () => {
     await expect(rows(lens)).toHaveCount(4);
     await lens.getByLabel('Role').selectOption({ label: 'mandatory' });
     await expect(rows(lens)).toHaveCount(2);
-    await button(lens, 'Only with findings').click();
+    await lens.getByRole('searchbox').fill('no such thing');
     await expect(lens.getByText('Nothing matches')).toBeVisible();
   });
 
   test('one selection is shared by the views, and there is a way back', async ({ lens }) => {
     const inspector = lens.getByRole('region', { name: 'Inspector' });
-    await button(lens, 'manual.pdf').first().click();
+    await button(lens, /^manual.pdf/)
+      .first()
+      .click();
     await expect(inspector).toContainText(/data format\s*PDF\/A-2.*page count\s*48 pages.*Used by.*#31/s);
     await openTab(lens, 'Graph');
     await expect(lens.locator('.box.chosen')).toContainText('manual.pdf');
@@ -77,11 +82,12 @@ test.describe('with the clean sample', () => {
     expect(await exported(lens, 'References (CSV)')).toContain(
       'valve.stp,BV-40,D,part-view,mandatory,SM-204,3,published,,manual.pdf,digital,manual/manual.pdf',
     );
-    expect(await exported(lens, 'Findings (CSV)')).toBe(
-      '\ufeffstep file,severity,layer,code,count,line,column,instance,message,help\r\n',
+    expect(await exported(lens, 'Findings (CSV)')).toMatch(
+      /^\ufeffstep file,severity,layer,code,count,line,column,instance,message,help.*\r\nvalve.stp,note,/,
     );
+    expect(await exported(lens, 'Parts (CSV)')).toContain('SR-12,seat ring,B');
     expect(await exported(lens, 'Printable report (HTML)')).toMatch(
-      /Valid.*Rules: not checked.*BV-40 ball valve.*seat-ring.dxf/s,
+      /Check first.*Valid.*Rules: not checked.*BV-40 ball valve.*seat-ring.dxf/s,
     );
     await openTab(lens, 'Graph');
     expect(await exported(lens, 'Save as SVG')).toMatch(/^<svg xmlns=.*>mandatory<.*>manual.pdf</s);
@@ -103,12 +109,12 @@ test('with no documents, the assembly tree is shown', async ({ lens, save }) => 
     lens,
     save('parts.stp', `${parts}#18=NEXT_ASSEMBLY_USAGE_OCCURRENCE('8','',$,#12,#15,$);ENDSEC;END-ISO-10303-21;`),
   );
-  await expect(lens.locator('.view')).toContainText('names no documents');
-  await expect(lens.locator('.view').getByRole('listitem')).toHaveText([/BV-40/, /SR-12 seat ring.* used 2 times/]);
+  await expect(rows(lens)).toHaveText([/BV-40/, /SR-12\s+seat ring\s+B\s+2\s+2/]);
 });
 
 test('long lists draw only what is in sight, and a large graph only a neighbourhood', async ({ lens, save }) => {
   await drop(lens, writeTiled(save('many.stp', ''), documents(), 3));
+  await openTab(lens, 'Documents');
   await rows(lens).first().waitFor();
   expect(Number(await lens.getByRole('table').getAttribute('aria-rowcount'))).toBeGreaterThan(3000);
   await expect(async () => {
@@ -148,7 +154,7 @@ test('markup in a file stays text in every view and export', async ({ lens, save
   lens.on('dialog', () => expect('a script ran').toBe(''));
   await drop(lens, save('<u>.stp', text), save('<i>.pdf', ''));
   const injected = 'img, b, u, i, script, a[href^="javascript"]';
-  for (const tab of ['Package', 'Documents', 'Graph', 'Findings', 'Header', 'Source']) {
+  for (const tab of ['Package', 'Parts', 'Documents', 'Graph', 'Findings', 'Header', 'Source']) {
     await openTab(lens, tab);
     await expect(lens.locator('.view')).toContainText(/<img src|<u>/);
     if (tab === 'Documents')

@@ -1,13 +1,15 @@
 // What the core is asked to do, in a form that can be sent to a worker.
 
-import type { Input, PathAndData } from '../api.js';
-import { SCHEMA_BYTES } from '../generated/limits.js';
+import type { CheckOptions, Input, PathAndData } from '../api.js';
+import { PROFILE_BYTES, SCHEMA_BYTES } from '../generated/limits.js';
 
 export interface JobFile<Data = Blob> {
   path: string;
   data: Data;
   /** It came in a folder, so its references are looked up even if it is the only file. */
   isInFolder: boolean;
+  /** It was added after the first check, and takes the place of any file with its path, also in an archive. */
+  isLate?: boolean;
 }
 
 export interface JobSchema {
@@ -17,9 +19,15 @@ export interface JobSchema {
   isByNameOnly: boolean;
 }
 
+export interface JobProfile {
+  path: string;
+  data: Blob;
+}
+
 export interface Job {
   files: JobFile[];
   schemas: JobSchema[];
+  profile: JobProfile | null;
   encoding: string | undefined;
   skipsRules: boolean;
 }
@@ -67,6 +75,22 @@ export function asBlobs(input: Input): JobFile[] {
 export async function schemaBytes(data: Blob): Promise<Uint8Array> {
   // Read one byte more than the limit, so that the core sees a file that is too large and reports it.
   return new Uint8Array(await data.slice(0, SCHEMA_BYTES + 1).arrayBuffer());
+}
+
+export async function profileBytes({ data }: JobProfile): Promise<Uint8Array> {
+  // One byte more than the limit, as for a schema file.
+  return new Uint8Array(await data.slice(0, PROFILE_BYTES + 1).arrayBuffer());
+}
+
+/** The name of a profile that did not come as a file. */
+export const PROFILE_NAME = 'profile.toml';
+
+export function asProfile(given: CheckOptions['profile']): JobProfile | null {
+  if (given === undefined || given === null) return null;
+  if (typeof given === 'string') return { path: PROFILE_NAME, data: new Blob([given]) };
+  const [profile, ...others] = asBlobs(given);
+  if (!profile || others.length > 0) throw new TypeError('Give one profile.');
+  return profile;
 }
 
 export const CRASHED =

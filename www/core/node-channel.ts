@@ -10,6 +10,7 @@ export interface NodeJob {
   core: WebAssembly.Module;
   files: { path: string; size: number; isInFolder: boolean }[];
   schemas: { path: string; bytes: Uint8Array }[];
+  profile: { path: string; bytes: Uint8Array } | null;
   encoding: string | undefined;
 }
 

@@ -12,8 +12,9 @@ export function run(job: NodeJob, fill: Fill, onProgress: (progress: Progress) =
   initSync({ module: job.core });
   const core = new Core();
   for (const { path, bytes } of job.schemas) core.addSchema(path, bytes, false);
+  if (job.profile) core.setProfile(job.profile.path, job.profile.bytes);
   job.files.forEach(({ path, size, isInFolder }, file) => {
-    core.addInput(path, (offset, buffer) => fill(file, offset, buffer), size, isInFolder);
+    core.addInput(path, (offset, buffer) => fill(file, offset, buffer), size, isInFolder, false);
   });
   core.check(job.encoding, false, onProgress);
   return core.export('json');

@@ -11,6 +11,7 @@ function* lists(report: Report): Generator<unknown[]> {
     yield file.graph.nodes;
     yield file.graph.edges;
   }
+  yield* [report.causes, report.structure.parts, report.structure.uses, report.structure.documents];
   if (report.package) yield* [report.package.links, report.package.findings, report.package.contents];
 }
 

@@ -2,10 +2,10 @@
 
 import packedCore from 'virtual:core';
 import { expose, transfer } from 'comlink';
-import init, { Core, isNamedBy } from '../../build/wasm/steplens.js';
-import type { Id, Progress, Report } from '../generated/report.js';
+import init, { Core, isNamedBy, withProfileEntry } from '../../build/wasm/steplens.js';
+import type { Id, Impact, Progress, Report } from '../generated/report.js';
 import type { EntityCount, Inspection, SourceRow, Users } from '../generated/viewer.js';
-import { type Job, type JobSchema, schemaBytes } from './job.js';
+import { type Job, type JobProfile, type JobSchema, PROFILE_NAME, profileBytes, schemaBytes } from './job.js';
 import { layOut } from './layout.js';
 import { type Slice, split } from './slices.js';
 
@@ -20,23 +20,57 @@ async function unpackCore(): Promise<ArrayBuffer> {
   return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream('gzip'))).arrayBuffer();
 }
 
+export type ExportFormat = 'json' | 'parts' | 'references' | 'findings';
+
+/** One `[[finding]]` of a profile. */
+export interface ProfileEntry {
+  code: string;
+  subject: string;
+  impact: Impact;
+  reason: string;
+}
+
+async function setProfile(profile: JobProfile | null): Promise<void> {
+  core.setProfile(profile?.path ?? '', profile && (await profileBytes(profile)));
+}
+
+/** The report without its long lists. `nextSlice` gives those. */
+function reportFrame(): Report {
+  const parts = split(JSON.parse(new TextDecoder().decode(core.export('json'))));
+  slices = parts.slices.reverse();
+  return parts.frame;
+}
+
+const handedOver = (bytes: Uint8Array): Uint8Array => transfer(bytes, [bytes.buffer]);
+
 const api = {
   async start(): Promise<void> {
     await init({ module_or_path: await unpackCore() });
     core = new Core();
   },
 
-  /** Returns the report without its long lists. Fetch those with `nextSlice`. */
   async check(job: Job, onProgress: (progress: Progress) => void): Promise<{ frame: Report; schemaTitles: string[] }> {
     const schemaTitles: string[] = [];
     for (const { path, data, isByNameOnly } of job.schemas) {
       schemaTitles.push(core.addSchema(path, await schemaBytes(data), isByNameOnly));
     }
-    for (const { path, data, isInFolder } of job.files) core.addInput(path, data, data.size, isInFolder);
+    await setProfile(job.profile);
+    for (const { path, data, isInFolder, isLate = false } of job.files) {
+      core.addInput(path, data, data.size, isInFolder, isLate);
+    }
     core.check(job.encoding, job.skipsRules, (progress: Progress) => void onProgress(progress));
-    const parts = split(JSON.parse(new TextDecoder().decode(core.export('json'))));
-    slices = parts.slices.reverse();
-    return { frame: parts.frame, schemaTitles };
+    return { frame: reportFrame(), schemaTitles };
+  },
+
+  async grade(profile: JobProfile | null): Promise<Report> {
+    await setProfile(profile);
+    return reportFrame();
+  },
+
+  async withEntry(profile: JobProfile | null, { code, subject, impact, reason }: ProfileEntry): Promise<JobProfile> {
+    const path = profile?.path ?? PROFILE_NAME;
+    const before = profile ? await profileBytes(profile) : new Uint8Array();
+    return { path, data: new Blob([withProfileEntry(path, before, code, subject, impact, reason)]) };
   },
 
   nextSlice: (): Slice | undefined => slices.pop(),
@@ -45,10 +79,10 @@ const api = {
   areNamed: (schemas: JobSchema[], identifiers: string[]): Promise<boolean[]> =>
     Promise.all(schemas.map(async ({ data }) => isNamedBy(await schemaBytes(data), identifiers))),
 
-  export(format: 'json' | 'references' | 'findings'): Uint8Array {
-    const bytes = core.export(format);
-    return transfer(bytes, [bytes.buffer]);
-  },
+  export: (format: ExportFormat): Uint8Array => handedOver(core.export(format)),
+  content: (path: string): Uint8Array => handedOver(core.content(path)),
+  reply: (delivery: string): string => core.reply(delivery),
+  pathsForLateFiles: (names: string[]): string[] => names.map((name) => core.pathForLateFile(name)),
 
   inspect: (path: string, id: Id) => core.inspect(path, id) as Inspection | null,
   users: (path: string, id: Id) => core.users(path, id) as Users,

@@ -9,6 +9,8 @@ export interface Delivery {
   files: JobFile[];
   /** Schema files that were given by themselves. One inside a folder is an ordinary file of the delivery. */
   schemas: JobFile[];
+  /** A profile that was given with no data. Any other `.toml` is a file of the delivery: the sender does not set the terms. */
+  profile: JobFile | null;
   /** The browser listed a folder in a way that leaves some file names out. */
   mayLackFiles: boolean;
 }
@@ -20,15 +22,27 @@ function isSchemaFile(file: JobFile): boolean {
   return !file.isInFolder && /\.exp$/i.test(file.path);
 }
 
-export function asDelivery(given: JobFile[]): Delivery {
-  const { files, folder } = withoutTopFolder(given.filter((file) => !isSchemaFile(file)));
+/** Every file is data, whatever its name. */
+export function asData(given: JobFile[]): Delivery {
+  const { files, folder } = withoutTopFolder(given);
   const onlyPath = files.length === 1 ? files[0]?.path : undefined;
-  return {
-    name: folder ?? onlyPath ?? counted(files.length, 'file'),
-    files,
-    schemas: given.filter(isSchemaFile),
-    mayLackFiles: false,
-  };
+  const name = folder ?? onlyPath ?? counted(files.length, 'file');
+  return { name, files, schemas: [], profile: null, mayLackFiles: false };
+}
+
+export function asDelivery(given: JobFile[]): Delivery {
+  const data = given.filter((file) => !isSchemaFile(file));
+  const profile = (data.length === 1 && data.find((file) => !file.isInFolder && /\.toml$/i.test(file.path))) || null;
+  return { ...asData(profile ? [] : data), schemas: given.filter(isSchemaFile), profile };
+}
+
+/** A late file takes the place of the one with its path. */
+export function withLateFiles(delivery: Delivery, late: JobFile[]): Delivery {
+  const lateData = new Map(late.map(({ path, data }) => [path, data]));
+  const givenPaths = new Set(delivery.files.map(({ path }) => path));
+  const given = delivery.files.map((file) => ({ ...file, data: lateData.get(file.path) ?? file.data }));
+  const added = late.filter(({ path }) => !givenPaths.has(path)).map((file) => ({ ...file, isLate: true }));
+  return { ...delivery, files: [...given, ...added] };
 }
 
 export function fromText(text: string): JobFile[] {

@@ -1,8 +1,11 @@
-// Loads what the host page names in `src` and `schema`. Nothing else is ever fetched.
+// Loads what the host page names in `src`, `schema` and `profile`. Nothing else is ever fetched.
 
 import { type JobFile, messageOf } from '../core/job.js';
 import { LOGIN_PAGE, schemasIn } from './schema-folder.js';
 import { isWebPage } from './web-page.js';
+
+/** The server has no such file, or cannot say. Servers answer 403, or with a web page, for a file that they lack. */
+export class NotThere extends Error {}
 
 function nameOf(response: Response, url: URL): string {
   const disposition = response.headers.get('content-disposition') ?? '';
@@ -35,13 +38,14 @@ async function download(url: URL, signal: AbortSignal): Promise<{ name: string; 
   const response = await request(url, signal).catch(() => {
     const isSameOrigin = url.origin === location.origin;
     const cause = isSameOrigin ? 'redirects to a login on another origin' : 'does not allow this origin (CORS)';
-    throw new Error(`the server cannot be reached or ${cause}, or this page's connect-src policy forbids it.`);
+    throw new NotThere(`the server cannot be reached or ${cause}, or this page's connect-src policy forbids it.`);
   });
   const { status } = response;
   if (status === 401 || status === 403) {
-    throw new Error(`the server refused access (${status}). Log in, or ask for the right to read it.`);
+    throw new NotThere(`the server refused access (${status}). Log in, or ask for the right to read it.`);
   }
-  if (!response.ok) throw new Error(`the server answered ${status}${status === 404 ? ', not found' : ''}.`);
+  if (status === 404) throw new NotThere('the server answered 404, not found.');
+  if (!response.ok) throw new Error(`the server answered ${status}.`);
   const data = await response.blob().catch(() => {
     throw new Error('the download was interrupted.');
   });
@@ -51,11 +55,11 @@ async function download(url: URL, signal: AbortSignal): Promise<{ name: string; 
 export async function fetchFile(address: string, signal: AbortSignal): Promise<JobFile> {
   try {
     const { name, data } = await download(urlOf(address), signal);
-    if (await isWebPage(data)) throw new Error(LOGIN_PAGE);
+    if (await isWebPage(data)) throw new NotThere(LOGIN_PAGE);
     return { path: name, data, isInFolder: false };
   } catch (error) {
     signal.throwIfAborted();
-    throw new Error(`Could not load ${address}: ${messageOf(error)}`);
+    throw new Error(`Could not load ${address}: ${messageOf(error)}`, { cause: error });
   }
 }
 

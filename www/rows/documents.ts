@@ -1,8 +1,10 @@
 // The rows of the Documents view, by part or by document.
 
 import type { Edge, Node } from '../generated/report.js';
+import type { DeliveryIndex } from '../state/delivery-index.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Filters } from '../state/workspace.js';
+import { needsAttention } from '../views/words.js';
 
 /** One file, with the levels above it. Any level may be absent. */
 export interface Entry {
@@ -15,7 +17,7 @@ export interface Entry {
 }
 
 export type Heading = { node: Node } | { title: string };
-export type DocumentRow = { heading: Heading } | { entry: Entry; above: Entry | undefined };
+export type DocumentRow = { index: FileIndex } & ({ heading: Heading } | { entry: Entry; above: Entry | undefined });
 
 export interface Group {
   heading: Heading;
@@ -57,6 +59,17 @@ function* entriesBelow(node: Node, index: FileIndex): Generator<Entry> {
   }
 }
 
+/** By part, a version with no file is not worth a row of its own. */
+function* filesBelow(node: Node, index: FileIndex): Generator<Entry> {
+  let hasFiles = false;
+  for (const entry of entriesBelow(node, index)) {
+    if (!entry.file && !entry.representation?.locations.length) continue;
+    hasFiles = true;
+    yield entry;
+  }
+  if (!hasFiles) yield {};
+}
+
 /** Whether a node is a document or file that is not listed under another one. */
 function isTop(node: Node, index: FileIndex): boolean {
   if (node.kind.startsWith('part') || node.kind === 'item') return false;
@@ -83,7 +96,7 @@ export function* groupsByPart(index: FileIndex): Generator<Group | undefined> {
     function* entries(): Generator<Entry> {
       for (const edge of edges) {
         const target = index.node(edge.to);
-        for (const entry of entriesBelow(target, index)) yield { edge, target, ...entry };
+        for (const entry of filesBelow(target, index)) yield { edge, target, ...entry };
       }
     }
     yield edges.length > 0 ? { heading: { node }, entries } : undefined;
@@ -92,7 +105,8 @@ export function* groupsByPart(index: FileIndex): Generator<Group | undefined> {
     const isUsed = (node: Node): boolean => usesOf(node, index).length > 0;
     for (const target of index.file.graph.nodes) {
       const entries = isTop(target, index) && !isUsed(target) ? [...entriesBelow(target, index)] : [];
-      if (!entries.some((entry) => levelsOf(entry).some(isUsed))) yield* entries.map((entry) => ({ target, ...entry }));
+      if (entries.length === 0 || entries.some((entry) => levelsOf(entry).some(isUsed))) continue;
+      for (const entry of filesBelow(target, index)) yield { target, ...entry };
     }
   }
   yield { heading: { title: 'Nothing refers to these' }, entries: unused };
@@ -137,20 +151,24 @@ export function matcher(query: string): (nodes: Node[], edge?: Edge) => boolean 
   };
 }
 
-export function* documentRows(index: FileIndex, filters: Filters): Generator<DocumentRow | undefined> {
+export function* documentRows(all: DeliveryIndex, filters: Filters): Generator<DocumentRow | undefined> {
+  for (const index of all.files.values()) if (index.hasDocuments) yield* rowsOfFile(index, filters);
+}
+
+function* rowsOfFile(index: FileIndex, filters: Filters): Generator<DocumentRow | undefined> {
   const matches = matcher(filters.query);
-  const isFiltered = filters.query.trim() !== '' || filters.role !== null || filters.isOnlyWithFindings;
+  const isFiltered = filters.query.trim() !== '' || filters.role !== null || filters.isOnlyProblems;
   const fits = (entry: Entry, heads: Node[]): boolean => {
     const nodes = [...heads, ...(entry.target ? index.lineage(entry.target) : []), ...levelsOf(entry)];
     const edges =
       filters.grouping === 'part' ? (entry.edge ? [entry.edge] : []) : nodes.flatMap((node) => usesOf(node, index));
     const hasFindings = (): boolean =>
-      nodes.some((node) => index.findingsOn(node).length > 0) ||
-      edges.some((edge) => index.findings(edge.instance).length > 0);
+      nodes.some((node) => index.findingsOn(node).some(needsAttention)) ||
+      edges.some((edge) => index.findings(edge.instance).some(needsAttention));
     return (
       (filters.role === null ||
         edges.some((edge) => edge.kind === 'reference' && (edge.role ?? '') === filters.role)) &&
-      (!filters.isOnlyWithFindings || hasFindings()) &&
+      (!filters.isOnlyProblems || hasFindings()) &&
       matches(nodes, entry.edge)
     );
   };
@@ -169,8 +187,8 @@ export function* documentRows(index: FileIndex, filters: Filters): Generator<Doc
         yield;
         continue;
       }
-      if (!above) yield { heading: group.heading };
-      yield { entry, above };
+      if (!above) yield { index, heading: group.heading };
+      yield { index, entry, above };
       above = entry;
     }
   }

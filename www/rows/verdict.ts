@@ -1,15 +1,9 @@
-// The verdict and the state of each layer, in words, for the page and the printable report.
+// The decision, the verdict and the state of each layer, in words, for the page and the printable report.
 
 import type { Layer, Report } from '../generated/report.js';
 import type { Checker } from '../state/checker.js';
-import { counted, MARKS, tally } from '../views/words.js';
-import { findingRows } from './findings.js';
-
-export interface Status {
-  outcome: 'good' | 'warning' | 'error' | 'none';
-  mark: string;
-  text: string;
-}
+import { findingAt } from '../state/delivery-index.js';
+import { counted, MARKS, type Status, tally } from '../views/words.js';
 
 /** What the page knows about a check, but its report does not. */
 export type Completeness = 'complete' | 'rules-running' | 'files-may-be-left-out';
@@ -19,43 +13,79 @@ export function completenessOf({ stage, delivery }: Pick<Checker, 'stage' | 'del
   return delivery?.mayLackFiles ? 'files-may-be-left-out' : 'complete';
 }
 
+/** "Ready to use" is not said while the page knows that the check is not complete. */
+export function decisionOf(report: Report, completeness: Completeness): Status & { reason: string } {
+  const reason = report.headline;
+  if (report.decision === 'reject') return { outcome: 'error', mark: MARKS.error, text: 'Send back', reason };
+  const checkFirst = { outcome: 'warning', mark: MARKS.warning, text: 'Check first' } as const;
+  if (report.decision === 'review') return { ...checkFirst, reason };
+  if (completeness === 'files-may-be-left-out') return { ...checkFirst, reason: 'the list of files may be incomplete' };
+  if (completeness === 'rules-running') {
+    return { outcome: 'none', mark: '◐', text: 'Nothing wrong so far', reason: 'the rules are still being checked' };
+  }
+  return { outcome: 'good', mark: '✓', text: 'Ready to use', reason };
+}
+
 function textWithoutErrors(report: Report, completeness: Completeness): string {
   if (completeness === 'rules-running') return 'No errors so far';
   const isAllChecked = completeness === 'complete' && report.files.every((file) => file.checks.schema === 'done');
   return isAllChecked ? 'Valid' : 'No errors in what was checked';
 }
 
-export function verdictOf(report: Report, completeness: Completeness = 'complete'): Status & { detail: string } {
-  const findings = findingRows(report).map(({ finding }) => finding);
-  const detail = tally(findings);
-  const unreadable = report.files.filter((file) => file.verdict === 'unreadable').length;
+/** One cause in many files counts once, as in the Findings view. */
+export function verdictOf(report: Report, completeness: Completeness = 'complete'): Status {
+  const faults = tally(report.causes);
+  const withFaults = (text: string): string =>
+    faults ? `${text}: ${faults}${report.decision === 'accept' ? ' (harmless)' : ''}` : text;
+  if (report.files.every((file) => file.verdict === 'unreadable')) {
+    return { outcome: 'error', mark: MARKS.error, text: 'Could not be read' };
+  }
   const valid = textWithoutErrors(report, completeness);
-  if (unreadable === report.files.length)
-    return { outcome: 'error', mark: MARKS.error, text: 'Could not be read', detail: '' };
-  if (report.verdict === 'valid') return { outcome: 'good', mark: '✓', text: valid, detail: tally(findings, ['note']) };
-  if (report.verdict === 'warnings') return { outcome: 'warning', mark: MARKS.warning, text: valid, detail };
-  return {
-    outcome: 'error',
-    mark: MARKS.error,
-    text: 'Not valid',
-    detail: unreadable > 0 ? `${detail}; ${counted(unreadable, 'file')} unreadable` : detail,
-  };
+  if (report.verdict === 'valid') return { outcome: 'good', mark: '✓', text: valid };
+  if (report.verdict === 'warnings') return { outcome: 'warning', mark: MARKS.warning, text: withFaults(valid) };
+  return { outcome: 'error', mark: MARKS.error, text: withFaults('Not valid') };
 }
 
-export function layerStatus(report: Report, layer: Layer): Status {
-  const findings = findingRows(report).flatMap(({ finding }) => (finding.layer === layer ? finding : []));
-  const coverages = new Set(report.files.map((file) => file.checks[layer]));
-  const isChecked = coverages.has('done') || coverages.has('partial');
-  const isWhole = coverages.size === 1 && coverages.has('done');
-  const missing = layer === 'package' ? findings.filter((finding) => finding.code === 'file-missing') : [];
-  const faults = [
-    missing.length > 0 && `${counted(missing.length, 'file')} missing`,
-    tally(findings.filter((finding) => layer !== 'package' || finding.code !== 'file-missing')),
-  ];
-  const text = [...faults, isChecked && !isWhole && 'checked in part'].filter(Boolean).join(', ');
-  if (findings.some((finding) => finding.severity === 'error')) return { outcome: 'error', mark: MARKS.error, text };
-  if (findings.some((finding) => finding.severity === 'warning'))
-    return { outcome: 'warning', mark: MARKS.warning, text };
-  if (isWhole) return { outcome: 'good', mark: '✓', text: 'passed' };
-  return isChecked ? { outcome: 'none', mark: '◐', text } : { outcome: 'none', mark: '–', text: 'not checked' };
+export interface LayerStatus extends Status {
+  coverage: 'done' | 'partial' | 'skipped';
+  /** Why it was not checked in full. */
+  why: string;
+}
+
+const WHY_PARTIAL: Record<Layer, string> = {
+  syntax: 'part of the text could not be read',
+  schema: 'some records could not be read, or the schema is not known',
+  rules: 'some rules were not evaluated, or no schema file fits',
+  guide: 'some records could not be read',
+  package: 'a reference may be among the records that could not be read',
+};
+
+const WHY_SKIPPED: Partial<Record<Layer, string>> = {
+  schema: 'The schema is not one of those that are built in.',
+  rules: "A schema's own rules are checked only with its schema file.",
+  package: 'Only one file was given, so no other files were looked for.',
+};
+
+export function layerStatus(report: Report, layer: Layer): LayerStatus {
+  const causes = report.causes.filter(
+    ({ findings: [first] }) => first && findingAt(report, first).finding.layer === layer,
+  );
+  const incomplete = report.files.filter((file) => file.checks[layer] !== 'done').length;
+  const isChecked = report.files.some((file) => file.checks[layer] !== 'skipped');
+  const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
+  const coverage = isChecked ? (incomplete === 0 ? 'done' : 'partial') : 'skipped';
+  const why = {
+    done: '',
+    partial: `In ${counted(incomplete, 'file')}, ${WHY_PARTIAL[layer]}.`,
+    skipped: (isReadable && WHY_SKIPPED[layer]) || 'Nothing could be read.',
+  }[coverage];
+  const text = [tally(causes), coverage === 'partial' && 'checked in part'].filter(Boolean).join(', ');
+  for (const severity of ['error', 'warning'] as const) {
+    if (causes.some((cause) => cause.severity === severity)) {
+      return { outcome: severity, mark: MARKS[severity], text, coverage, why };
+    }
+  }
+  if (coverage === 'done') return { outcome: 'good', mark: '✓', text: 'passed', coverage, why };
+  if (coverage === 'partial') return { outcome: 'none', mark: '◐', text, coverage, why };
+  return { outcome: 'none', mark: '–', text: 'not checked', coverage, why };
 }

@@ -37,6 +37,7 @@ const cacheName = cachePrefix + SITE_VERSION;
 const ownFiles = SITE_FILES.map((file) => new URL(file, scope).href);
 const pageKey = `${scope}index.html`;
 const schemaFolder = new URL('schemas/', scope);
+const profileKey = `${scope}profile.toml`;
 
 /** The open pages for which the server was too slow. Their other files do not wait for it again. */
 const pagesFromCache = new Set<string>();
@@ -64,11 +65,20 @@ async function keep(key: string, { response, body }: Download): Promise<void> {
     .catch(() => undefined);
 }
 
+async function forget(key: string): Promise<void> {
+  await caches
+    .open(cacheName)
+    .then((cache) => cache.delete(key))
+    .catch(() => undefined);
+}
+
 async function fetchAndKeep(request: Request): Promise<Download & { isReal: boolean }> {
   const key = keyOf(request.url);
   const answer = await download(request);
   const isReal = await isRealFile(key, answer);
   if (isReal) await keep(key, answer);
+  // Terms that were withdrawn must not come back when the site is used offline.
+  if (key === profileKey && answer.response.status === 404) await forget(key);
   return { ...answer, isReal };
 }
 
@@ -82,7 +92,7 @@ async function fetchRealFile(url: URL | string): Promise<Blob> {
 async function install(): Promise<void> {
   await Promise.all(ownFiles.map(fetchRealFile));
   const schemas = await schemasIn(schemaFolder, fetchRealFile).catch(() => []);
-  await Promise.allSettled(schemas.map(fetchRealFile));
+  await Promise.allSettled([...schemas, profileKey].map(fetchRealFile));
   await worker.skipWaiting();
 }
 
@@ -105,8 +115,8 @@ async function respond(event: FetchEvent): Promise<Response> {
   // A slow answer still updates the cache for the next visit.
   event.waitUntil(fetching);
 
-  // A check waits for the folder's listing, which is not cached if it names no schema file.
-  const canDoWithout = cached !== undefined || key === schemaFolder.href;
+  // A check waits for the folder's listing and the profile, which are not cached if the site has none.
+  const canDoWithout = cached !== undefined || key === schemaFolder.href || key === profileKey;
   const patience = pagesFromCache.has(page) ? 0 : PATIENCE_MS;
   const answer = await (canDoWithout ? Promise.race([fetching, timeout(patience)]) : fetching);
   if (answer === 'timeout') pagesFromCache.add(page);
@@ -124,6 +134,6 @@ worker.addEventListener('activate', (event) => event.waitUntil(activate()));
 worker.addEventListener('fetch', (event) => {
   const key = keyOf(event.request.url);
   // A user's data that is served from the same folder is never kept.
-  if (event.request.method === 'GET' && (ownFiles.includes(key) || key.startsWith(schemaFolder.href)))
-    event.respondWith(respond(event));
+  const isOwn = ownFiles.includes(key) || key === profileKey || key.startsWith(schemaFolder.href);
+  if (event.request.method === 'GET' && isOwn) event.respondWith(respond(event));
 });

@@ -1,6 +1,6 @@
 // One file's part of the report, indexed so that nodes, neighbours, findings and links are quick to look up.
 
-import type { Edge, EdgeKind, FileReport, Finding, Id, Link, Node, Report } from '../generated/report.js';
+import type { Edge, EdgeKind, FileReport, Finding, Id, Link, Node } from '../generated/report.js';
 import { forEachInSlices } from './time-slices.js';
 
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
@@ -16,27 +16,27 @@ export class FileIndex {
   readonly roles = new Set<string>();
   /** The assembly usages, by their own instance. */
   readonly usages = new Map<Id, Edge>();
-  references = 0;
-  mandatory = 0;
   hasDocuments = false;
   readonly #leaving = new Map<EdgeKind, Map<Id, Edge[]>>();
   readonly #arriving = new Map<EdgeKind, Map<Id, Edge[]>>();
   readonly #findings = new Map<Id, Finding[]>();
 
-  private constructor(readonly file: FileReport) {}
+  private constructor(
+    readonly file: FileReport,
+    /** Its own, and the package's in it. */
+    readonly allFindings: Finding[],
+  ) {}
 
-  static async of(report: Report, file: FileReport): Promise<FileIndex> {
-    const index = new FileIndex(file);
+  /** `links` and `ofPackage` are the package's links from this file, and its findings in it. */
+  static async of(file: FileReport, links: Link[] = [], ofPackage: Finding[] = []): Promise<FileIndex> {
+    const index = new FileIndex(file, [...file.findings, ...ofPackage]);
     await forEachInSlices(file.graph.nodes, (node) => {
       index.nodes.set(node.id, node);
       index.hasDocuments ||= !node.kind.startsWith('part') && node.kind !== 'item';
     });
     await forEachInSlices(file.graph.edges, (edge) => index.#addEdge(edge));
-    await forEachInSlices(report.package?.links ?? [], (link) => {
-      if (link.file === file.path) index.links.set(link.node, link);
-    });
-    const ofPackage = report.package?.findings.filter((finding) => finding.file === file.path) ?? [];
-    await forEachInSlices([...file.findings, ...ofPackage], (finding) => {
+    await forEachInSlices(links, (link) => index.links.set(link.node, link));
+    await forEachInSlices(index.allFindings, (finding) => {
       for (const id of new Set(finding.places.map((place) => place.instance)))
         if (id) append(index.#findings, id, finding);
     });
@@ -53,10 +53,7 @@ export class FileIndex {
       append(byNode, end, edge);
     }
     if (edge.kind === 'usage') this.usages.set(edge.instance, edge);
-    if (edge.kind !== 'reference') return;
-    this.references++;
-    if (edge.role === 'mandatory') this.mandatory++;
-    this.roles.add(edge.role ?? '');
+    if (edge.kind === 'reference') this.roles.add(edge.role ?? '');
   }
 
   /** Every edge ends at a node. */
@@ -74,8 +71,8 @@ export class FileIndex {
     return this.#arriving.get(kind)?.get(node.id) ?? [];
   }
 
-  *edgesAt(node: Node): Generator<Edge> {
-    for (const byNode of [...this.#leaving.values(), ...this.#arriving.values()]) yield* byNode.get(node.id) ?? [];
+  *edgesFrom(node: Node): Generator<Edge> {
+    for (const byNode of this.#leaving.values()) yield* byNode.get(node.id) ?? [];
   }
 
   children(node: Node, kind: EdgeKind): Node[] {

@@ -14,19 +14,27 @@ function nextTask(): Promise<void> {
   });
 }
 
+/** Shared by all loops, since many short ones in a row would freeze the page as one long one does. */
+let pausedAt = 0;
+
+/** Call it between steps that are themselves asynchronous. */
+export async function pauseIfDue(): Promise<void> {
+  if (performance.now() - pausedAt <= SLICE_MS) return;
+  await nextTask();
+  pausedAt = performance.now();
+}
+
 export async function forEachInSlices<T>(
   items: Iterable<T>,
   visit: (item: T) => void,
   signal?: AbortSignal,
 ): Promise<void> {
-  let since = performance.now();
   let count = 0;
   for (const item of items) {
     visit(item);
-    if (++count % 64 === 0 && performance.now() - since > SLICE_MS) {
-      await nextTask();
+    if (++count % 256 === 0) {
+      await pauseIfDue();
       signal?.throwIfAborted();
-      since = performance.now();
     }
   }
 }

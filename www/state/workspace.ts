@@ -1,105 +1,155 @@
 // What the views share: the checker, one selection, the filters, and the history for Back.
 
 import type { JobFile } from '../core/job.js';
-import type { Id, Report } from '../generated/report.js';
+import type { Id, Impact, Layer, Link, Report } from '../generated/report.js';
 import { asDelivery, type Delivery } from '../input/delivery.js';
 import { Checker, type Listener } from './checker.js';
-import { FileIndex } from './file-index.js';
+import { DeliveryIndex } from './delivery-index.js';
+import type { FileIndex } from './file-index.js';
+import { History } from './history.js';
 
-export type Tab = 'documents' | 'graph' | 'findings' | 'package' | 'source' | 'header';
+export type Tab = 'findings' | 'parts' | 'documents' | 'graph' | 'package' | 'source' | 'header';
+
+/** A file whose findings are shown alone: one that arrived, the link that asks for it, or both. */
+export interface Topic {
+  path: string | null;
+  link: Pick<Link, 'file' | 'wanted'> | null;
+}
 
 export interface Place {
+  /** The STEP file of the selection, and of Source and Header. */
   file: string;
   tab: Tab;
   selected: Id | null;
   /** The position that the Source view scrolls to. */
   spot: { line: number; column: number } | null;
+  topic: Topic | null;
 }
 
 export interface Filters {
-  grouping: 'part' | 'document';
+  /** Parts, Documents, Graph and Package share it. */
   query: string;
+  grouping: 'part' | 'document';
   /** Null for all roles, and '' for references that have none. */
   role: string | null;
-  isOnlyWithFindings: boolean;
+  isOnlyProblems: boolean;
+  findingQuery: string;
+  impact: Impact | null;
+  layer: Layer | null;
 }
 
-const NO_FILTERS: Filters = { grouping: 'part', query: '', role: null, isOnlyWithFindings: false };
+export const NO_FILTERS: Filters = {
+  query: '',
+  grouping: 'part',
+  role: null,
+  isOnlyProblems: false,
+  findingQuery: '',
+  impact: null,
+  layer: null,
+};
 
-function firstPlace(report: Report): Place {
-  const root = report.files.find((file) => file.verdict !== 'unreadable' && report.package?.roots.includes(file.path));
-  const file = root ?? report.files.find((file) => file.verdict !== 'unreadable') ?? report.files[0];
-  const isReadable = file && file.verdict !== 'unreadable';
-  return {
-    file: file?.path ?? '',
-    tab: isReadable ? (report.package ? 'package' : 'documents') : 'findings',
-    selected: null,
-    spot: null,
-  };
+export interface PageScroll {
+  top: number;
+  /** A long table only estimates the height of rows that are out of sight, so its position is that of a row. */
+  anchor?: { rowIndex: number; top: number } | undefined;
+}
+
+export interface Scroll {
+  page: PageScroll;
+  /** The first row that the Source view shows. */
+  sourceRow: number;
+}
+
+interface Visited {
+  place: Place;
+  filters: Filters;
+  scroll: Scroll;
+}
+
+function firstPlace({ report, files, hasDocuments }: DeliveryIndex): Place {
+  const hasTree = report.package !== null && report.structure.uses.length > 0;
+  let tab: Tab = 'findings';
+  if (report.decision === 'accept' && report.structure.parts.length > 0) tab = 'parts';
+  if (report.decision === 'accept' && hasDocuments && !hasTree) tab = 'documents';
+  return { file: files.keys().next().value ?? '', tab, selected: null, spot: null, topic: null };
 }
 
 export class Workspace extends EventTarget {
   readonly checker: Checker;
-  /** The checker's report, once it is ready to be shown. */
-  #shown: { report: Report; delivery: Delivery | null } | null = null;
-  index: FileIndex | null = null;
-  place: Place = { file: '', tab: 'documents', selected: null, spot: null };
+  place: Place = { file: '', tab: 'findings', selected: null, spot: null, topic: null };
   filters = NO_FILTERS;
-  #history: Place[] = [];
-  /** Counts the moves, so that a slow one does not undo a later one. */
-  #latestMove = 0;
+  /** The rows that the user has folded or unfolded, by a key that each view chooses. */
+  unfolded: ReadonlyMap<string, boolean> = new Map();
+  /** The frame and the Source view keep these two current. */
+  readScroll: () => PageScroll = () => ({ top: 0 });
+  sourceRow = 0;
+  /** Where the place was scrolled to when it was left. Null unless Back or Forward led here. */
+  restoredScroll: Scroll | null = null;
+  readonly history = new History<Visited>(
+    () => ({
+      place: this.place,
+      filters: this.filters,
+      scroll: { page: this.readScroll(), sourceRow: this.sourceRow },
+    }),
+    ({ place, filters, scroll }) => {
+      this.filters = filters;
+      this.#moveTo(place, scroll);
+    },
+  );
+  /** The checker's report, once it is ready to be shown. */
+  #shown: { index: DeliveryIndex; delivery: Delivery | null } | null = null;
 
   constructor(outside: Pick<Listener, 'finished' | 'failed'>) {
     super();
     this.checker = new Checker({ ...outside, changed: () => this.#changed(), shown: (report) => this.#show(report) });
   }
 
-  get report(): Report | null {
-    return this.checker.report && this.#shown?.delivery === this.checker.delivery ? this.#shown.report : null;
+  /** Null while another delivery is being checked, so that the last answer is not taken for that one's. */
+  get all(): DeliveryIndex | null {
+    const { attempt, setup } = this.checker;
+    return this.#shown?.delivery === (attempt ?? setup).delivery ? this.#shown.index : null;
   }
 
-  get canGoBack(): boolean {
-    return this.#history.length > 0;
+  get report(): Report | null {
+    return this.all?.report ?? null;
+  }
+
+  /** Of the file at the current place. */
+  get index(): FileIndex | null {
+    return this.all?.files.get(this.place.file) ?? null;
   }
 
   #changed(): void {
-    if (!this.checker.report) {
-      this.#shown = null;
-      this.index = null;
-    }
+    if (!this.checker.report) this.#shown = null;
     this.dispatchEvent(new Event('change'));
   }
 
   async #show(report: Report): Promise<void> {
     const { delivery } = this.checker;
-    const isNew = this.#shown?.delivery !== delivery;
-    const path = (isNew ? firstPlace(report) : this.place).file;
-    const index = await this.#indexFor(report, path);
+    const index = await DeliveryIndex.of(report);
     if (this.checker.report !== report) return;
-    if (isNew) {
-      this.place = firstPlace(report);
+    if (this.#shown?.delivery !== delivery) {
+      this.place = firstPlace(index);
       this.filters = NO_FILTERS;
-      this.#history = [];
+      this.unfolded = new Map();
+      this.restoredScroll = null;
+      this.history.clear();
     }
-    this.#shown = { report, delivery };
-    if (path === this.place.file) this.index = index;
-    else await this.#moveTo(this.place);
+    this.#shown = { index, delivery };
     this.#changed();
   }
 
-  async #indexFor(report: Report | null, path: string): Promise<FileIndex | null> {
-    const file = report?.files.find((file) => file.path === path);
-    if (!report || !file) return null;
-    return this.index?.file === file ? this.index : FileIndex.of(report, file);
-  }
-
-  /** A failure is shown on the page and sent as an event. */
+  /** Here and below, a failure is shown on the page and sent as an event. */
   open(delivery: Delivery | Promise<Delivery>): void {
-    this.checker.open(() => delivery).catch(() => undefined);
+    this.checker.open(() => delivery, 'user').catch(() => undefined);
   }
 
   openFiles(files: JobFile[]): void {
     this.open(asDelivery(files));
+  }
+
+  addFiles(files: JobFile[]): void {
+    this.checker.addFiles(files).catch(() => undefined);
   }
 
   checkAgain(change: Parameters<Checker['again']>[0]): void {
@@ -112,31 +162,32 @@ export class Workspace extends EventTarget {
       ...this.place,
       ...(isOtherFile && { selected: null }),
       ...((isOtherFile || 'selected' in change) && { spot: null }),
+      ...('tab' in change && { topic: null }),
       ...change,
     };
-    if (JSON.stringify(next) !== JSON.stringify(this.place)) this.#history.push(this.place);
-    void this.#moveTo(next);
+    if (JSON.stringify(next) !== JSON.stringify(this.place)) this.history.push();
+    this.#moveTo(next, null);
   }
 
-  back(): void {
-    const place = this.#history.pop();
-    if (place) void this.#moveTo(place);
+  /** Opens Findings with nothing hidden but what `change` hides. */
+  showFindings(topic: Topic | null, change: Partial<Filters> = {}): void {
+    this.go({ tab: 'findings', topic, selected: null });
+    this.filter({ findingQuery: '', impact: null, layer: null, ...change });
   }
 
-  async #moveTo(place: Place): Promise<void> {
-    const move = ++this.#latestMove;
-    const report = this.report;
-    const index = await this.#indexFor(report, place.file);
-    if (move !== this.#latestMove) return;
-    if (report !== this.report) return this.#moveTo(place);
-    if (place.file !== this.place.file) this.filters = { ...this.filters, role: null };
+  #moveTo(place: Place, scroll: Scroll | null): void {
     this.place = place;
-    this.index = index;
+    this.restoredScroll = scroll;
     this.#changed();
   }
 
   filter(change: Partial<Filters>): void {
     this.filters = { ...this.filters, ...change };
+    this.#changed();
+  }
+
+  setUnfolded(key: string, isUnfolded: boolean): void {
+    this.unfolded = new Map(this.unfolded).set(key, isUnfolded);
     this.#changed();
   }
 }

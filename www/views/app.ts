@@ -6,37 +6,53 @@ import './graph.js';
 import './header.js';
 import './inspector.js';
 import './package.js';
+import './parts.js';
 import './source.js';
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { Report } from '../generated/report.js';
 import { fromFolderInput, fromTransfer, isOneFolder, needsFolderInput } from '../input/drop.js';
-import { findingRows } from '../rows/findings.js';
-import type { Tab, Workspace } from '../state/workspace.js';
+import type { Place, Tab, Workspace } from '../state/workspace.js';
+import { fileSwitcher } from './file-switcher.js';
 import { menus } from './menus.js';
 import { pickers } from './pickers.js';
 import { progress } from './progress.js';
+import { question } from './question.js';
+import { restoreScroll, scrollOf } from './scrolling.js';
 import { start } from './start.js';
 import { summary } from './summary.js';
 import { type Content, define, failure, View } from './view.js';
-import { grouped } from './words.js';
+import { grouped, needsAttention } from './words.js';
+
+/** A view of one STEP file. */
+function ofOneFile(workspace: Workspace, view: TemplateResult): TemplateResult {
+  const file = workspace.index?.file;
+  return html`${fileSwitcher(workspace)}${file?.verdict === 'unreadable' ? failure(file.findings[0]?.message) : view}`;
+}
 
 const TABS: Record<Tab, { title: string; draw: (workspace: Workspace) => TemplateResult }> = {
+  findings: {
+    title: 'Findings',
+    draw: (workspace) => html`<steplens-findings .workspace=${workspace}></steplens-findings>`,
+  },
+  parts: { title: 'Parts', draw: (workspace) => html`<steplens-parts .workspace=${workspace}></steplens-parts>` },
   documents: {
     title: 'Documents',
     draw: (workspace) => html`<steplens-documents .workspace=${workspace}></steplens-documents>`,
   },
   graph: { title: 'Graph', draw: (workspace) => html`<steplens-graph .workspace=${workspace}></steplens-graph>` },
-  findings: {
-    title: 'Findings',
-    draw: (workspace) => html`<steplens-findings .workspace=${workspace}></steplens-findings>`,
-  },
   package: {
     title: 'Package',
     draw: (workspace) => html`<steplens-package .workspace=${workspace}></steplens-package>`,
   },
-  source: { title: 'Source', draw: (workspace) => html`<steplens-source .workspace=${workspace}></steplens-source>` },
-  header: { title: 'Header', draw: (workspace) => html`<steplens-header .workspace=${workspace}></steplens-header>` },
+  source: {
+    title: 'Source',
+    draw: (workspace) => ofOneFile(workspace, html`<steplens-source .workspace=${workspace}></steplens-source>`),
+  },
+  header: {
+    title: 'Header',
+    draw: (workspace) => ofOneFile(workspace, html`<steplens-header .workspace=${workspace}></steplens-header>`),
+  },
 };
 
 export class App extends View {
@@ -45,6 +61,24 @@ export class App extends View {
   #opener: Element | null = null;
   #inspected: string | null = null;
   #hadFocus = false;
+  #place: Place | undefined;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.workspace.readScroll = () => scrollOf(this);
+  }
+
+  /** Back returns to where the user was. Any other move to a view starts at its top. */
+  #followScroll(): void {
+    const { place, restoredScroll } = this.workspace;
+    const before = this.#place;
+    this.#place = place;
+    if (place === before) return;
+    const tabs = this.querySelector('.tabs');
+    if (restoredScroll) restoreScroll(this, restoredScroll.page, () => this.workspace.place === place);
+    else if (this.#hadFocus && place.tab !== before?.tab && tabs && tabs.getBoundingClientRect().top < 0)
+      tabs.scrollIntoView();
+  }
 
   get #focused(): Element | null {
     return (this.getRootNode() as ShadowRoot).activeElement;
@@ -78,7 +112,7 @@ export class App extends View {
 
   #pasted = (event: ClipboardEvent): void => {
     const transfer = event.clipboardData;
-    const isTyping = (event.target as Element).matches('input, textarea');
+    const isTyping = (event.target as Element).closest('input, textarea, dialog') !== null;
     // With a report open, stray text on the clipboard must not replace it.
     const isWanted =
       transfer?.files.length ||
@@ -94,7 +128,9 @@ export class App extends View {
 
   /** The focus follows the selection into the Inspector and back, and is never left on something that is gone. */
   protected override updated(): void {
-    const { selected } = this.workspace.place;
+    this.#followScroll();
+    const { file, selected: id } = this.workspace.place;
+    const selected = id && `${file} ${id}`;
     const inspector = this.querySelector<HTMLElement>('.inspector');
     const focused = this.#focused;
     if (selected !== this.#inspected && this.#hadFocus) {
@@ -109,34 +145,36 @@ export class App extends View {
 
   override render(): Content {
     const { workspace } = this;
-    const { checker, report } = workspace;
+    const { checker, all, report } = workspace;
     const isWorking = checker.stage !== 'idle';
     return html`
       <div class="app ${this.#isDraggedOver ? 'dragged-over' : ''}" tabindex="-1" @dragenter=${this.#dragged} @dragover=${this.#dragged} @dragleave=${this.#dragged} @drop=${this.#dragged} @pointermove=${this.#pointerMoved} @paste=${this.#pasted}>
         <div class="bar" part="bar">
           <strong class="brand">steplens</strong>
           <span class="weak grow"><span>Checked in this browser.</span> Nothing is uploaded.</span>
-          ${report ? menus(workspace, report) : nothing}
+          ${all ? menus(workspace, all) : nothing}
         </div>
         ${pickers(workspace)}
         ${needsFolderInput() ? html`<input type="file" class="folder-input" webkitdirectory multiple tabindex="-1" aria-hidden="true" />` : nothing}
         ${checker.error ? html`<div class="alert" part="error">${failure(checker.error)}</div>` : nothing}
+        ${checker.hostProfileError && !checker.setup.profile ? html`<div class="alert" part="error">${failure(`${checker.hostProfileError} Deliveries are judged without this profile.`)}</div>` : nothing}
+        ${checker.question ? question(workspace, checker.question) : nothing}
         ${report ? summary(workspace, report) : nothing}
         ${isWorking ? progress(checker) : nothing}
         ${report ? keyed(checker.delivery, this.#results(report)) : isWorking ? nothing : start(workspace)}
+        <div class="dialogs"></div>
       </div>`;
   }
 
   #results(report: Report): TemplateResult {
     const { workspace } = this;
-    const isReadable = workspace.index && workspace.index.file.verdict !== 'unreadable';
+    const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
     const tabs = (Object.keys(TABS) as Tab[]).filter(
       (tab) => tab === 'findings' || (tab === 'package' ? report.package : isReadable),
     );
     const current = tabs.includes(workspace.place.tab) ? workspace.place.tab : 'findings';
     const counts: Partial<Record<Tab, number>> = {
-      findings: findingRows(report).length,
-      package: report.package?.contents.length ?? 0,
+      findings: report.causes.filter(needsAttention).length,
     };
     const arrowed = (event: KeyboardEvent): void => {
       const at = tabs.indexOf(current);
@@ -159,7 +197,7 @@ export class App extends View {
               @click=${() => workspace.go({ tab })}>${TABS[tab].title}${counts[tab] ? html` <span class="count">${grouped(counts[tab])}</span>` : nothing}</button>`,
           )}
         </div>
-        ${workspace.canGoBack ? html`<button type="button" class="link back" @click=${() => workspace.back()}><span aria-hidden="true">←</span> Back</button>` : nothing}
+        ${workspace.history.canGoBack ? html`<button type="button" class="link back" @click=${() => workspace.history.back()}><span aria-hidden="true">←</span> Back</button>` : nothing}
       </div>
       <div class="panes ${isInspecting ? 'inspecting' : ''}">
         <div class="card view" part="view" id="view" role="tabpanel" aria-labelledby="tab-${current}">${TABS[current].draw(workspace)}</div>

@@ -1,12 +1,14 @@
 // The cells of one row of the Documents view.
 
 import { html, nothing } from 'lit';
-import type { Edge, Node } from '../generated/report.js';
+import type { Edge, Id, Link, Node } from '../generated/report.js';
 import { type Entry, usesOf } from '../rows/documents.js';
+import { arrivalOf } from '../rows/package.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
-import { type Content, cell, linkState, locationsOf, mark, pick, pickNode, weak } from './view.js';
-import { grouped, nameOf, portionOf, roleOf, shown, titleOf } from './words.js';
+import { fileActions } from './delivered.js';
+import { type Content, cell, locationsOf, mark, pick, pickNode, status, weak } from './view.js';
+import { grouped, nameOf, portionOf, roleOf, shown, titleOf, versionOf } from './words.js';
 
 const LISTED = 4;
 
@@ -33,6 +35,22 @@ export function relationshipsOf(node: Node, index: FileIndex, most: number): { w
   ];
 }
 
+/** Whether the file of a link arrived, with the way to its findings or to the file itself. */
+export function arrival(workspace: Workspace, link: Link): Content {
+  const findings = workspace.all?.findingsAboutLink(link) ?? [];
+  const isStep = workspace.all?.files.has(link.target ?? '');
+  const showFindings = (): void => workspace.showFindings({ path: link.damage && link.target, link });
+  const ofTarget = link.damage && link.target ? (workspace.all?.findingsAboutFile(link.target) ?? []) : [];
+  const text = status(arrivalOf(link, undefined, [...findings, ...ofTarget]));
+  return [
+    findings.length + ofTarget.length > 0
+      ? html`<button type="button" class="pick leads" @click=${showFindings}>${text}</button>`
+      : text,
+    link.target !== null && !link.damage && !isStep ? fileActions(workspace, link.target) : nothing,
+    weak(link.status === 'outside' && 'on the web or on paper, so not checked'),
+  ];
+}
+
 export class DocumentCells {
   constructor(
     private readonly workspace: Workspace,
@@ -43,9 +61,13 @@ export class DocumentCells {
     return pickNode(this.workspace, this.index, node, content);
   }
 
+  #pickId(id: Id, content: Content, style = 'pick'): Content {
+    return pick(this.workspace, id, content, style, this.index.file.path);
+  }
+
   #role(edge: Edge): Content {
     const style = edge.role === 'mandatory' ? 'pill filled' : edge.role ? 'pill' : 'pill faint';
-    return [pick(this.workspace, edge.instance, roleOf(edge), style), mark(this.index.findings(edge.instance))];
+    return [this.#pickId(edge.instance, roleOf(edge), style), mark(this.index.findings(edge.instance))];
   }
 
   #document({ edge, target }: Entry): Content {
@@ -58,7 +80,7 @@ export class DocumentCells {
     const version = lineage.find((node) => node.kind === 'document-version');
     const later = version && this.index.successor(version);
     return [
-      pick(this.workspace, target.id, [main, mark(lineage.flatMap((node) => this.index.findingsOn(node)))]),
+      this.#pickId(target.id, [main, mark(lineage.flatMap((node) => this.index.findingsOn(node)))]),
       weak(...rest, target.documentType, later && `a later version, ${later.label}, exists`),
       only,
     ];
@@ -67,7 +89,7 @@ export class DocumentCells {
   #file(file: Node, ...above: (Node | undefined)[]): Content {
     const medium = file.kind === 'file' && (file.medium ?? 'medium not stated');
     const levels = above.map(
-      (node) => node && (node.kind === 'document-version' ? `version ${node.label}` : `representation ${node.label}`),
+      (node) => node && (node.kind === 'document-version' ? versionOf(node.label) : `representation ${node.label}`),
     );
     const name = file.name ? html` <span class="weak">${shown(file.name, 200)}</span>` : nothing;
     return [this.#pick(file, [shown(file.label, 200), name]), weak(medium, file.documentType, ...levels)];
@@ -81,13 +103,9 @@ export class DocumentCells {
     const location: Content = hasLocation
       ? [locationsOf(own), own === representation ? weak('the location of its representation') : nothing]
       : nothing;
-    const target = this.workspace.report?.files.some(({ path }) => path === link?.target) ? link?.target : undefined;
-    const open = target
-      ? html` <button type="button" class="link small" aria-label=${`Open ${shown(target)}`} @click=${() => this.workspace.go({ file: target })}>open</button>`
-      : nothing;
     return [
       cell(location, 'Location'),
-      this.workspace.report?.package ? cell(link && [linkState(link.status), open], 'In package') : nothing,
+      this.workspace.report?.package ? cell(link && arrival(this.workspace, link), 'Arrival') : nothing,
     ];
   }
 
@@ -95,14 +113,11 @@ export class DocumentCells {
     const { edge, target, version, representation, file } = entry;
     const isFirst = above?.edge !== edge || above?.target !== target;
     const levels = [version, representation].filter((node) => node !== target);
-    const noFile = html`<span class="weak">no file listed</span>${weak(representation && representation !== target && `representation ${representation.label}`)}`;
+    const hasOwnFile = file && !(file === target && file.kind === 'plain-document');
     return [
       cell(isFirst && edge ? this.#role(edge) : nothing),
       cell(isFirst ? this.#document(entry) : nothing),
-      cell(
-        file === target && file?.kind === 'plain-document' ? nothing : file ? this.#file(file, ...levels) : noFile,
-        'File',
-      ),
+      cell(hasOwnFile ? this.#file(file, ...levels) : nothing, 'File'),
       this.#place(entry),
     ];
   }
@@ -115,12 +130,12 @@ export class DocumentCells {
     );
     const user = (edge: Edge): Content => {
       const title = titleOf(this.index.node(edge.from), this.index).main;
-      return html`<div class="weak small">${[roleOf(edge), portionOf(edge)].filter(Boolean).join(', ')} for ${pick(this.workspace, edge.from, title, 'link')}</div>`;
+      return html`<div class="weak small">${[roleOf(edge), portionOf(edge)].filter(Boolean).join(', ')} for ${this.#pickId(edge.from, title, 'link')}</div>`;
     };
     return [
       related.map(
         ({ words, other }) =>
-          html`<div class="weak small">${words} ${pick(this.workspace, other.id, shown(other.label, 80), 'link')}</div>`,
+          html`<div class="weak small">${words} ${this.#pickId(other.id, shown(other.label, 80), 'link')}</div>`,
       ),
       uses.slice(0, LISTED).map(user),
       weak(uses.length > LISTED && `and for ${grouped(uses.length - LISTED)} more`),
@@ -135,7 +150,7 @@ export class DocumentCells {
     return [
       cell(
         isNew(version, above?.version)
-          ? [this.#pick(version, `version ${shown(version.label, 80)}`), this.context(version)]
+          ? [this.#pick(version, versionOf(version.label)), this.context(version)]
           : nothing,
       ),
       cell(

@@ -1,88 +1,92 @@
 import { Task } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
-import { assemblyRows, type Component } from '../rows/assembly.js';
-import { type DocumentRow, documentRows, levelsOf } from '../rows/documents.js';
-import type { TreeRow } from '../rows/tree.js';
+import type { Node } from '../generated/report.js';
+import { type DocumentRow, documentRows, type Heading, levelsOf } from '../rows/documents.js';
+import type { DeliveryIndex } from '../state/delivery-index.js';
 import type { FileIndex } from '../state/file-index.js';
 import { collectInSlices } from '../state/time-slices.js';
 import type { Filters } from '../state/workspace.js';
 import { DocumentCells } from './document-cells.js';
-import { type Content, define, entered, indented, list, locationsOf, pickNode, table, View, WAITING } from './view.js';
-import { grouped, shown, titleOf } from './words.js';
+import {
+  type Content,
+  chooser,
+  define,
+  locationsOf,
+  pickNode,
+  problemsToggle,
+  searchBox,
+  table,
+  View,
+  WAITING,
+} from './view.js';
+import { shown, titleOf } from './words.js';
 
 interface Rows {
-  index: FileIndex;
+  all: DeliveryIndex;
   grouping: Filters['grouping'];
-  documents: DocumentRow[];
-  assembly: TreeRow<Component>[];
+  rows: DocumentRow[];
 }
 
 class DocumentsView extends View {
   #rows = new Task(this, {
-    args: () => [this.workspace.index, this.workspace.filters] as const,
-    task: async ([index, filters], { signal }): Promise<Rows | undefined> => {
-      if (!index) return undefined;
-      const documents = index.hasDocuments ? await collectInSlices(documentRows(index, filters), signal) : [];
-      const assembly = index.hasDocuments ? [] : await collectInSlices(assemblyRows(index, filters.query), signal);
-      return { index, grouping: filters.grouping, documents, assembly };
-    },
+    args: () => [this.workspace.all, this.workspace.filters] as const,
+    task: async ([all, filters], { signal }): Promise<Rows | null> =>
+      all && { all, grouping: filters.grouping, rows: await collectInSlices(documentRows(all, filters), signal) },
   });
 
   override render(): Content {
-    const { index } = this.workspace;
+    const { all } = this.workspace;
     const rows = this.#rows.value;
-    if (!index) return nothing;
-    return html`${this.#toolbar(index)}${rows?.index.file.path === index.file.path ? this.#content(rows) : WAITING}`;
+    if (!all) return nothing;
+    if (!all.hasDocuments) return html`<p class="message">This delivery names no documents or other files.</p>`;
+    return html`${this.#toolbar(all)}${rows ? this.#content(rows) : WAITING}`;
   }
 
-  #toolbar(index: FileIndex): TemplateResult {
+  #toolbar(all: DeliveryIndex): TemplateResult {
     const { workspace } = this;
-    const { query, role, grouping, isOnlyWithFindings } = workspace.filters;
-    const roles = [...index.roles].slice(0, 200).sort();
-    const inspect = (event: KeyboardEvent): void => {
-      if (event.key === 'Enter' && /^#\d+$/.test(query.trim())) workspace.go({ selected: query.trim() });
-    };
+    const { query, role, grouping } = workspace.filters;
+    const roles = [...all.roles].slice(0, 200).sort();
+    const inspect = (): void => void (/^#\d+$/.test(query.trim()) && workspace.go({ selected: query.trim() }));
     const groupBy = (by: Filters['grouping']): TemplateResult =>
       html`<button type="button" class="button" aria-pressed=${grouping === by} @click=${() => workspace.filter({ grouping: by })}>By ${by}</button>`;
     return html`<div class="toolbar">
-      <input type="search" aria-label="Search" placeholder=${index.hasDocuments ? 'Search parts, documents, files, #id' : 'Search parts, #id'} .value=${query}
-        @input=${(event: Event) => workspace.filter({ query: entered(event) })} @keydown=${inspect} />
-      ${
-        index.hasDocuments
-          ? html`
-            <div class="joined" role="group" aria-label="Grouping">${groupBy('part')}${groupBy('document')}</div>
-            <select aria-label="Role" @change=${(event: Event) => workspace.filter({ role: roles[Number(entered(event))] ?? null })}>
-              <option value="all" .selected=${role === null}>All roles</option>
-              ${roles.map((name, number) => html`<option value=${number} .selected=${role === name}>${shown(name || 'no role', 40)}</option>`)}
-            </select>
-            <button type="button" class="button" aria-pressed=${isOnlyWithFindings} @click=${() => workspace.filter({ isOnlyWithFindings: !isOnlyWithFindings })}>Only with findings</button>`
-          : nothing
-      }
+      ${searchBox(workspace, 'Search parts, documents, files, #id', inspect)}
+      <div class="joined" role="group" aria-label="Grouping">${groupBy('part')}${groupBy('document')}</div>
+      ${chooser(
+        'Role',
+        'All roles',
+        roles.map((name) => [name, shown(name || 'no role', 40)]),
+        role,
+        (chosen) => workspace.filter({ role: chosen }),
+      )}
+      ${problemsToggle(workspace)}
     </div>`;
   }
 
-  #content(rows: Rows): Content {
-    const { index, grouping, documents, assembly } = rows;
+  #content({ all, grouping, rows }: Rows): Content {
     const query = this.workspace.filters.query.trim();
-    const noMatch = html`<p class="message weak" role="status">Nothing matches.${/^#\d+$/.test(query) ? ` Press Enter to inspect ${query}.` : ''}</p>`;
-    if (!index.hasDocuments) {
-      const hasParts = index.nodes.size > 0;
-      return html`<p class="message">This file names no documents or other files${hasParts ? '. These are its parts:' : ', and no parts.'}</p>
-        ${assembly.length > 0 ? list('list', assembly, (row) => this.#component(row, index)) : hasParts || query ? noMatch : nothing}`;
+    if (rows.length === 0) {
+      return html`<p class="message weak" role="status">Nothing matches.${/^#\d+$/.test(query) ? ` Press Enter to inspect ${query}.` : ''}</p>`;
     }
-    if (documents.length === 0) return noMatch;
     const columns = [
       ...(grouping === 'part' ? ['Role', 'Document'] : ['Version', 'Representation']),
       'File',
       'Location',
     ];
-    if (this.workspace.report?.package) columns.push('In package');
-    return table('Documents', `by-${grouping} columns-${columns.length}`, columns, documents, (row, number) =>
-      this.#row(row, number, rows, columns.length),
+    if (all.report.package) columns.push('Arrival');
+    return table('Documents', `by-${grouping} columns-${columns.length}`, columns, rows, (row, number) =>
+      'heading' in row
+        ? this.#heading(row.heading, row.index, number, columns.length)
+        : this.#entry(row, number, grouping),
     );
   }
 
-  #title(node: Component['node'], index: FileIndex): TemplateResult {
+  #isSelected(index: FileIndex, ids: (string | undefined)[]): boolean {
+    const { file, selected } = this.workspace.place;
+    return index.file.path === file && ids.includes(selected ?? '');
+  }
+
+  #title(node: Node, index: FileIndex): TemplateResult {
     const { main, rest } = titleOf(node, index);
     return pickNode(
       this.workspace,
@@ -92,30 +96,32 @@ class DocumentsView extends View {
     );
   }
 
-  #component({ item: { node, quantity }, depth, isRepeat }: TreeRow<Component>, index: FileIndex): TemplateResult {
-    const remarks = [quantity > 1 && ` · used ${grouped(quantity)} times`, isRepeat && ' (its parts are listed above)']
-      .filter(Boolean)
-      .join('');
-    return html`<div role="listitem" class="line ${node.id === this.workspace.place.selected ? 'selected' : ''}" aria-level=${depth + 1}>
-      ${indented(depth, html`${this.#title(node, index)}<span class="weak">${remarks}</span>`)}
+  #heading(heading: Heading, index: FileIndex, number: number, columns: number): TemplateResult {
+    const { workspace } = this;
+    const node = 'node' in heading ? heading.node : undefined;
+    const title = 'node' in heading ? this.#title(heading.node, index) : html`<strong>${heading.title}</strong>`;
+    const stated =
+      (workspace.all?.files.size ?? 0) > 1
+        ? html` <span class="weak small stated">in ${shown(index.file.path)}</span>`
+        : nothing;
+    const context =
+      node && workspace.filters.grouping === 'document' ? new DocumentCells(workspace, index).context(node) : nothing;
+    return html`<div role="row" class="row heading ${this.#isSelected(index, [node?.id]) ? 'selected' : ''}" aria-rowindex=${number + 2}>
+      <div role="rowheader" aria-colspan=${columns}>${title}${stated}${context}${node ? locationsOf(node) : nothing}</div>
     </div>`;
   }
 
-  #row(row: DocumentRow, number: number, { index, grouping }: Rows, columns: number): TemplateResult {
+  #entry(
+    { index, entry, above }: Extract<DocumentRow, { entry: unknown }>,
+    number: number,
+    grouping: Filters['grouping'],
+  ): TemplateResult {
     const cells = new DocumentCells(this.workspace, index);
-    const { selected } = this.workspace.place;
-    if ('heading' in row) {
-      const node = 'node' in row.heading ? row.heading.node : undefined;
-      const content =
-        'node' in row.heading ? this.#title(row.heading.node, index) : html`<strong>${row.heading.title}</strong>`;
-      return html`<div role="row" class="row heading ${node && node.id === selected ? 'selected' : ''}" aria-rowindex=${number + 2}>
-        <div role="rowheader" aria-colspan=${columns}>${content}${node && grouping === 'document' ? cells.context(node) : nothing}${node ? locationsOf(node) : nothing}</div>
-      </div>`;
-    }
-    const { entry, above } = row;
-    const isSelected = [entry.edge?.instance, entry.target?.id, ...levelsOf(entry).map(({ id }) => id)].includes(
-      selected ?? '',
-    );
+    const isSelected = this.#isSelected(index, [
+      entry.edge?.instance,
+      entry.target?.id,
+      ...levelsOf(entry).map(({ id }) => id),
+    ]);
     const isContinued =
       above &&
       (grouping === 'part'

@@ -1,85 +1,77 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Finding, Place, Report } from '../generated/report.js';
-import { type FindingRow, findingRows } from '../rows/findings.js';
-import { type Content, define, entered, list, View } from './view.js';
-import { grouped, LAYERS, MARKS, shown } from './words.js';
+import { guard } from 'lit/directives/guard.js';
+import type { Impact, Layer, Report } from '../generated/report.js';
+import { type CauseRow, causeRows } from '../rows/findings.js';
+import type { DeliveryIndex } from '../state/delivery-index.js';
+import { causeRow } from './cause.js';
+import { type Content, chooser, define, entered, foldMark, list, NO_MATCH, View } from './view.js';
+import { counted, IMPACTS, LAYERS, needsAttention, shown } from './words.js';
 
-const FIRST_PLACES = 8;
-
-/** Any lines after the first are a rule's text. */
-export function helpOf(finding: Finding): TemplateResult {
-  const [advice = '', ...rule] = finding.help.split('\n');
-  return html`<p class="help">${shown(advice, 4000)}</p>
-    ${rule.length > 0 ? html`<pre class="code block" tabindex="0">${rule.map((line) => shown(line)).join('\n')}</pre>` : nothing}`;
-}
-
-function excerptOf({ line, excerpt }: Place, severity: Finding['severity']): Content {
-  if (!excerpt) return nothing;
-  return html`<div class="code block excerpt"><span class="number">${line}</span><span>${shown(excerpt.before)}<mark class="of-${severity}">${shown(excerpt.spot) || ' '}</mark>${shown(excerpt.after)}</span></div>`;
-}
+const HARMLESS = 'harmless findings';
+/** With fewer findings than this, the filters would only be in the way. */
+const FILTERED_FROM = 4;
 
 class FindingsView extends View {
-  #query = '';
-  #opened = new WeakSet<Finding>();
-  #filtered: { report: Report; query: string; rows: FindingRow[] } | undefined;
-
-  #rows(report: Report): FindingRow[] {
-    const query = this.#query.trim().toLowerCase();
-    if (this.#filtered?.report !== report || this.#filtered.query !== query) {
-      const fits = ({ file, finding: { code, layer, severity, message, places } }: FindingRow): boolean =>
-        `${file} ${code} ${layer} ${severity} ${message}`.toLowerCase().includes(query) ||
-        places.some((place) => place.instance === query);
-      this.#filtered = { report, query, rows: query ? findingRows(report).filter(fits) : findingRows(report) };
-    }
-    return this.#filtered.rows;
-  }
-
   override render(): Content {
-    const { report } = this.workspace;
-    if (!report) return nothing;
-    const all = findingRows(report).length;
-    if (all === 0)
+    const { all, filters, place, unfolded } = this.workspace;
+    if (!all) return nothing;
+    if (all.report.causes.length === 0) {
       return html`<p class="message"><span class="good">✓</span> Nothing was found in the checks that ran.</p>`;
-    const rows = this.#rows(report);
-    const search = (event: Event): void => {
-      this.#query = entered(event);
-      this.requestUpdate();
-    };
-    return html`
-      ${all > 5 || this.#query ? html`<div class="toolbar"><input type="search" aria-label="Search findings" placeholder="Search messages, codes, files, #id" .value=${this.#query} @input=${search} /></div>` : nothing}
-      ${rows.length > 0 ? list('list', rows, (row) => this.#finding(row, report)) : html`<p class="message weak" role="status">Nothing matches.</p>`}`;
+    }
+    return html`${this.#toolbar(all.report)}${guard([all, filters, place, unfolded], () => this.#causes(all))}`;
   }
 
-  #finding({ file, finding }: FindingRow, report: Report): TemplateResult {
+  get #isFiltered(): boolean {
+    const { filters, place } = this.workspace;
+    return Boolean(filters.findingQuery.trim() || filters.impact || filters.layer || place.topic);
+  }
+
+  #toolbar(report: Report): TemplateResult {
     const { workspace } = this;
-    const { severity, count, places } = finding;
-    const listed = this.#opened.has(finding) ? places : places.slice(0, FIRST_PLACES);
-    const isSelected =
-      workspace.place.file === file &&
-      places.some((place) => place.instance && place.instance === workspace.place.selected);
-    const where = ({ line, column, instance }: Place): TemplateResult =>
-      html`<span class="place">${instance ? html`<button type="button" class="link" @click=${() => workspace.go({ file, selected: instance })}>${instance}</button> ` : nothing}<button
-        type="button" class="link" @click=${() => workspace.go({ file, tab: 'source', selected: instance, spot: { line, column } })}>line ${grouped(line)}:${column}</button></span>`;
-    const showAll = (): void => {
-      this.#opened.add(finding);
-      this.requestUpdate();
-    };
-    return html`<div role="listitem" class="finding ${isSelected ? 'selected' : ''}">
-      <div class="barred ${severity}-bar">
-        <div class="small weak">
-          <span class=${severity}><span aria-hidden="true">${MARKS[severity]}</span> ${severity}</span> · ${LAYERS[finding.layer]} · <span class="code">${finding.code}</span>
-          ${report.package && file ? ` · ${shown(file)}` : nothing}${count > 1 ? ` · ${grouped(count)} times` : nothing}
-        </div>
-        <h3>${shown(finding.message)}</h3>
-        ${places.map((place) => excerptOf(place, severity))}
-        ${helpOf(finding)}
-        <div class="places small">
-          ${listed.map(where)}
-          ${places.length > listed.length ? html`<button type="button" class="link" @click=${showAll}>show ${places.length - listed.length} more</button>` : nothing}
-          ${places.length > 0 && places.length === listed.length && count > places.length ? html`<span class="weak">and ${grouped(count - places.length)} more</span>` : nothing}
-        </div>
-      </div>
+    const { filters, place } = workspace;
+    if (place.topic) {
+      return html`<div class="toolbar">
+        <h3>Findings about ${shown(place.topic.path ?? place.topic.link?.wanted ?? '')}</h3>
+        <button type="button" class="link" @click=${() => workspace.showFindings(null)}>Show all findings</button>
+      </div>`;
+    }
+    const total = report.causes.reduce((sum, { findings }) => sum + findings.length, 0);
+    const impacts = Object.entries(IMPACTS).map(([impact, { text }]): [Impact, string] => [impact as Impact, text]);
+    return html`<div class="toolbar">
+      <h3 class="grow">${report.decision === 'accept' ? 'Nothing needs attention' : 'What needs attention'}</h3>
+      ${
+        total < FILTERED_FROM && !this.#isFiltered
+          ? nothing
+          : html`<input type="search" aria-label="Search findings" placeholder="Search messages, codes, files, #id" .value=${filters.findingQuery}
+              @input=${(event: Event) => workspace.filter({ findingQuery: entered(event) })} />
+            ${chooser('Impact', 'All impacts', impacts, filters.impact, (impact) => workspace.filter({ impact }))}
+            ${chooser('Check', 'All checks', Object.entries(LAYERS) as [Layer, string][], filters.layer, (layer) => workspace.filter({ layer }))}`
+      }
     </div>`;
+  }
+
+  #causes(all: DeliveryIndex): Content {
+    const { workspace } = this;
+    const rows = causeRows(all, workspace.filters, workspace.place.topic);
+    if (rows.length === 0) return NO_MATCH;
+    const urgent = rows.filter(({ cause }) => needsAttention(cause));
+    const harmless = rows.filter(({ cause }) => !needsAttention(cause));
+    const key = `${HARMLESS} ${this.#isFiltered}`;
+    const isUnfolded = workspace.unfolded.get(key) ?? this.#isFiltered;
+    const draw = (causes: CauseRow[]): Content =>
+      causes.length > 0 ? list('list', causes, (row) => causeRow(workspace, row)) : nothing;
+    const files = new Set(harmless.flatMap(({ findings }) => findings.map(({ file }) => file))).size;
+    const where = all.report.package ? `, in ${counted(files, 'file')}` : '';
+    return [
+      draw(urgent),
+      harmless.length > 0
+        ? html`<div class="cause harmless-row">
+          <button type="button" class="impact none" aria-expanded=${isUnfolded} @click=${() => workspace.setUnfolded(key, !isUnfolded)}>${foldMark(isUnfolded)} Harmless</button>
+          <p class="weak">${counted(harmless.length, 'finding')}${where}. ${harmless.length === 1 ? 'It does' : 'They do'} not stop you from using the delivery.</p>
+        </div>`
+        : nothing,
+      isUnfolded ? draw(harmless) : nothing,
+    ];
   }
 }
 

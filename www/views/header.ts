@@ -91,7 +91,7 @@ class HeaderView extends View {
   }
 
   #encoding(file: FileReport): TemplateResult {
-    const chosen = this.workspace.checker.encoding;
+    const chosen = this.workspace.checker.setup.encoding;
     return html`<select id="encoding" @change=${(event: Event) => this.workspace.checkAgain({ encoding: entered(event) || undefined })}>
       <option value="" .selected=${!chosen}>${chosen ? 'Detect' : `${file.encoding} (detected)`}</option>
       ${Object.entries(ENCODINGS).map(([label, script]) => html`<option value=${label} .selected=${chosen === label}>${label} (${script})</option>`)}

@@ -1,13 +1,13 @@
-import { Task } from '@lit/task';
+import { Task, TaskStatus } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Id, Node, Property } from '../generated/report.js';
 import type { Inspection, Piece, Users } from '../generated/viewer.js';
 import type { FileIndex } from '../state/file-index.js';
-import { relationshipsOf } from './document-cells.js';
-import { helpOf } from './findings.js';
+import { helpOf } from './cause.js';
+import { arrival, relationshipsOf } from './document-cells.js';
 import { sourceText } from './source-text.js';
-import { type Content, define, failure, linkState, locationsOf, pick, View, WAITING, weak } from './view.js';
-import { fullTitleOf, grouped, kindOf, MARKS, shown } from './words.js';
+import { type Content, define, failure, locationsOf, pick, status, View, WAITING, weak } from './view.js';
+import { fullTitleOf, grouped, IMPACTS, kindOf, shown } from './words.js';
 
 const LISTED = 50;
 
@@ -35,13 +35,13 @@ class InspectorView extends View {
     const [index, id] = this.#subject();
     if (!index || !id) return nothing;
     const node = index.nodes.get(id);
-    const inspection = this.#inspection.value?.id === id ? this.#inspection.value : undefined;
+    const inspection = this.#inspection.status === TaskStatus.COMPLETE ? this.#inspection.value : undefined;
     const line = node?.line ?? inspection?.source[0]?.line;
     const findings = node ? index.findingsOn(node) : index.findings(id);
     return html`
       <div class="inspector-head">
         <div>
-          ${weak(node ? kindOf(node) : 'Instance', id, line !== undefined && `line ${grouped(line)}`)}
+          ${weak(node ? kindOf(node) : 'Instance', id, this.workspace.report?.package && index.file.path, line !== undefined && `line ${grouped(line)}`)}
           <h3>${node ? fullTitleOf(node, index) : shown(inspection?.entity || id)}</h3>
         </div>
         <button type="button" class="button" aria-label="Close the inspector" @click=${() => this.workspace.go({ selected: null })}>✕</button>
@@ -49,8 +49,8 @@ class InspectorView extends View {
       ${section(
         'Findings',
         [...new Set(findings)].slice(0, LISTED).map(
-          (finding) => html`<div class="barred ${finding.severity}-bar">
-            <strong><span class=${finding.severity} role="img" aria-label=${finding.severity}>${MARKS[finding.severity]}</span> ${shown(finding.message)}</strong>
+          (finding) => html`<div class="barred ${IMPACTS[finding.impact].outcome}-bar">
+            <strong>${status(IMPACTS[finding.impact])}: ${shown(finding.message)}</strong>
             ${finding.places[0]?.instance === id || finding.count === 1 ? nothing : weak(`worded for the first of ${grouped(finding.count)} places`)}
             ${helpOf(finding)}
           </div>`,
@@ -89,7 +89,7 @@ class InspectorView extends View {
         'Location',
         [
           locationsOf(node),
-          link ? html`<div class="stack">${linkState(link.status)} ${shown(link.target ?? '')}</div>` : nothing,
+          link ? html`<div class="stack">${arrival(this.workspace, link)}${weak(link.target)}</div>` : nothing,
         ],
         node.locations.length > 0 ||
           link !== undefined ||

@@ -1,15 +1,18 @@
 import { html, type TemplateResult } from 'lit';
+import type { ExportFormat } from '../core/worker.js';
 import { printable } from '../export/printable.js';
-import { save } from '../export/save.js';
-import type { Report } from '../generated/report.js';
-import { asDelivery } from '../input/delivery.js';
+import { download, save } from '../export/save.js';
+import { completenessOf } from '../rows/verdict.js';
+import type { DeliveryIndex } from '../state/delivery-index.js';
 import type { Workspace } from '../state/workspace.js';
 import { choose } from './pickers.js';
 
 /** Excel reads a CSV as UTF-8 only with this mark. */
 const BYTE_ORDER_MARK = '\ufeff';
 
-function menu(title: string, items: [label: string, action: (event: Event) => unknown][]): TemplateResult {
+type Item = [label: string, action: (event: Event) => unknown];
+
+function menu(title: string, items: Item[]): TemplateResult {
   const close = (event: Event): void => {
     const details = event.currentTarget as HTMLDetailsElement;
     const isLeft = event instanceof FocusEvent && !details.contains(event.relatedTarget as Element | null);
@@ -29,32 +32,49 @@ function menu(title: string, items: [label: string, action: (event: Event) => un
   </details>`;
 }
 
-export function menus(workspace: Workspace, report: Report): TemplateResult {
+export function menus(workspace: Workspace, all: DeliveryIndex): TemplateResult {
   const { checker } = workspace;
-  const fromCore = async (format: 'json' | 'references' | 'findings'): Promise<BlobPart> =>
+  const fromCore = async (format: ExportFormat): Promise<BlobPart> =>
     (await checker.ask((remote) => remote.export(format))) as BlobPart;
   const saving = (ending: string, type: string, parts: () => Promise<BlobPart[]>) => (): Promise<void> =>
     parts().then(
       (content) => save(workspace, ending, type, content),
       (error: unknown) => checker.fail(error),
     );
+  const profile = checker.profileInUse;
+  const saveProfile: Item[] = profile
+    ? [['Profile (TOML)', () => download(profile.path, new Blob([profile.data], { type: 'application/toml' }))]]
+    : [];
+  const removeProfile: Item[] = checker.setup.profile
+    ? [['Stop using my profile', () => workspace.checkAgain({ profile: null })]]
+    : [];
   return html`
     ${menu('Export', [
       [
         'Printable report (HTML)',
-        saving('report.html', 'text/html', () => printable(report, checker.delivery ?? asDelivery([]))),
+        saving('report.html', 'text/html', () =>
+          printable(all, {
+            name: checker.delivery?.name ?? '',
+            completeness: completenessOf(checker),
+            date: new Date(),
+          }),
+        ),
       ],
+      ['Parts (CSV)', saving('parts.csv', 'text/csv', async () => [BYTE_ORDER_MARK, await fromCore('parts')])],
       [
         'References (CSV)',
         saving('references.csv', 'text/csv', async () => [BYTE_ORDER_MARK, await fromCore('references')]),
       ],
       ['Findings (CSV)', saving('findings.csv', 'text/csv', async () => [BYTE_ORDER_MARK, await fromCore('findings')])],
       ['Whole report (JSON)', saving('report.json', 'application/json', async () => [await fromCore('json'), '\n'])],
+      ...saveProfile,
     ])}
     ${menu('Open', [
       ['Files or an archive…', choose('files')],
       ['A folder…', choose('folder')],
       ['A schema file…', choose('schema')],
+      ['A profile…', choose('profile')],
+      ...removeProfile,
       ['Start over', () => checker.clear()],
     ])}`;
 }

@@ -1,75 +1,102 @@
 import { Task } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
-import type { FileReport, LinkStatus } from '../generated/report.js';
-import { type PackageRow, packageRows } from '../rows/package.js';
+import { arrivalOf, contentOf, type PackageRow, packageRows } from '../rows/package.js';
+import type { DeliveryIndex } from '../state/delivery-index.js';
 import { collectInSlices } from '../state/time-slices.js';
-import { type Content, cell, define, entered, indented, linkState, table, View, WAITING, weak } from './view.js';
-import { byteSize, counted, grouped, MARKS, shown, tally } from './words.js';
+import { fileActions } from './delivered.js';
+import {
+  type Content,
+  cell,
+  define,
+  indented,
+  NO_MATCH,
+  pick,
+  problemsToggle,
+  searchBox,
+  status,
+  table,
+  View,
+  WAITING,
+  weak,
+} from './view.js';
+import { byteSize, grouped, needsAttention, partTitle, type Status, shown } from './words.js';
 
-function verdictOf({ verdict, findings }: FileReport): TemplateResult {
-  if (verdict === 'valid') return html`<span class="good">✓ valid</span>`;
-  if (verdict === 'warnings') return html`<span class="warning">${MARKS.warning} ${tally(findings)}</span>`;
-  return html`<span class="error">${MARKS.error} ${verdict === 'unreadable' ? verdict : tally(findings)}</span>`;
-}
-
-function isProblem({ state, file }: PackageRow): boolean {
-  return state === 'missing' || state === 'ambiguous' || (file !== undefined && file.verdict !== 'valid');
-}
+const COLUMNS = ['File', 'Needed for', 'Arrival', 'Content', 'Size'];
+const USES_LISTED = 2;
 
 class PackageView extends View {
-  #query = '';
-  #isOnlyProblems = false;
-
   #rows = new Task(this, {
-    args: () => [this.workspace.report, this.#query.trim().toLowerCase(), this.#isOnlyProblems] as const,
-    task: async ([report, query, isOnlyProblems], { signal }): Promise<PackageRow[]> => {
-      const rows = report?.package ? await collectInSlices(packageRows(report, report.package), signal) : [];
-      const fitting = rows.filter(
-        (row) => (!isOnlyProblems || isProblem(row)) && (!query || row.name.toLowerCase().includes(query)),
-      );
+    args: () => [this.workspace.all, this.workspace.filters] as const,
+    task: async ([all, { query, isOnlyProblems }], { signal }): Promise<PackageRow[]> => {
+      if (!all?.report.package) return [];
+      const rows = await collectInSlices(packageRows(all, all.report.package), signal);
+      const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+      const hasWords = (row: PackageRow): boolean => {
+        const parts = words.length > 0 ? all.usesOf(row.link ?? row.name).slice(0, USES_LISTED) : [];
+        const text = [row.name, ...parts.map(({ part }) => partTitle(part))].join('\n').toLowerCase();
+        return words.every((word) => text.includes(word));
+      };
+      const fitting = rows.filter((row) => (!isOnlyProblems || row.findings.some(needsAttention)) && hasWords(row));
       return fitting.length === rows.length ? rows : fitting.map((row) => ({ ...row, depth: 0, isRepeat: false }));
     },
   });
 
   override render(): Content {
-    const found = this.workspace.report?.package;
+    const { workspace } = this;
+    const { all } = workspace;
     const rows = this.#rows.value;
-    if (!found) return nothing;
-    const counts = (['found', 'missing', 'ambiguous', 'outside'] satisfies LinkStatus[]).flatMap((status) => {
-      const count = found.links.filter((link) => link.status === status).length;
-      return count > 0 ? `${grouped(count)} ${status}` : [];
-    });
-    const change = (query: string, isOnlyProblems: boolean): void => {
-      [this.#query, this.#isOnlyProblems] = [query, isOnlyProblems];
-      this.requestUpdate();
-    };
+    if (!all) return nothing;
+    const content = rows?.length
+      ? table('Package', 'files', COLUMNS, rows, (row, number) => this.#row(row, number, all))
+      : NO_MATCH;
     return html`
-      <div class="toolbar">
-        <input type="search" aria-label="Search files" placeholder="Search files" .value=${this.#query} @input=${(event: Event) => change(entered(event), this.#isOnlyProblems)} />
-        <button type="button" class="button" aria-pressed=${this.#isOnlyProblems} @click=${() => change(this.#query, !this.#isOnlyProblems)}>Only problems</button>
-      </div>
-      <p class="message">${counted(found.contents.length, 'file')}, with ${counted(found.links.length, 'reference')} to files${counts.length > 0 ? `: ${counts.join(', ')}` : ''}.
-        <span class="weak">Files other than STEP are known by name and size; their content is not checked.</span></p>
-      ${rows ? table('Package', 'files', ['File', 'In package', 'Its own checks', 'Size'], rows, (row, number) => this.#row(row, number)) : WAITING}`;
+      <div class="toolbar">${searchBox(workspace, 'Search files and parts')}${problemsToggle(workspace)}</div>
+      ${rows ? content : WAITING}
+      <p class="message weak small footnote">Files other than STEP are checked only for signs of damage, such as being empty or cut off.</p>`;
   }
 
-  #row({ depth, isRepeat, name, state, link, file, size }: PackageRow, number: number): TemplateResult {
+  /** It leads to the findings about the row, if there are any. */
+  #status(row: PackageRow, found: Status, findings = row.findings): Content {
+    if (findings.length === 0) return status(found);
+    return html`<button type="button" class="pick leads" @click=${() => this.workspace.showFindings(row.topic)}>${status(found)}</button>`;
+  }
+
+  #uses({ link, name, file }: PackageRow, all: DeliveryIndex): Content {
+    const uses = all.usesOf(link ?? name);
+    if (uses.length === 0)
+      return weak(link?.role, link && `named in ${link.file}`, !link && !file && 'no STEP file refers to it');
+    return [
+      uses
+        .slice(0, USES_LISTED)
+        .map(
+          ({ part, role }) =>
+            html`<div>${pick(this.workspace, part.node, partTitle(part), 'pick', part.file)} <span class="weak small">${shown(role ?? '', 40)}</span></div>`,
+        ),
+      weak(uses.length > USES_LISTED && `and ${grouped(uses.length - USES_LISTED)} more`),
+    ];
+  }
+
+  #row(row: PackageRow, number: number, all: DeliveryIndex): TemplateResult {
+    const { depth, isRepeat, name, link, file, content } = row;
     const { workspace } = this;
-    const open = (): void => {
-      if (file) workspace.go({ file: file.path, tab: file.verdict === 'unreadable' ? 'findings' : 'documents' });
-      else if (link) workspace.go({ file: link.file, selected: link.node.replace('@', '#') });
-    };
+    let title: Content = shown(name);
+    if (link) title = pick(workspace, link.node.replace('@', '#'), title, 'pick', link.file);
+    if (file && file.verdict !== 'unreadable') {
+      title = html`<button type="button" class="link" @click=${() => workspace.go({ file: file.path, tab: 'source' })}>${shown(name)}</button>`;
+    }
+    const remarks = weak(
+      file && !link && all.isRoot(name) && 'top file: no other file refers to it',
+      link?.target && !link.target.endsWith(link.wanted.replace(/^(\.\.?\/)+/, '')) && `referred to as ${link.wanted}`,
+      isRepeat && 'its files are listed above',
+      depth === 0 && link && `for ${link.file}`,
+    );
     const isSelected = link?.file === workspace.place.file && link.node === workspace.place.selected;
-    const title =
-      file || link
-        ? html`<button type="button" class=${file ? 'link' : 'pick'} @click=${open}>${shown(name)}</button>`
-        : shown(name);
-    const wanted = link?.target && !link.target.endsWith(link.wanted) && `referred to as ${link.wanted}`;
     return html`<div role="row" class="row ${isSelected ? 'selected' : ''}" aria-rowindex=${number + 2}>
-      ${cell(indented(depth, [title, weak(file?.path === workspace.place.file && 'shown in the other views', wanted, isRepeat && 'its files are listed above', depth === 0 && link && `for ${link.file}`)]))}
-      ${cell(state === 'root' || state === 'unreferenced' ? html`<span class="weak">${state}</span>` : linkState(state))}
-      ${cell(file && verdictOf(file))}
-      ${cell(size === undefined ? nothing : html`<span class="weak">${byteSize(size)}</span>`)}
+      ${cell(indented(depth, [title, content && !file && !content.damage ? fileActions(workspace, content.path) : nothing, remarks]))}
+      ${cell(this.#uses(row, all), 'Needed for')}
+      ${cell([this.#status(row, arrivalOf(link, content, row.findings)), weak(link?.status === 'outside' && 'on the web or on paper, so not checked')], 'Arrival')}
+      ${cell(file && this.#status(row, contentOf(file), file.findings), 'Content')}
+      ${cell(content && html`<span class="weak">${byteSize(content.size)}</span>`, 'Size')}
     </div>`;
   }
 }

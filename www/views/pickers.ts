@@ -1,22 +1,26 @@
-// The browser's dialogs for files, a folder and a schema.
+// The browser's dialogs for a delivery, for late files, for a schema and for a profile.
 
 import { html, type TemplateResult } from 'lit';
 import { asBlobs } from '../core/job.js';
 import type { Workspace } from '../state/workspace.js';
 
-export type Picker = 'files' | 'folder' | 'schema';
+export type Picker = 'files' | 'folder' | 'late' | 'schema' | 'profile';
 
 export function pickers(workspace: Workspace): TemplateResult {
   const chosen = (event: Event): void => {
     const input = event.target as HTMLInputElement;
-    if (input.files?.length) workspace.openFiles(asBlobs([...input.files]));
+    const files = asBlobs([...(input.files ?? [])]);
+    if (files.length > 0 && input.id === 'late') workspace.addFiles(files);
+    else if (files.length > 0) workspace.openFiles(files);
     // The same file may be chosen again after it is fixed.
     input.value = '';
   };
   return html`
     <input type="file" id="files" hidden multiple @change=${chosen} />
     <input type="file" id="folder" hidden webkitdirectory @change=${chosen} />
-    <input type="file" id="schema" hidden multiple accept=".exp" @change=${chosen} />`;
+    <input type="file" id="schema" hidden multiple accept=".exp" @change=${chosen} />
+    <input type="file" id="late" hidden multiple @change=${chosen} />
+    <input type="file" id="profile" hidden accept=".toml" @change=${chosen} />`;
 }
 
 export function choose(picker: Picker): (event: Event) => void {

@@ -3,14 +3,15 @@ import type { Checker } from '../state/checker.js';
 import { byteSize, grouped, shown } from './words.js';
 
 export function progress(checker: Checker): TemplateResult {
-  const { progress: at, stage, delivery } = checker;
+  const { progress: at, stage } = checker;
+  const { delivery } = checker.attempt ?? checker.setup;
   const isRules = stage === 'rules';
   const title =
     stage === 'loading'
       ? 'Loading…'
       : isRules
         ? "Evaluating the schema's rules…"
-        : `Checking ${shown(delivery?.name ?? 'the schema', 120)}…`;
+        : `Checking ${shown(delivery?.name ?? 'the file', 120)}…`;
   const details: string[] = [];
   let fraction: number | undefined;
   if (at) {

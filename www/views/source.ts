@@ -1,16 +1,16 @@
 // Numbered source rows. A file may have more rows than a browser allows pixels, so this view scrolls
 // by rows and maps them onto its scroll bar itself.
 
-import { Task } from '@lit/task';
+import { Task, TaskStatus } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
 import { messageOf } from '../core/job.js';
-import type { Finding } from '../generated/report.js';
 import type { SourceRow } from '../generated/viewer.js';
-import { append, type FileIndex } from '../state/file-index.js';
+import { comparePositions, type Fault, faultsOf, spanIn } from '../rows/faults.js';
+import type { FileIndex } from '../state/file-index.js';
 import type { Place } from '../state/workspace.js';
-import { sourceText } from './source-text.js';
-import { type Content, define, entered, failure, mark, View, WAITING } from './view.js';
-import { grouped } from './words.js';
+import { hitsOf, sourceText } from './source-text.js';
+import { type Content, define, entered, failure, mark, status, View, WAITING } from './view.js';
+import { grouped, IMPACTS, shown } from './words.js';
 
 /** As in styles/source.css. */
 const ROW_HEIGHT = 20;
@@ -35,6 +35,8 @@ class SourceView extends View {
   /** Where this view has put the scroll bar, so that it does not take that for the user's scrolling. */
   #placedAt: number | undefined;
   #wheelRest = 0;
+  /** A jump's mark may be far to the right, and is brought into sight once its row is drawn. */
+  #needsSidewaysScroll = false;
   #resizes = new ResizeObserver(() => this.#measure());
 
   #count = new Task(this, {
@@ -44,12 +46,7 @@ class SourceView extends View {
 
   #faults = new Task(this, {
     args: () => [this.workspace.index] as const,
-    task: ([index]): Map<number, { column: number; finding: Finding }[]> => {
-      const byLine = new Map<number, { column: number; finding: Finding }[]>();
-      for (const finding of index?.file.findings ?? [])
-        for (const { line, column } of finding.places) append(byLine, line, { column, finding });
-      return byLine;
-    },
+    task: ([index]): Fault[] => (index ? faultsOf(index) : []),
   });
 
   get #total(): number {
@@ -82,6 +79,7 @@ class SourceView extends View {
   #scrollTo(row: number): void {
     const scroller = this.#scroller;
     this.#top = Math.max(0, Math.min(row, this.#lastTop));
+    this.workspace.sourceRow = this.#top;
     if (scroller) {
       scroller.scrollTop = (this.#top / (this.#lastTop || 1)) * (scroller.scrollHeight - scroller.clientHeight);
       this.#placedAt = scroller.scrollTop;
@@ -91,6 +89,7 @@ class SourceView extends View {
 
   #show(row: number): void {
     this.#current = row;
+    this.#needsSidewaysScroll = true;
     const isInSight = row >= this.#top && row < this.#top + this.#visible;
     this.#scrollTo(isInSight ? this.#top : row - Math.floor(this.#visible / 3));
   }
@@ -100,6 +99,7 @@ class SourceView extends View {
     if (!scroller || scroller.scrollTop === this.#placedAt) return;
     this.#placedAt = undefined;
     this.#top = Math.round((scroller.scrollTop / (scroller.scrollHeight - scroller.clientHeight || 1)) * this.#lastTop);
+    this.workspace.sourceRow = this.#top;
     this.requestUpdate();
   };
 
@@ -138,12 +138,17 @@ class SourceView extends View {
   }
 
   protected override updated(): void {
-    const { place, index, checker } = this.workspace;
-    if (this.#total === 0 || !index) return;
+    const { place, index, checker, restoredScroll } = this.workspace;
+    if (this.#count.status !== TaskStatus.COMPLETE || this.#total === 0 || !index) return;
     if (this.#held.path !== place.file) {
       this.#held = { path: place.file, index: null, first: 0, rows: [] };
       [this.#top, this.#current] = [0, undefined];
       this.#measure();
+    }
+    if (restoredScroll && place !== this.#followed) {
+      this.#followed = place;
+      this.#current = undefined;
+      this.#scrollTo(restoredScroll.sourceRow);
     }
     if (
       place.file !== this.#followed?.file ||
@@ -159,6 +164,7 @@ class SourceView extends View {
         return undefined;
       });
     }
+    this.#revealMark();
     const { first, rows, path } = this.#held;
     const isHeld =
       this.#held.index === index &&
@@ -179,6 +185,16 @@ class SourceView extends View {
       .finally(() => {
         this.#isFetching = false;
       });
+  }
+
+  #revealMark(): void {
+    const scroller = this.#scroller;
+    const row = this.querySelector('.source-row.selected');
+    if (!this.#needsSidewaysScroll || !scroller || !row) return;
+    this.#needsSidewaysScroll = false;
+    const left = row.querySelector('mark')?.getBoundingClientRect().left ?? 0;
+    const offset = left - row.getBoundingClientRect().left;
+    scroller.scrollLeft = offset > scroller.clientWidth * 0.8 ? offset - scroller.clientWidth / 2 : 0;
   }
 
   #goTo = (event: KeyboardEvent): void => {
@@ -203,6 +219,33 @@ class SourceView extends View {
     });
   }
 
+  /** Moves to the next or previous place with a finding, and around the end. */
+  #step(direction: 1 | -1): void {
+    const faults = this.#faults.value ?? [];
+    const { spot } = this.workspace.place;
+    const ordered = direction > 0 ? faults : faults.toReversed();
+    const next = ordered.find(({ place }) => spot && direction * comparePositions(place, spot) > 0) ?? ordered[0];
+    if (next) this.workspace.go({ spot: { line: next.place.line, column: next.place.column } });
+  }
+
+  #findingBar(): Content {
+    const faults = this.#faults.value ?? [];
+    if (faults.length === 0) return nothing;
+    const { spot } = this.workspace.place;
+    const number = faults.findIndex(({ place }) => spot && comparePositions(place, spot) === 0);
+    const here = faults.filter(({ place }) => spot && comparePositions(place, spot) === 0);
+    return html`<div class="toolbar">
+      <div class="joined">
+        <button type="button" class="button" @click=${() => this.#step(-1)}>Previous finding</button>
+        <button type="button" class="button" @click=${() => this.#step(1)}>Next finding</button>
+      </div>
+      <div class="small at-hand" role="status">
+        <span class="weak">${number < 0 ? `Marked places: ${grouped(faults.length)}` : `${grouped(number + 1)} of ${grouped(faults.length)}`}</span>
+        ${here.map(({ finding }) => html` ${status(IMPACTS[finding.impact])}: ${shown(finding.message)}`)}
+      </div>
+    </div>`;
+  }
+
   override render(): Content {
     if (this.#count.error) return failure(this.#count.error);
     if (this.#count.value === undefined) return WAITING;
@@ -218,12 +261,13 @@ class SourceView extends View {
         <input type="search" aria-label="Search the source" placeholder="Search the source" .value=${this.#query} @input=${typed}
           @keydown=${(event: KeyboardEvent) => event.key === 'Enter' && this.#search(event.shiftKey)} />
         <div class="joined">
-          <button type="button" class="button" @click=${() => this.#search(true)}>Previous</button>
-          <button type="button" class="button" @click=${() => this.#search(false)}>Next</button>
+          <button type="button" class="button" aria-label="Previous match" @click=${() => this.#search(true)}>↑</button>
+          <button type="button" class="button" aria-label="Next match" @click=${() => this.#search(false)}>↓</button>
         </div>
         <input type="text" class="short" aria-label="Go to line or instance" placeholder="Go to line or #id" @keydown=${this.#goTo} />
         <span class="weak small" role="status">${this.#status}</span>
       </div>
+      ${this.#findingBar()}
       <div class="scroller code" tabindex="0" role="region" aria-label="Source text" @scroll=${this.#scrolled} @keydown=${this.#keyed}
         @wheel=${{ handleEvent: this.#wheeled, passive: false }}>
         <div class="length" .style=${`height: ${Math.min(this.#total * ROW_HEIGHT, TALLEST)}px; --digits: ${grouped(rows.at(-1)?.line ?? 0).length}`}>
@@ -232,14 +276,16 @@ class SourceView extends View {
       </div>`;
   }
 
-  #row({ line, column, text }: SourceRow, number: number): TemplateResult {
-    const faults = (this.#faults.value?.get(line) ?? []).filter(
-      (fault) => fault.column >= column && fault.column <= column + text.length,
-    );
+  #row(row: SourceRow, number: number): TemplateResult {
+    const { line, column, text } = row;
+    const faults = (this.#faults.value ?? []).flatMap(({ place, finding }) => {
+      const span = spanIn(row, place);
+      return span ? { ...span, finding, style: `of-${finding.impact}` } : [];
+    });
     const findings = faults.map(({ finding }) => finding);
     return html`<div class="source-row ${number === this.#current ? 'selected' : ''}" aria-current=${number === this.#current ? 'true' : nothing}>
       <span class="number" title=${findings.map(({ message }) => message).join('\n') || nothing}>${mark(findings)} ${column > 1 ? '↳' : grouped(line)}</span>
-      <span class="text">${sourceText(this.workspace, text, this.#query)}</span>
+      <span class="text">${sourceText(this.workspace, text, [...hitsOf(text, this.#query), ...faults])}</span>
     </div>`;
   }
 }

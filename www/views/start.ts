@@ -7,16 +7,25 @@ import type { Content } from './view.js';
 import { shown } from './words.js';
 
 export function suppliedSchemas(workspace: Workspace): Content {
-  const { schemas } = workspace.checker;
+  const { schemas } = workspace.checker.setup;
   if (schemas.length === 0) return nothing;
   return html`<ul class="plain" aria-label="Supplied schemas">
     ${schemas.map(
       (schema) => html`<li>
         <span class="code">${shown(schema.path)}</span> <span class="weak small">is used for files that name ${shown(schema.title)}</span>
-        <button type="button" class="link small" aria-label=${`Remove ${shown(schema.path)}`} @click=${() => workspace.checkAgain({ without: schema })}>remove</button>
+        <button type="button" class="link small" aria-label=${`Remove ${shown(schema.path)}`} @click=${() => workspace.checkAgain({ schemas: schemas.filter((other) => other !== schema) })}>remove</button>
       </li>`,
     )}
   </ul>`;
+}
+
+function suppliedProfile(workspace: Workspace): Content {
+  const { profile } = workspace.checker.setup;
+  if (!profile) {
+    return html`<p class="weak small">To judge deliveries on your own terms, <button type="button" class="link" @click=${choose('profile')}>add a profile</button>.</p>`;
+  }
+  return html`<p role="status">The profile <span class="code">${shown(profile.path)}</span> is used for the next deliveries.
+    <button type="button" class="link small" aria-label="Remove the profile" @click=${() => workspace.checkAgain({ profile: null })}>remove</button></p>`;
 }
 
 export function start(workspace: Workspace): TemplateResult {
@@ -28,7 +37,7 @@ export function start(workspace: Workspace): TemplateResult {
     <div class="start" part="start">
       <div class="target">
         <h2>Drop a STEP file, a folder or an archive here</h2>
-        <p class="weak">See which documents and files belong to which part, whether they all arrived, and exactly what is wrong.</p>
+        <p class="weak">See whether you can use the delivery: which files belong to which part, whether they all arrived, and what to ask the sender for.</p>
         <div class="buttons">
           <button type="button" class="button primary" @click=${choose('files')}>Choose files</button>
           <button type="button" class="button" @click=${choose('folder')}>Choose a folder</button>
@@ -58,5 +67,6 @@ export function start(workspace: Workspace): TemplateResult {
         <button type="button" class="link" @click=${choose('schema')}>add its schema file</button>.
       </p>
       ${suppliedSchemas(workspace)}
+      ${suppliedProfile(workspace)}
     </div>`;
 }

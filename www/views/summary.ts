@@ -1,70 +1,129 @@
+// The answer: the decision with its main reason, and the delivery at a glance.
+
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Layer, Report } from '../generated/report.js';
 import { MAY_LACK_FILES } from '../input/delivery.js';
-import { completenessOf, layerStatus, verdictOf } from '../rows/verdict.js';
-import type { FileIndex } from '../state/file-index.js';
+import { documentsFigure, type Figure, factsOf, fileCounts, filesFigure, partsFigure } from '../rows/overview.js';
+import { completenessOf, decisionOf, layerStatus, verdictOf } from '../rows/verdict.js';
 import type { Workspace } from '../state/workspace.js';
 import { choose } from './pickers.js';
-import type { Content } from './view.js';
-import { counted, grouped, LAYERS, shown } from './words.js';
+import { copyReply } from './reply.js';
+import { type Content, status } from './view.js';
+import { counted, LAYERS, shown } from './words.js';
 
-export function factsOf({ file, references, mandatory }: FileIndex): string[] {
-  if (file.verdict === 'unreadable') return [];
-  const read =
-    file.lost > 0
-      ? `${counted(file.lost, 'record')} lost`
-      : file.checks.syntax === 'done'
-        ? 'all read'
-        : 'not all read';
-  return [
-    shown(file.schema.checkedAs ?? file.schema.declared[0]?.replace(/\s*\{.*/, '') ?? 'no schema', 80),
-    `${counted(file.instances, 'instance')}, ${read}`,
-    references === 0
-      ? 'no document references'
-      : `${counted(references, 'document reference')}, ${mandatory > 0 ? grouped(mandatory) : 'none'} mandatory`,
-  ];
+const ALL_LAYERS = Object.keys(LAYERS) as Layer[];
+const DETAILS = 'summary details';
+
+interface Glance {
+  facts: string[];
+  files: Figure;
+  parts: Figure;
+  documents: Figure;
+  counts: ReturnType<typeof fileCounts>;
 }
 
-function chip(workspace: Workspace, report: Report, layer: Layer): TemplateResult {
-  const { outcome, mark, text } = layerStatus(report, layer);
-  const isRunning = layer === 'rules' && workspace.checker.stage === 'rules';
-  const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
+/** The summary is drawn again on every change of the page, and counting a large delivery takes time. */
+const glances = new WeakMap<Report, Glance>();
+
+function glanceOf(report: Report): Glance {
+  const glance = glances.get(report) ?? {
+    facts: factsOf(report),
+    files: filesFigure(report),
+    parts: partsFigure(report),
+    documents: documentsFigure(report),
+    counts: fileCounts(report),
+  };
+  glances.set(report, glance);
+  return glance;
+}
+
+function tile({ title, main, remark }: Figure, extra: Content = nothing): TemplateResult {
+  return html`<li class="card tile">
+    <span class="weak small">${title}</span> <strong>${main}</strong> ${remark ? html`<span class="small">${status(remark)}</span>` : extra}
+  </li>`;
+}
+
+function arrivalBar({ whole, missing, damaged }: Glance['counts']): TemplateResult {
+  const share = (count: number, outcome: string): Content =>
+    count > 0 ? html`<span class=${outcome} .style=${`flex-grow: ${count}`}></span>` : nothing;
+  return html`<span class="shares" aria-hidden="true">${share(whole, 'good')}${share(missing + damaged, 'error')}</span>`;
+}
+
+function verdictTile(workspace: Workspace, report: Report): TemplateResult {
+  const isRunning = workspace.checker.stage === 'rules';
+  const layers = ALL_LAYERS.map((layer) => ({ name: LAYERS[layer], ...layerStatus(report, layer) }));
+  const named = (coverage: string, words: string): string | false => {
+    const names = layers.filter((layer) => layer.coverage === coverage).map(({ name }) => name);
+    return names.length > 0 && `${words}: ${names.join(', ')}`;
+  };
+  const gaps = [named('skipped', isRunning ? 'Not checked yet' : 'Not checked'), named('partial', 'Checked in part')];
+  const isUnfolded = workspace.unfolded.get(DETAILS) ?? false;
+  return html`<li class="card tile verdict">
+    <span class="weak small">By the standards</span> <strong>${verdictOf(report, completenessOf(workspace.checker)).text}</strong>
+    <span class="weak small">${gaps.filter(Boolean).join(' · ') || 'All checks ran'} ·
+      <button type="button" class="link" aria-expanded=${isUnfolded} @click=${() => workspace.setUnfolded(DETAILS, !isUnfolded)}>details</button></span>
+  </li>`;
+}
+
+function check(workspace: Workspace, report: Report, layer: Layer): TemplateResult {
+  const { checker } = workspace;
+  const found = layerStatus(report, layer);
+  if (layer === 'rules' && checker.stage === 'rules') return html`<li class="none">◐ Rules: running…</li>`;
+  const label = status({ ...found, text: `${LAYERS[layer]}: ${found.text}` });
   let action: Content = nothing;
-  if (text === 'not checked' && isReadable && !isRunning && (layer === 'rules' || layer === 'schema')) {
-    const isSupplied = workspace.checker.schemas.some(({ title }) =>
+  const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
+  if (found.coverage === 'skipped' && isReadable && (layer === 'rules' || layer === 'schema')) {
+    const isSupplied = checker.setup.schemas.some(({ title }) =>
       report.files.some((file) => file.schema.checkedAs === title),
     );
     action = isSupplied
-      ? html`, <button type="button" class="link" @click=${() => workspace.checkAgain({})}>run them</button>`
-      : html`, <button type="button" class="link" @click=${choose('schema')}>add a schema</button>`;
+      ? html`<button type="button" class="link" @click=${() => workspace.checkAgain({})}>Run them</button>`
+      : html`<button type="button" class="link" @click=${choose('schema')}>Add a schema file</button>`;
   }
-  const label = html`<span aria-hidden="true">${mark}</span> ${LAYERS[layer]}: ${isRunning ? 'running…' : text}`;
-  if (outcome !== 'error' && outcome !== 'warning') return html`<li class="chip ${outcome}">${label}${action}</li>`;
-  return html`<li><button type="button" class="chip ${outcome}" @click=${() => workspace.go({ tab: 'findings' })}>${label}</button></li>`;
+  const hasFaults = found.outcome === 'error' || found.outcome === 'warning';
+  return html`<li>
+    ${hasFaults ? html`<button type="button" class="pick" @click=${() => workspace.showFindings(null, { layer })}>${label}</button>` : label}
+    <span class="weak">${found.why}</span> ${action}
+  </li>`;
+}
+
+function invitations({ checker }: Workspace, report: Report): Content {
+  const others = report.package ? 0 : (report.files[0]?.externalFiles ?? 0);
+  const chooseFolder = (label: string): TemplateResult =>
+    html`<button type="button" class="link" @click=${choose('folder')}>${label}</button>`;
+  return [
+    checker.delivery?.mayLackFiles
+      ? html`<p class="invitation">${MAY_LACK_FILES} ${chooseFolder('Or choose the folder')}.</p>`
+      : nothing,
+    others > 0
+      ? html`<p class="invitation optional">This file refers to ${counted(others, 'other file')}. To see whether ${others === 1 ? 'it' : 'they'}
+        arrived, drop the whole folder or archive, or ${chooseFolder('choose the folder')}.</p>`
+      : nothing,
+  ];
 }
 
 export function summary(workspace: Workspace, report: Report): TemplateResult {
-  const { index, checker } = workspace;
-  const { outcome, mark, text, detail } = verdictOf(report, completenessOf(checker));
-  const path = [report.package && checker.delivery?.name, index?.file.path].filter(Boolean).join(' › ');
-  const others = report.package ? 0 : (index?.file.externalFiles ?? 0);
+  const { checker } = workspace;
+  const decision = decisionOf(report, completenessOf(checker));
+  const { facts, files, parts, documents, counts } = glanceOf(report);
+  const profile = report.profile && `profile: ${shown(report.profile.name, 120)}`;
+  const isUnfolded = workspace.unfolded.get(DETAILS) ?? false;
   return html`
-    <div class="summary" part="summary">
-      <div role="status"><h2><span class=${outcome}><span aria-hidden="true">${mark}</span> ${text}${detail && ':'}</span> ${detail}</h2></div>
-      <p class="weak">${[shown(path), ...(index ? factsOf(index) : [])].join(' · ')}</p>
-      <ul class="chips" aria-label="Checks">${(Object.keys(LAYERS) as Layer[]).map((layer) => chip(workspace, report, layer))}</ul>
-      ${
-        checker.delivery?.mayLackFiles
-          ? html`<p class="invitation">${MAY_LACK_FILES} <button type="button" class="link" @click=${choose('folder')}>Or choose the folder</button>.</p>`
-          : nothing
-      }
-      ${
-        others > 0
-          ? html`<p class="invitation">
-            This file refers to ${counted(others, 'other file')}. To see whether ${others === 1 ? 'it' : 'they'} arrived, drop the whole folder or archive, or
-            <button type="button" class="link" @click=${choose('folder')}>choose the folder</button>.
-          </p>`
-          : nothing
-      }
+    <div class="summary ${isUnfolded ? 'unfolded' : ''}" part="summary">
+      <div class="answer">
+        <div class="grow">
+          <div role="status"><h2>${status({ ...decision, text: `${decision.text}:` })} ${decision.reason}</h2></div>
+          <p class="weak facts">${[shown(checker.delivery?.name ?? '', 200), ...facts, profile].filter(Boolean).join(' · ')}</p>
+        </div>
+        <div class="actions">
+          <button type="button" class="button" @click=${choose('late')}>Add files</button>
+          <button type="button" class="button ${report.decision === 'accept' ? '' : 'primary'}" @click=${copyReply(workspace)}>Copy a reply to the sender</button>
+        </div>
+      </div>
+      <ul class="tiles" aria-label="At a glance">
+        ${tile(files, report.package ? arrivalBar(counts) : nothing)}${tile(parts)}${tile(documents)}${verdictTile(workspace, report)}
+      </ul>
+      <ul class="checks" aria-label="Checks" ?hidden=${!isUnfolded}>${ALL_LAYERS.map((layer) => check(workspace, report, layer))}</ul>
+      ${invitations(workspace, report)}
     </div>`;
 }

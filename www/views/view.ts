@@ -3,10 +3,10 @@
 import { virtualize } from '@lit-labs/virtualizer/virtualize.js';
 import { html, LitElement, nothing, type TemplateResult } from 'lit';
 import { messageOf } from '../core/job.js';
-import type { Finding, Id, Link, Location, Node } from '../generated/report.js';
+import type { Finding, Id, Location, Node } from '../generated/report.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
-import { MARKS, shown, worst } from './words.js';
+import { IMPACTS, MARKS, type Status, shown, worst } from './words.js';
 
 export type Content = TemplateResult | string | typeof nothing | undefined | Content[];
 
@@ -83,19 +83,60 @@ export function indented(depth: number, content: Content): TemplateResult {
   return html`<div class=${depth > 0 ? 'branch' : ''} .style=${`margin-left: ${Math.min(depth, 10) * 16}px`}>${content}</div>`;
 }
 
+export function status({ outcome, mark, text }: Status): TemplateResult {
+  return html`<span class=${outcome}>${mark ? html`<span class="sign" aria-hidden="true">${mark}</span> ` : nothing}${text}</span>`;
+}
+
 export function mark(findings: Finding[]): Content {
-  const severity = worst(findings);
-  if (!severity || severity === 'note') return nothing;
-  return html` <span class=${severity} role="img" aria-label=${`has ${severity === 'error' ? 'an' : 'a'} ${severity}`}>${MARKS[severity]}</span>`;
+  const impact = worst(findings);
+  if (!impact || impact === 'harmless') return nothing;
+  const { outcome, mark: sign, text } = IMPACTS[impact];
+  return html` <span class="sign ${outcome}" role="img" aria-label=${text}>${sign}</span>`;
+}
+
+export function foldMark(isUnfolded: boolean): TemplateResult {
+  return html`<span aria-hidden="true">${isUnfolded ? '▾' : '▸'}</span>`;
 }
 
 /** Opens an instance in the Inspector. */
-export function pick(workspace: Workspace, id: Id, content: Content, style = 'pick'): TemplateResult {
-  return html`<button type="button" class=${style} aria-current=${workspace.place.selected === id ? 'true' : nothing} @click=${() => workspace.go({ selected: id })}>${content}</button>`;
+export function pick(
+  workspace: Workspace,
+  id: Id,
+  content: Content,
+  style = 'pick',
+  file = workspace.place.file,
+): TemplateResult {
+  const isCurrent = workspace.place.selected === id && workspace.place.file === file;
+  return html`<button type="button" class=${style} aria-current=${isCurrent ? 'true' : nothing} @click=${() => workspace.go({ file, selected: id })}>${content}</button>`;
 }
 
 export function pickNode(workspace: Workspace, index: FileIndex, node: Node, content: Content): TemplateResult {
-  return pick(workspace, node.id, [content, mark(index.findingsOn(node))]);
+  return pick(workspace, node.id, [content, mark(index.findingsOn(node))], 'pick', index.file.path);
+}
+
+/** The search that the views of the whole delivery share. */
+export function searchBox(workspace: Workspace, placeholder: string, onEnter?: () => void): TemplateResult {
+  return html`<input type="search" aria-label="Search" placeholder=${placeholder} .value=${workspace.filters.query}
+    @input=${(event: Event) => workspace.filter({ query: entered(event) })} @keydown=${({ key }: KeyboardEvent) => key === 'Enter' && onEnter?.()} />`;
+}
+
+export function problemsToggle(workspace: Workspace): TemplateResult {
+  const { isOnlyProblems } = workspace.filters;
+  return html`<button type="button" class="button" aria-pressed=${isOnlyProblems} @click=${() => workspace.filter({ isOnlyProblems: !isOnlyProblems })}>Only problems</button>`;
+}
+
+/** A choice of one of `options`, or of none, which `anyText` names. */
+export function chooser<Value>(
+  label: string,
+  anyText: string,
+  options: [value: Value, text: string][],
+  current: Value | null,
+  choose: (value: Value | null) => void,
+): TemplateResult {
+  return html`<select aria-label=${label} @change=${(event: Event) => choose(options[Number(entered(event))]?.[0] ?? null)}>
+    <option value="any" .selected=${current === null}>${anyText}</option>
+    ${options.map(([value, text], number) => html`<option value=${number} .selected=${value === current}>${text}</option>`)}
+  </select>`;
 }
 
 /** Only addresses that a browser can safely follow become links. */
@@ -123,20 +164,11 @@ export function locationsOf(node: Node): Content {
   ];
 }
 
-const STATES: Record<Link['status'], [outcome: string, text: string]> = {
-  found: ['good', '✓ found'],
-  missing: ['error', `${MARKS.error} missing`],
-  ambiguous: ['warning', `${MARKS.warning} ambiguous`],
-  outside: ['weak', 'outside'],
-};
-
-export function linkState(status: Link['status']): TemplateResult {
-  return html`<span class="state ${STATES[status][0]}">${STATES[status][1]}</span>`;
-}
-
 export function failure(error: unknown): TemplateResult {
   return html`<p class="message error" role="alert">${MARKS.error} ${shown(messageOf(error))}</p>`;
 }
+
+export const NO_MATCH = html`<p class="message weak" role="status">Nothing matches.</p>`;
 
 export const WAITING = html`<p class="message weak" role="status">Working…</p>`;
 

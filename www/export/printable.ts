@@ -102,7 +102,8 @@ ${completeness === 'files-may-be-left-out' ? markup`<p>${MAY_LACK_FILES}</p>` : 
 ${row(['By the standards', lines([verdictOf(report, completeness).text, ...checks])])}</table>`;
 }
 
-const extentOf = ({ count, files }: Cause): string => `${counted(count, 'time')} in ${counted(files, 'file')}`;
+const extentOf = ({ count, files }: Cause): string =>
+  count === 1 ? 'once' : `${counted(count, 'time')} in ${counted(files, 'file')}`;
 
 function causeBlock(report: Report, cause: Cause): Markup {
   const findings = findingsOf(report, cause);

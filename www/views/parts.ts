@@ -121,7 +121,7 @@ class PartsView extends View {
 
   /** A file that no finding is about. */
   #plain({ arrival }: DeliveredFile, text: string): Content {
-    if (arrival === 'arrived') return html`<span class="good" role="img" aria-label="arrived">✓</span> ${text}`;
+    if (arrival === 'arrived') return html`<span class="good" role="img" aria-label="arrived">✓</span>&nbsp;${text}`;
     return status({ outcome: 'none', mark: arrival === 'outside' ? ARRIVALS.outside.mark : '–', text });
   }
 

@@ -9,15 +9,15 @@ import { bytesOf, withContent } from './core/node-content.js';
 import { runInWorker } from './core/node-in-worker.js';
 import type { Report } from './generated/report.js';
 
-/** Up to this size, starting a worker would be much of the cost of a check. */
-const SMALL_BYTES = 64_000_000;
+/** Up to this size, a check takes a few milliseconds, so it may hold the caller's thread. */
+const SMALL_BYTES = 64_000;
 
 /** How a Part 21 file begins. TextDecoder drops a byte order mark. A TAR has NUL bytes after its first member's name. */
 const PART_21_START = /^\s*ISO-10303-21\s*;[^\0]*$/i;
 
 const beside = (name: string): URL => new URL(name, import.meta.url);
 
-let compiled: WebAssembly.Module | undefined;
+let compiled: Promise<WebAssembly.Module> | undefined;
 
 /** Anything else may be an archive, which can unpack to any size. Not every archive shows that in its first bytes. */
 function isPart21Text(bytes: Uint8Array | undefined): bytes is Uint8Array {
@@ -29,11 +29,9 @@ function isSmall(job: NodeJob): boolean {
 }
 
 function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
-  // WebAssembly gives no memory back, so each check loads its own core, which can then be collected.
   const require = createRequire(import.meta.url);
   const path = require.resolve('./node-run.cjs');
   const { run }: typeof import('./core/node-run.js') = require(path);
-  delete require.cache[path];
   const fill = (file: number, offset: number, buffer: Uint8Array): number => {
     buffer.set(bytesOf(contents[file] ?? new Uint8Array(), offset, offset + buffer.length));
     return buffer.length;
@@ -41,6 +39,8 @@ function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
   try {
     return run(job, fill, () => {});
   } catch (error) {
+    // The core may be damaged, so the next check loads a new one.
+    delete require.cache[path];
     throw explainCrash(error);
   }
 }
@@ -49,7 +49,7 @@ export async function check(input: NodeInput, options: CheckOptions = {}): Promi
   const { files } = withoutTopFolder(await Promise.all([input].flat().map(withContent)));
   const contents = files.map(({ data }) => data);
   const inMemory = contents.map(({ bytes }) => bytes);
-  compiled ??= new WebAssembly.Module(readFileSync(beside('core.wasm')));
+  compiled ??= WebAssembly.compile(readFileSync(beside('core.wasm')));
   const profile = asProfile(options.profile);
   const job: NodeJob = {
     files: files.map(({ path, data, isInFolder }) => ({
@@ -57,7 +57,7 @@ export async function check(input: NodeInput, options: CheckOptions = {}): Promi
       isInFolder,
       size: data.size,
     })),
-    core: compiled,
+    core: await compiled,
     schemas: await Promise.all(
       asBlobs(options.schemas ?? []).map(async ({ path, data }) => ({ path, bytes: await schemaBytes(data) })),
     ),

@@ -1,6 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { openAsBlob, readFileSync, rmSync, truncateSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { Worker } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
 import { check } from '../../dist/lib/node.js';
 import { documents, writePackage, writeTiled } from '../../scripts/bench/generate.mjs';
@@ -68,20 +71,28 @@ test('check() tells of progress, and stops when aborted', async () => {
   await expect(check(bytes('a.stp', VALVE), { signal: controller.signal })).rejects.toThrow('enough');
 });
 
-async function workersFor(work) {
-  let count = 0;
-  const counted = () => count++;
-  process.on('worker', counted);
-  const report = await work();
-  await new Promise(setImmediate);
-  process.off('worker', counted);
-  return [count, report.files[0].instances];
+/** The workers that were sent a job, once for each job. */
+async function workersUsedBy(work) {
+  const used = [];
+  const { postMessage } = Worker.prototype;
+  Worker.prototype.postMessage = function (...message) {
+    used.push(this);
+    postMessage.apply(this, message);
+  };
+  try {
+    await work();
+  } finally {
+    Worker.prototype.postMessage = postMessage;
+  }
+  return used;
 }
 
 test('check() in Node keeps the calling thread only for a small check that nobody watches', async () => {
   const valve = bytes('a.stp', VALVE);
-  expect(await workersFor(() => check(valve))).toEqual([0, 106]);
-  expect(await workersFor(() => check(bytes('a.stp', `\ufeff${VALVE}`)))).toEqual([0, 106]);
+  const workersFor = (input, options) =>
+    workersUsedBy(async () => expect((await check(input, options)).files[0].instances).toBe(110));
+  expect(await workersFor(valve)).toHaveLength(0);
+  expect(await workersFor(bytes('a.stp', `\ufeff${VALVE}`))).toHaveLength(0);
   for (const [input, options] of [
     [valve, { signal: new AbortController().signal }],
     [valve, { onProgress: () => {} }],
@@ -89,10 +100,43 @@ test('check() in Node keeps the calling thread only for a small check that nobod
     [new File([VALVE], 'a.stp')],
     [{ path: 'a.stp.gz', data: gzipSync(VALVE) }],
     [[valve, { path: 'setup.exe', data: Buffer.concat([Buffer.from('MZ'), Buffer.alloc(1000)]) }]],
-    [bytes('a.stp', VALVE.replace('DATA;', `DATA;${' '.repeat(64_000_000)}`))],
+    [bytes('a.stp', VALVE.replace('DATA;', `DATA;${' '.repeat(64_000)}`))],
   ]) {
-    expect(await workersFor(() => check(input, options))).toEqual([1, 106]);
+    expect(await workersFor(input, options)).toHaveLength(1);
   }
+});
+
+test('check() in Node uses its worker again, but not after an error', async () => {
+  const valve = new File([VALVE], 'a.stp');
+  const [first, second, failed, next] = await workersUsedBy(async () => {
+    await check(valve);
+    await check(valve);
+    await expect(check(valve, { encoding: 'morse' })).rejects.toThrow('no encoding');
+    await check(valve);
+  });
+  expect([second === first, failed === first, next === first]).toEqual([true, true, false]);
+});
+
+test('many checks at once in Node share a few workers, and one that waits can be aborted', async () => {
+  const most = Math.max(2, availableParallelism());
+  const names = Array.from({ length: most + 5 }, (_, number) => `${number}.stp`);
+  const controller = new AbortController();
+  const used = await workersUsedBy(async () => {
+    const onProgress = () => controller.abort(new Error('enough'));
+    const checks = names.map((name) => check(new File([VALVE], name), { onProgress }));
+    await expect(check(new File([VALVE], 'a.stp'), { signal: controller.signal })).rejects.toThrow('enough');
+    expect((await Promise.all(checks)).map((report) => report.files[0].path)).toEqual(names);
+  });
+  expect([used.length, new Set(used).size]).toEqual([names.length, most]);
+});
+
+test('an idle worker does not keep Node alive', () => {
+  const library = new URL('../../dist/lib/node.js', import.meta.url);
+  const program = `const { check } = await import('${library}');
+    for (const name of ['a', 'b']) console.log((await check(new File([''], name))).verdict);
+    setTimeout(() => console.log('still alive'), 10_000).unref();`;
+  const output = execFileSync(process.execPath, ['--input-type=module', '--eval', program], { encoding: 'utf8' });
+  expect(output).toBe('unreadable\nunreadable\n');
 });
 
 test('check() in Node keeps no memory, and one check does not touch the next', async () => {

@@ -24,4 +24,4 @@ export interface Channel {
 export type NodeMessage =
   | { kind: 'read'; file: number; offset: number; length: number }
   | { kind: 'progress'; progress: Progress }
-  | { kind: 'report'; json: Uint8Array };
+  | { kind: 'report'; json: Uint8Array; memoryBytes: number };

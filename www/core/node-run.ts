@@ -17,5 +17,11 @@ export function run(job: NodeJob, fill: Fill, onProgress: (progress: Progress) =
     core.addInput(path, (offset, buffer) => fill(file, offset, buffer), size, isInFolder, false);
   });
   core.check(job.encoding, false, onProgress);
-  return core.export('json');
+  const json = core.export('json');
+  core.free();
+  return json;
+}
+
+export function memoryBytes(job: NodeJob): number {
+  return initSync({ module: job.core }).memory.buffer.byteLength;
 }

@@ -1,14 +1,14 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { type Channel, FAILED, type NodeJob, type NodeMessage, WAITING, WINDOW_BYTES } from './node-channel.js';
-import { run } from './node-run.js';
+// Node's worker. It runs one job after another. An error ends it, and so reaches the caller.
 
-const { job, channel }: { job: NodeJob; channel: Channel } = workerData;
+import { parentPort } from 'node:worker_threads';
+import { type Channel, FAILED, type NodeJob, type NodeMessage, WAITING, WINDOW_BYTES } from './node-channel.js';
+import { memoryBytes, run } from './node-run.js';
 
 function send(message: NodeMessage, transfer: ArrayBuffer[] = []): void {
   parentPort?.postMessage(message, transfer);
 }
 
-function fill(file: number, offset: number, buffer: Uint8Array): number {
+function fill(channel: Channel, file: number, offset: number, buffer: Uint8Array): number {
   Atomics.store(channel.filled, 0, WAITING);
   send({ kind: 'read', file, offset, length: Math.min(buffer.length, WINDOW_BYTES) });
   // A late notification for the previous read may wake this one early.
@@ -19,5 +19,7 @@ function fill(file: number, offset: number, buffer: Uint8Array): number {
   return filled;
 }
 
-const json = run(job, fill, (progress) => send({ kind: 'progress', progress }));
-send({ kind: 'report', json }, [json.buffer as ArrayBuffer]);
+parentPort?.on('message', ({ job, channel }: { job: NodeJob; channel: Channel }) => {
+  const json = run(job, fill.bind(null, channel), (progress) => send({ kind: 'progress', progress }));
+  send({ kind: 'report', json, memoryBytes: memoryBytes(job) }, [json.buffer as ArrayBuffer]);
+});

@@ -1,4 +1,4 @@
-// node scripts/fuzz.mjs TARGET [SECONDS]: fuzzes part21, express, evaluator or pipeline. It is not part of CI.
+// node scripts/fuzz.mjs TARGET [SECONDS]: fuzzes part21, xml, express, evaluator or pipeline. It is not part of CI.
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -13,6 +13,7 @@ const read = (path) => readFileSync(join(root, path));
 
 const top = read('samples/gearbox/gearbox.stp');
 const part21 = [read('samples/valve.stp'), read('samples/bracket-faulty.stp'), read('.fuzz/seeds/edition-3.stp'), top];
+const xml = [read('tests/fixtures/winch.stpx'), read('tests/fixtures/crane.stpx')];
 const archive = zipOf([
   ['top.stp', top],
   ['parts/shaft.stpZ', gzipSync(read('samples/gearbox/parts/shaft.stp'))],
@@ -25,10 +26,12 @@ const seeds = {
   ],
   profile: [read('examples/goods-inward.toml'), read('tests/released/profile-format-1.toml')],
   part21,
+  xml,
   express: [read('tests/fixtures/workshop.exp'), read('tests/fixtures/evaluation.exp')],
   evaluator: [read('.fuzz/seeds/evaluator.txt')],
   pipeline: [
     ...part21,
+    ...xml,
     archive,
     zipOf([
       ['inner.zip', archive],

@@ -55,6 +55,10 @@ const withSchema = (declarations, data = '#1=A();') => [
 const withRule = (body) =>
   withSchema(`ENTITY a; WHERE f('x'); END_ENTITY; FUNCTION f(s : STRING) : BOOLEAN; ${body} END_FUNCTION;`);
 
+/** @param {string} content */
+const xml = (content) =>
+  `<Uos xmlns="http://standards.iso.org/iso/ts/10303/-3001/-ed-2/tech/xml-schema/bo_model">${content}</Uos>`;
+
 /** @type {[limit: string, expected: string, args: () => string[]][]} */
 const cases = [
   ['file size', '1,500,000,000 bytes', () => [saved('a.stp', START, 1_500_000_001)]],
@@ -108,6 +112,13 @@ const cases = [
   ],
   ['instance name', 'larger than #18446744073709551615', () => [saved('a.stp', file('#18446744073709551616=A();'))]],
   ['recovery', 'limit for recovery', () => [saved('a.stp', file('#1=A(/*);\n'.repeat(1_000_000)))]],
+  ['XML depth', 'more than 256 deep', () => [saved('a.stpx', xml('<a>'.repeat(256)))]],
+  ['XML elements', '50,000,000 elements', () => [saved('a.stpx', xml('<a/>'.repeat(50_000_000)))]],
+  [
+    'XML attributes',
+    '1,000 attributes',
+    () => [saved('a.stpx', xml(`<a${times(1001, (number) => ` a${number}=""`)}/>`))],
+  ],
   [
     'schema size',
     '50,000,000 bytes',

@@ -32,6 +32,7 @@ fn typescript_types_are_current() {
     let report = declarations!(
         Report,
         Verdict,
+        FileFormat,
         FileReport,
         Header,
         SchemaUse,
@@ -118,7 +119,7 @@ fn the_page_of_codes_is_current() {
          _By loss_ means that it depends on what is lost at the place: [Decisions](decisions.md) explains how.\n",
     );
     for (layer, heading) in [
-        (Layer::Syntax, "Syntax: ISO 10303-21"),
+        (Layer::Syntax, "Syntax: ISO 10303-21 and XML"),
         (Layer::Schema, "Schema: each instance against its entity"),
         (Layer::Rules, "Rules: those of a supplied schema"),
         (Layer::Guide, "Guide: the PDM Usage Guide's rules on documents, and the CAx-IF's on assemblies and shapes"),

@@ -7,7 +7,7 @@ use crate::part21::{Reader, Record};
 use crate::schema::builtin;
 use crate::schema::facts;
 use crate::schema::notation::declared_name;
-use crate::{express, input};
+use crate::{express, graph, guide, input, xml};
 
 type Lines = BTreeMap<String, String>;
 
@@ -64,4 +64,22 @@ pub fn parse_part21(bytes: &[u8]) {
     for key in index.keys() {
         assert_eq!(index.read(key, &mut record).is_some(), index.form(key).is_kept());
     }
+}
+
+/// Reads any bytes as AP242 XML, whatever their root, and reads every value and the graph. It panics if the index
+/// is not a tree, or an edge ends at no node.
+pub fn parse_xml(bytes: &[u8]) {
+    let mut findings = Findings::default();
+    let Ok((text, _)) = input::decode_xml(bytes.to_vec(), None, &mut findings) else { return };
+    let tree = xml::read(text, &mut findings, &mut |_| {});
+    for element in tree.elements() {
+        std::hint::black_box((element.text(), element.attributes().count(), element.resolved().map(xml::Element::id)));
+        assert!(tree.text[element.offset()..].starts_with('<'));
+        assert!(element.children().all(|child| child.parent().is_some_and(|parent| parent.id() == element.id())));
+    }
+    let documents = graph::xml::Documents::read(&tree);
+    let is_node = |id| documents.graph.nodes.binary_search_by_key(&id, |node| node.id).is_ok();
+    assert!(documents.graph.edges.iter().all(|edge| is_node(edge.from) && is_node(edge.to)));
+    guide::check_xml(&tree, &documents, &mut findings);
+    findings.finish(tree.text.as_bytes(), &tree.lines);
 }

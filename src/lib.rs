@@ -33,6 +33,7 @@ mod text;
 mod viewer;
 #[cfg(feature = "wasm")]
 mod wasm;
+mod xml;
 
 pub use check::{Error, Options, Phase, Profile, Progress, Schema};
 #[cfg(feature = "cli")]

@@ -1,6 +1,6 @@
 //! Every limit of the product. docs/limits.md states them for users.
 
-/// One Part 21 file, or one archive inside an archive, unpacked. It keeps offsets within 32 bits
+/// One STEP file, or one archive inside an archive, unpacked. It keeps offsets within 32 bits
 /// and leaves room for the index in the 4 GiB that WebAssembly can address.
 pub const FILE_BYTES: u64 = 1_500_000_000;
 /// All that is unpacked for one delivery.
@@ -26,10 +26,19 @@ pub const LIST_DEPTH: usize = 64;
 pub const RECORD_VALUES: usize = 50_000_000;
 /// Entities in one complex instance.
 pub const COMPLEX_PARTS: usize = 256;
-/// Different entity names and complex combinations in one file.
+/// Different entity names and complex combinations in one file. In XML, names of elements and types.
 pub const ENTITY_KINDS: usize = 20_000;
 /// How often the file's length may be read again while recovering from faults.
 pub const RECOVERY_PASSES: u64 = 8;
+
+/// What may stand in an XML file up to the end of its root's start tag, which shows that it is AP242 XML.
+pub const XML_START_BYTES: usize = 1_000_000;
+/// Elements within one another.
+pub const XML_DEPTH: usize = 256;
+/// Elements in one file. Their index and the longest text fit in WebAssembly's memory together.
+pub const XML_ELEMENTS: usize = 50_000_000;
+/// Attributes of one element.
+pub const XML_ATTRIBUTES: usize = 1_000;
 
 /// One EXPRESS file.
 pub const SCHEMA_BYTES: usize = 50_000_000;

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::file::{Outcome, Settings, check_file};
+use super::file::{Outcome, ParsedFile, Settings, check_file};
 use super::members::{self, Collected};
 use super::options::{Options, Phase};
 use super::progress::Reporter;
@@ -10,7 +10,6 @@ use super::stand_in;
 use crate::input::{self, Entry, Extent, Input, Listener, Listing, Origin, Problem, Unpacker};
 use crate::package::{Member, PackageFinding};
 use crate::report::FileReport;
-use crate::schema::Model;
 
 pub struct CheckedFiles {
     pub is_package: bool,
@@ -22,7 +21,7 @@ pub struct CheckedFiles {
     pub origins: HashMap<String, Origin>,
     pub settings: Settings,
     /// A file that was given alone stays in memory for the viewer.
-    pub open: Option<(String, Model)>,
+    pub open: Option<(String, ParsedFile)>,
 }
 
 /// By the number of the file's entry in the listing.
@@ -69,7 +68,7 @@ pub(super) struct Run<'r> {
     pub settings: &'r mut Settings,
     progress: Reporter<'r>,
     outcomes: Outcomes,
-    lone_model: Option<Model>,
+    lone_model: Option<ParsedFile>,
 }
 
 impl Run<'_> {

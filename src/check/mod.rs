@@ -7,22 +7,23 @@ pub mod grading;
 mod links;
 mod members;
 mod options;
+mod part21;
 mod profile;
 mod progress;
 mod stand_in;
 #[cfg(feature = "cli")]
 mod threads;
+mod xml;
 
 use foldhash::HashMap;
 
 use crate::input::{Input, Origin};
 use crate::report::Report;
-use crate::schema::Model;
 use crate::{package, structure};
 pub use error::Error;
-pub use file::Settings;
 #[cfg(any(test, feature = "wasm"))]
-pub use file::read_part21;
+pub use file::parse_file;
+pub use file::{ParsedFile, Settings};
 pub use options::{Options, Phase, Progress, Schema};
 pub use profile::Profile;
 #[cfg(feature = "wasm")]
@@ -35,7 +36,7 @@ pub struct Checked {
     pub origins: HashMap<String, Origin>,
     pub settings: Settings,
     /// The file that is still in memory, with its path.
-    pub open: Option<(String, Model)>,
+    pub open: Option<(String, ParsedFile)>,
 }
 
 #[cfg_attr(not(any(test, feature = "wasm")), allow(dead_code))]

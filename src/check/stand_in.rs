@@ -3,10 +3,11 @@
 
 use std::io::Read;
 
-use super::file::{Settings, read_part21};
+use super::file::Settings;
 use super::options::Schema;
+use super::part21;
 use crate::finding::Findings;
-use crate::input::{Entry, Listing, Unpacker};
+use crate::input::{self, Entry, Listing, Unpacker};
 use crate::limits;
 use crate::schema::{Choice, Offer};
 
@@ -42,7 +43,10 @@ fn choice(entry: &Entry, unpacker: &mut Unpacker, settings: &Settings) -> Option
     loop {
         let wanted = FIRST_BYTES.max(3 * start.len() as u64);
         let count = reader.by_ref().take(wanted).read_to_end(&mut start).ok()?;
-        let (model, _) = read_part21(start.clone(), settings, &mut Findings::default(), &mut |_, _, _| {}).ok()?;
+        if input::xml_edition(&start).is_some() {
+            return None;
+        }
+        let (model, _) = part21::read(start.clone(), settings, &mut Findings::default(), &mut |_, _, _| {}).ok()?;
         if model.exchange.kept_count() > 0 || (count as u64) < wanted {
             return model.choice;
         }

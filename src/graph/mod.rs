@@ -8,9 +8,10 @@ pub mod part21;
 mod source;
 mod types;
 pub mod validation;
+pub mod xml;
 
 pub use lookup::{HeldFile, Lookup};
-pub use source::{Field, GraphSource, Statement};
+pub use source::{Field, FileFormat, GraphSource, Statement};
 pub use types::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
 
 /// Empty, only spaces, or the Usage Guide's placeholder for no value.

@@ -1,6 +1,20 @@
 //! What only the file can say about its graph: where each statement stands, and what a fault may hide.
 
+use serde::Serialize;
+
 use crate::finding::{Id, Place, Spot};
+
+/// How a STEP file is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum FileFormat {
+    /// ISO 10303-21.
+    Part21,
+    /// AP242 XML.
+    Xml,
+}
 
 /// A part of a statement that a finding can point at.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +45,8 @@ pub enum Statement {
 }
 
 pub trait GraphSource {
+    fn format(&self) -> FileFormat;
+
     /// Where a field of a node or statement stands, or else where the whole of it does.
     fn spot(&self, id: Id, field: Field) -> Spot;
 

@@ -40,8 +40,11 @@ pub enum NodeKind {
 #[non_exhaustive]
 pub struct Node {
     pub id: Id,
+    /// In an AP242 XML file, the uid of its element.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uid: Option<Box<str>>,
     pub kind: NodeKind,
-    /// In lower case. For a complex instance, its most specific entities joined by '+'.
+    /// In lower case. For a complex instance, its most specific entities joined by '+'. In XML, the type as written.
     pub entity: Arc<str>,
     /// The id, else the name, else the description, else the instance name.
     pub label: String,
@@ -71,7 +74,7 @@ pub struct Node {
     pub(crate) has_shape: bool,
 }
 
-/// One applied_external_identification_assignment on a node.
+/// One applied_external_identification_assignment on a node. In XML, an ExternalItem or FileLocationIdentification.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
@@ -166,6 +169,7 @@ impl Node {
     pub(crate) fn new(id: Id, kind: NodeKind, entity: Arc<str>, label: String, line: u32) -> Self {
         Self {
             id,
+            uid: None,
             kind,
             entity,
             label,
@@ -185,6 +189,13 @@ impl Node {
     /// The id that the file gives it, unless that is blank.
     pub(crate) fn stated_id(&self) -> Option<&str> {
         self.is_label_id.then_some(&self.label)
+    }
+}
+
+impl Portion {
+    /// AP242 XML has one text for a portion, so the value may be empty.
+    pub(crate) fn joined(&self, separator: &str) -> String {
+        if self.value.is_empty() { self.element.clone() } else { format!("{}{separator}{}", self.element, self.value) }
     }
 }
 

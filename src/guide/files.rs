@@ -8,7 +8,7 @@ use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
-use crate::graph::{Field, Node, NodeKind, Statement};
+use crate::graph::{Field, FileFormat, Node, NodeKind, Statement};
 use crate::schema::{Attribute, Entity};
 use crate::text::wording::{listed, quoted};
 
@@ -16,12 +16,12 @@ const FILE: Entity = Entity::document_file;
 
 pub const RULES: &[Rule] = &[WITHOUT_MEDIUM, EXTRA_ATTRIBUTES, WITHOUT_LOCATION, ID_AMBIGUOUS];
 
-const WITHOUT_MEDIUM: Rule = Rule {
+pub const WITHOUT_MEDIUM: Rule = Rule {
     code: code(
         "file-without-medium",
         Error,
         &[Harmless],
-        "A file does not have exactly one representation type named 'digital' or 'physical'.",
+        "A file does not have exactly one representation type named 'digital' or 'physical'. In XML, it is neither a DigitalFile nor a Hardcopy.",
     ),
     source: "the schema, document_file WR3",
     needs: FILE,
@@ -114,12 +114,18 @@ const WITHOUT_LOCATION: Rule = Rule {
 };
 
 fn check_without_location(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    let location = match report.format() {
+        FileFormat::Part21 => "an APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT",
+        FileFormat::Xml => "an ExternalItem, inside its Locations",
+    };
     for file in without_location(graph, report) {
         report.fail(file.id, Field::Whole, (), || {
             say(
                 format!("The file {} has no location, so its id is used as its name.", quoted(&file.label)),
-                "That is fine if the file is in the same folder as this one. Otherwise give its name and path in an \
-                 APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT.",
+                format!(
+                    "That is fine if the file is in the same folder as this one. Otherwise give its name and path in \
+                 {location}."
+                ),
             )
         });
     }

@@ -8,7 +8,7 @@ use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Note, Warning};
 use crate::finding::say;
-use crate::graph::{Field, Location, NodeKind};
+use crate::graph::{Field, FileFormat, Location, NodeKind};
 use crate::part21::Kind;
 use crate::schema::{Attribute, Entity, View};
 use crate::text::wording::{clipped, listed, quoted};
@@ -117,13 +117,19 @@ const WITHOUT_NAME: Rule = Rule {
 };
 
 fn check_without_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    let (name, folder) = match report.format() {
+        FileFormat::Part21 => ("the assigned_id", "EXTERNAL_SOURCE"),
+        FileFormat::Xml => ("the Id of an ExternalItem", "its Source"),
+    };
     for location in locations(graph, |_| true) {
         if location.name.trim().is_empty() && report.is_readable(location.instance, Field::LocationName) {
             report.fail(location.instance, Field::LocationName, (), || {
                 say(
                     "A location has a blank name, so it does not say which file is meant.",
-                    "Write the file's name as the assigned_id, even if the file's id is the same. Write its folder in \
-                     EXTERNAL_SOURCE.",
+                    format!(
+                        "Write the file's name as {name}, even if the file's id is the same. Write its folder in \
+                     {folder}."
+                    ),
                 )
             });
         }

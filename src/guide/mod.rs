@@ -11,10 +11,13 @@ mod representations;
 mod rule;
 mod shapes;
 mod versions;
+mod xml;
 
 use crate::finding::{Coverage, Findings};
 use crate::graph::part21::Documents;
+use crate::graph::xml::Documents as XmlDocuments;
 use crate::schema::{Entity, Model};
+use crate::xml::Tree;
 pub use assemblies::{ASSEMBLY_CYCLE, VALIDATION_CODE};
 pub use reporter::Reported;
 use reporter::Reporter;
@@ -57,4 +60,19 @@ pub fn check_part21(model: &Model, documents: &Documents, findings: &mut Finding
     }
     let is_whole = model.choice.is_some() && model.exchange.is_whole() && !model.budget.is_spent() && reporter.is_whole;
     (Coverage::whole_if(is_whole), reporter.reported)
+}
+
+pub fn check_xml(tree: &Tree, documents: &XmlDocuments, findings: &mut Findings) -> Coverage {
+    let graph = IndexedGraph::new(&documents.graph, &documents.assembly_properties, tree);
+    let mut reporter = Reporter::new(tree, findings);
+    for rule in rules() {
+        if let Check::Graph(check) = rule.check {
+            check(&graph, &mut reporter.for_rule(rule.code, rule.source, &[]));
+        }
+    }
+    let file = xml::XmlFile { tree, units: &documents.units, graph: &graph };
+    for rule in xml::RULES {
+        (rule.check)(&file, &mut reporter.for_rule(rule.code, rule.source, &[]));
+    }
+    Coverage::whole_if(!tree.is_incomplete() && !tree.budget.is_spent() && reporter.is_whole)
 }

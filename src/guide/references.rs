@@ -7,8 +7,8 @@ use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
 use super::versions;
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
-use crate::finding::say;
-use crate::graph::{EdgeKind, Field, NodeKind};
+use crate::finding::{Wording, say};
+use crate::graph::{EdgeKind, Field, FileFormat, NodeKind};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity};
 use crate::text::wording::{clipped, quoted};
@@ -21,8 +21,13 @@ const CONSTRAINT_PAGE: &str = "PDM Usage Guide, Constrained Document or File Ref
 pub const RULES: &[Rule] =
     &[WITHOUT_ROLE, SEVERAL_ROLES, ROLE_UNUSUAL, TARGET, SUPERSEDED, CONSTRAINT_BLANK, CONSTRAINT_UNUSED];
 
-const WITHOUT_ROLE: Rule = Rule {
-    code: code("reference-without-role", Warning, &[Harmless], "No role_association points at a document reference."),
+pub const WITHOUT_ROLE: Rule = Rule {
+    code: code(
+        "reference-without-role",
+        Warning,
+        &[Harmless],
+        "No role_association points at a document reference. In XML, a DocumentAssignment has no Role.",
+    ),
     source: REFERENCE_PAGE,
     needs: Entity::role_association,
     covers: &[],
@@ -73,7 +78,7 @@ fn check_several_roles(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     }
 }
 
-const ROLE_UNUSUAL: Rule = Rule {
+pub const ROLE_UNUSUAL: Rule = Rule {
     code: code(
         "role-unusual",
         Note,
@@ -98,16 +103,18 @@ fn check_role_unusual(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     for role in model.all(Entity::object_role).chain(model.all(Entity::document_usage_role)) {
         let Some(name) = role.text(Attribute::name) else { continue };
         if used.contains(&role.key) && name != "mandatory" && name != "informative" {
-            report.fail_at(role.spot(Attribute::name), &name, || {
-                say(
-                    format!("A reference to a document has the role {}.", quoted(&name)),
-                    "This is allowed, and the role is shown as it is written. Only 'mandatory' and 'informative' are \
-                     known to all receivers.",
-                )
-                .subject(clipped(&name))
-            });
+            report.fail_at(role.spot(Attribute::name), &name, || unusual_role(&name));
         }
     }
+}
+
+pub fn unusual_role(name: &str) -> Wording {
+    say(
+        format!("A reference to a document has the role {}.", quoted(name)),
+        "This is allowed, and the role is shown as it is written. Only 'mandatory' and 'informative' are known to all \
+         receivers.",
+    )
+    .subject(clipped(name))
 }
 
 const TARGET: Rule = Rule {
@@ -124,6 +131,10 @@ const TARGET: Rule = Rule {
 };
 
 fn check_target(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    let help = match report.format() {
+        FileFormat::Part21 => "Assign it to the part's view, a PRODUCT_DEFINITION.",
+        FileFormat::Xml => "Put the DocumentAssignment inside the PartView.",
+    };
     let mut seen = HashSet::default();
     for edge in graph.edges(EdgeKind::Reference) {
         let (target, subject) = match graph.lookup.node(edge.from).kind {
@@ -135,7 +146,7 @@ fn check_target(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
             report.fail(edge.instance, Field::Items, subject, || {
                 say(
                     format!("A document is assigned to {target}."),
-                    "Assign it to the part's view, a PRODUCT_DEFINITION. A receiver is only required to support that.",
+                    format!("{help} A receiver is only required to support that."),
                 )
                 .subject(subject)
             });

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use foldhash::HashMap;
 
 use crate::finding::{Code, Findings, Id, Spot, Wording};
-use crate::graph::{Field, GraphSource, Statement};
+use crate::graph::{Field, FileFormat, GraphSource, Statement};
 
 /// One of a schema's own rules: its entity or global rule, and its label.
 pub type SchemaRule = (&'static str, &'static str);
@@ -66,6 +66,11 @@ impl Report<'_, '_> {
             wording.help = format!("{} Source: {}.", wording.help, self.source);
             wording
         });
+    }
+
+    /// For help that shows what to write.
+    pub fn format(&self) -> FileFormat {
+        self.reporter.file.format()
     }
 
     /// False if the field has a fault that another layer reports.

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::reporter::Report;
 use super::rule::{Check, Part21File, Rule, code};
-use crate::finding::Grade::{Blocks, Review};
+use crate::finding::Grade::{Blocks, Harmless, Review};
 use crate::finding::Severity::{Note, Warning};
 use crate::finding::{Code, Coverage, Id, Spot, Wording, say};
 use crate::graph::part21::shapes::is_geometry;
@@ -25,7 +25,7 @@ pub const UNIT_MISSING_CODE: Code = UNIT_MISSING.code;
 pub const UNIT_CODES: [Code; 2] = [UNIT_MISSING.code, UNIT_FACTOR.code];
 pub const SHAPE_CODES: [Code; 2] = [NOTHING_USABLE.code, LINK_MISSING.code];
 
-const NOTHING_USABLE: Rule = Rule {
+pub const NOTHING_USABLE: Rule = Rule {
     code: code(
         "nothing-usable",
         Warning,
@@ -162,7 +162,12 @@ fn check_link_missing(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 const UNIT_MISSING: Rule = Rule {
-    code: code("unit-missing", Warning, &[Review], "A shape with geometry has no length unit."),
+    code: code(
+        "unit-missing",
+        Warning,
+        &[Review, Harmless],
+        "A shape with geometry has no length unit. It is a note for an AP242 XML file that places components and states no unit.",
+    ),
     source: UNITS_SOURCE,
     needs: Entity::global_unit_assigned_context,
     covers: &[],

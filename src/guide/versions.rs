@@ -8,7 +8,7 @@ use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Warning};
 use crate::finding::say;
 use crate::graph::NodeKind::{Document, DocumentVersion};
-use crate::graph::{Field, Statement, cycles};
+use crate::graph::{Field, FileFormat, Statement, cycles};
 use crate::schema::{Attribute, Entity};
 use crate::text::wording::{clipped, quoted};
 
@@ -33,13 +33,19 @@ const WITHOUT_VERSION: Rule = Rule {
 };
 
 fn check_without_version(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    let format = report.format();
     for document in graph.nodes(Document) {
         let has_version = graph.lookup.children(document.id).next().is_some();
         if !has_version && report.is_surely_without(document.id, Statement::Version) {
             report.fail(document.id, Field::Whole, (), || {
                 say(
                     format!("The document {} has no version.", quoted(&document.label)),
-                    format!("Add PRODUCT_DEFINITION_FORMATION('1',$,{}).", document.id),
+                    match format {
+                        FileFormat::Part21 => format!("Add PRODUCT_DEFINITION_FORMATION('1',$,{}).", document.id),
+                        FileFormat::Xml => {
+                            r#"Add <DocumentVersion uid="…"><Id id="1"/></DocumentVersion> to its Versions."#.into()
+                        }
+                    },
                 )
             });
         }
@@ -48,7 +54,7 @@ fn check_without_version(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) 
 
 const DUPLICATE: Rule = Rule {
     code: code("version-duplicate", Error, &[Review], "Two versions of one document have the same id."),
-    source: "the schema, product_definition_formation UR1",
+    source: "ISO 10303-41, product_definition_formation UR1",
     needs: VERSION,
     covers: &[(VERSION.as_str(), "ur1")],
     check: Check::Graph(check_duplicate),
@@ -88,8 +94,11 @@ const RELATIONSHIP_NAME: Rule = Rule {
 };
 
 fn check_relationship_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    // ISO's reference data for AP242 XML has a shorter name for one of them.
+    let is_xml = report.format() == FileFormat::Xml;
     for &Relationship { instance, name, from, to } in &graph.relationships {
-        let is_known = ["sequence", "hierarchy", "derivation", "supplied document"].contains(&name);
+        let is_known = ["sequence", "hierarchy", "derivation", "supplied document"].contains(&name)
+            || is_xml && name == "supplied";
         if from.kind == DocumentVersion && to.kind == DocumentVersion && !is_known {
             report.fail(instance, Field::Name, name, || {
                 say(

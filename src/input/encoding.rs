@@ -19,11 +19,11 @@ pub struct Decoded {
     pub has_raw_text: bool,
 }
 
-struct Converted {
-    text: Vec<u8>,
-    encoding: &'static Encoding,
+pub(super) struct Converted {
+    pub text: Vec<u8>,
+    pub encoding: &'static Encoding,
     /// Some bytes were not valid in the encoding.
-    is_damaged: bool,
+    pub is_damaged: bool,
 }
 
 /// A byte order mark outranks `chosen`, as it does in a browser. UTF-16 is always recognized by its bytes.
@@ -76,7 +76,7 @@ pub fn decode_schema(bytes: &[u8]) -> String {
 }
 
 /// Gives the encoding that they stand for. A file that went through several programs may have several marks.
-fn remove_byte_order_marks(bytes: &mut Vec<u8>) -> Option<&'static Encoding> {
+pub(super) fn remove_byte_order_marks(bytes: &mut Vec<u8>) -> Option<&'static Encoding> {
     let (encoding, length) = Encoding::for_bom(bytes)?;
     let count = bytes.chunks(length).take_while(|&chunk| chunk == &bytes[..length]).count();
     bytes.drain(..count * length);
@@ -94,7 +94,7 @@ fn not_utf8(encoding: &'static Encoding, known: Option<&'static Encoding>) -> Wo
     say(format!("{message}, which is a guess."), format!("{help} {hint}"))
 }
 
-fn report_undecodable(text: &[u8], encoding: &'static Encoding, findings: &mut Findings) {
+pub(super) fn report_undecodable(text: &[u8], encoding: &'static Encoding, findings: &mut Findings) {
     for offset in memchr::memmem::find_iter(text, "\u{fffd}") {
         findings.add(&codes::UNDECODABLE_BYTES, (), Spot::at(offset), || {
             say(
@@ -167,7 +167,7 @@ impl Converter {
 
 /// A first pass finds how far the output ever runs ahead of the input. With the input moved back by
 /// that much, the second pass writes over what it has read, and the file is never held twice.
-fn convert(mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<Converted, Problem> {
+pub(super) fn convert(mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<Converted, Problem> {
     let lead = longest_lead(&bytes, encoding)?;
     let length = bytes.len();
     bytes.try_reserve_exact(lead).map_err(|_| Problem::out_of_memory())?;

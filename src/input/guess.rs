@@ -140,7 +140,9 @@ pub fn shared_encoding(listing: &Listing) -> Option<SharedEncoding> {
     for (_, entry) in listing.part21_files() {
         let Ok(reader) = unpacker.open(&entry.origin) else { continue };
         let mut text = BufReader::with_capacity(1 << 16, reader);
-        let states_encoding = |head: &[u8]| Encoding::for_bom(head).is_some() || sniff::bare_utf16(head).is_some();
+        let states_encoding = |head: &[u8]| {
+            Encoding::for_bom(head).is_some() || sniff::bare_utf16(head).is_some() || sniff::xml_edition(head).is_some()
+        };
         if text.fill_buf().is_ok_and(states_encoding) {
             continue;
         }

@@ -2,7 +2,7 @@
 
 use crate::text::path::{extension, file_name};
 
-const PART21: &[&str] = &["stp", "step", "p21", "stpz", "stpnc", "ifc", "ifczip", "210"];
+const PART21: &[&str] = &["stp", "step", "p21", "stpz", "stpx", "stpxz", "stpnc", "ifc", "ifczip", "210"];
 const COMPRESSED: &[&str] = &["gz", "z", "zst"];
 const ARCHIVES: &[&str] = &["zip", "stpa", "zipx", "7z", "tar", "tgz", "tzst", "taz"];
 const CLOSED_ARCHIVES: &[&str] = &[
@@ -19,9 +19,9 @@ fn has_extension(path: &str, extensions: &[&str]) -> bool {
     extensions.contains(&extension(path).as_str())
 }
 
-/// `a.stp` for `a.stpZ`, `a.stp.Z`, `a.stp.gz` and `a.stp.zst`.
+/// `a.stp` for `a.stpZ`, `a.stp.Z`, `a.stp.gz` and `a.stp.zst`, and `a.stpx` for `a.stpxZ`.
 pub fn without_compression(path: &str) -> Option<&str> {
-    if extension(path) == "stpz" {
+    if has_extension(path, &["stpz", "stpxz"]) {
         return Some(&path[..path.len() - 1]);
     }
     path.rsplit_once('.').filter(|_| has_extension(path, COMPRESSED)).map(|(start, _)| start)

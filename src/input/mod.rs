@@ -18,6 +18,7 @@ mod sources;
 mod split;
 mod unpacker;
 mod walk;
+mod xml_encoding;
 
 use std::io;
 use std::rc::Rc;
@@ -29,8 +30,10 @@ pub use guess::{SharedEncoding, is_utf8, shared_encoding};
 pub use listing::{Content, Entry, Extent, Listing};
 pub use origin::Origin;
 pub use problem::Problem;
+pub use sniff::xml_edition;
 pub use unpacker::Unpacker;
 pub use walk::{Listener, list};
+pub use xml_encoding::decode_xml;
 
 /// Bytes that can be read piece by piece, so that a file which is not a Part 21 file is never held in memory.
 pub trait Source {

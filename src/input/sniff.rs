@@ -7,12 +7,16 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use super::codec::Codec;
 use super::{Problem, archive};
 use crate::finding::codes;
+use crate::limits;
+use crate::text::wording::quoted;
+use crate::xml::{self, Edition, Root};
 
 /// How many bytes are enough to tell.
 pub const HEAD: usize = 8192;
 pub const LFS_POINTER: &str = "version https://git-lfs";
 
 pub enum Format {
+    /// Part 21 or AP242 XML.
     Part21,
     /// Part 21 with its start missing or out of place. It counts only where a Part 21 file is expected.
     LikePart21,
@@ -33,11 +37,15 @@ pub fn bare_utf16(head: &[u8]) -> Option<&'static Encoding> {
 }
 
 pub fn seems(what: &str, help: &str) -> Problem {
-    Problem::new(&codes::NOT_PART21, format!("This is not a Part 21 (STEP) file: it seems to be {what}."), help)
+    Problem::new(
+        &codes::NOT_PART21,
+        format!("This is not a STEP file that steplens reads: it seems to be {what}."),
+        help,
+    )
 }
 
 pub const EXPORT_HELP: &str =
-    "A Part 21 file is text that starts with 'ISO-10303-21;'. Ask the sender to export the data as STEP.";
+    "A STEP file is text that starts with 'ISO-10303-21;', or AP242 XML. Ask the sender to export the data as STEP.";
 
 pub fn format(head: &[u8]) -> Format {
     let other = |what, help| Format::Other(seems(what, help));
@@ -84,6 +92,21 @@ pub fn as_text(head: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// Whether it is XML whose root element, which tells what it is, comes after these bytes.
+pub fn ends_before_xml_root(head: &[u8]) -> bool {
+    head.len() >= HEAD && matches!(xml::root(&as_text(head)), Root::NotReached)
+}
+
+/// `None` if the file is not AP242 XML.
+pub fn xml_edition(bytes: &[u8]) -> Option<Edition> {
+    let head = |length: usize| &bytes[..bytes.len().min(length)];
+    let length = if ends_before_xml_root(head(HEAD)) { limits::XML_START_BYTES } else { HEAD };
+    match xml::root(&as_text(head(length))) {
+        Root::Ap242(edition) => Some(edition),
+        _ => None,
+    }
+}
+
 fn starts_part21(mut text: &str) -> bool {
     loop {
         text = text.trim_start_matches(|character| character <= ' ' || character == '\u{feff}');
@@ -102,7 +125,11 @@ fn text_format(text: &str) -> Format {
     if starts_part21(after_conflict_marker.map_or(text, |(_, rest)| rest)) {
         return Format::Part21;
     }
-    let other = |what, help| Format::Other(seems(what, help));
+    let root = xml::root(text);
+    if matches!(root, Root::Ap242(_)) {
+        return Format::Part21;
+    }
+    let other = |what: &str, help: &str| Format::Other(seems(what, help));
     let lower = text.trim_start().to_ascii_lowercase();
     let has = |words: &[&str]| words.iter().any(|word| lower.contains(word));
     let is_markup = lower.starts_with('<') && after_conflict_marker.is_none();
@@ -117,11 +144,17 @@ fn text_format(text: &str) -> Format {
         Format::Other(Problem::new(&codes::NOT_PART21, "The file is empty.", help).subject("empty"))
     } else if is_markup && has(&["<!doctype html", "<html", "<body", "<head>"]) {
         other("an HTML page", "A download probably saved a web, login or error page. Use the link to the raw file.")
-    } else if is_markup && has(&["10303", "<uos", ":uos"]) {
+    } else if let Root::OtherNamespace(namespace) = &root {
+        let found =
+            if namespace.is_empty() { "no namespace".into() } else { format!("the namespace {}", quoted(namespace)) };
         other(
-            "STEP XML (ISO 10303-28 or the AP242 Domain Model)",
-            "steplens reads the Part 21 form only. Ask for a .stp file.",
+            &format!("XML whose root element Uos has {found}"),
+            "AP242 XML has a namespace of ISO/TS 10303-3001 or 10303-4442. Ask for that, or for a .stp file.",
         )
+    } else if is_markup && matches!(root, Root::NotReached) {
+        other("XML that is cut off or broken before the end of its first tag", "Get the file again.")
+    } else if is_markup && has(&["10303", "<uos", ":uos"]) {
+        other("STEP XML of ISO 10303-28", "steplens reads Part 21 and AP242 XML. Ask for a .stp or .stpx file.")
     } else if is_markup {
         other("an XML document", EXPORT_HELP)
     } else if lower.starts_with(LFS_POINTER) {

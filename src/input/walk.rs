@@ -184,11 +184,10 @@ impl Walk<'_> {
         if self.budget.is_spent() && file.depth > 0 && !file.is_lone {
             return self.add(file, Content::Other(None));
         }
-        let head = match self.unpacker.head(&file.origin, sniff::HEAD) {
-            Ok(head) => head,
+        let (head, format) = match self.sniff(&file.origin) {
+            Ok(sniffed) => sniffed,
             Err(problem) => return self.add_failed(file, problem),
         };
-        let format = sniff::format(&head);
         if !matches!(format, Format::Part21) && kinds::is_zip_part(&file.name) {
             return self.add_closed_archive(file, ZIP_PART);
         }
@@ -216,7 +215,18 @@ impl Walk<'_> {
         }
     }
 
-    /// A file whose first bytes are those of neither Part 21 nor an archive.
+    /// A file's first bytes, and its format.
+    fn sniff(&mut self, origin: &Origin) -> Result<(Vec<u8>, Format), Problem> {
+        let head = self.unpacker.head(origin, sniff::HEAD)?;
+        let format = if sniff::ends_before_xml_root(&head) {
+            sniff::format(&self.unpacker.head(origin, limits::XML_START_BYTES)?)
+        } else {
+            sniff::format(&head)
+        };
+        Ok((head, format))
+    }
+
+    /// A file whose first bytes are those of neither STEP nor an archive.
     fn unknown(&mut self, file: File, head: &[u8], problem: Problem) {
         let is_named_as_archive = kinds::is_archive(&file.name) || kinds::is_closed_archive(&file.name);
         // To see the end of a compressed file, all of it must be unpacked. That needs a better reason.
@@ -299,7 +309,7 @@ impl Walk<'_> {
             self.member(member, &root, file.depth + 1, &legacy_names);
         }
         if self.part21_files == part21_files_before && file.should_be_part21() {
-            let what = format!("a {} archive with no Part 21 file that can be read", format.name());
+            let what = format!("a {} archive with no STEP file that can be read", format.name());
             self.add(file, Content::Unreadable(sniff::seems(&what, sniff::EXPORT_HELP)));
         } else if file.is_lone {
             self.listener.finish_file();
@@ -321,10 +331,9 @@ impl Walk<'_> {
     }
 
     fn is_part21(&mut self, member: &Member) -> bool {
-        let starts_as_part21 = |head: Vec<u8>| matches!(sniff::format(&head), Format::Part21);
         matches!(member.kind, Kind::File)
             && (kinds::is_part21(&String::from_utf8_lossy(&member.name))
-                || self.unpacker.head(&member.origin, sniff::HEAD).is_ok_and(starts_as_part21))
+                || matches!(self.sniff(&member.origin), Ok((_, Format::Part21))))
     }
 
     fn member(&mut self, member: Member, root: &Path, depth: usize, legacy_names: &Rc<LegacyNames>) {

@@ -184,7 +184,7 @@ impl<'p> PackageFindings<'p> {
 
     pub fn check_contents(&mut self, unreferenced: &[String]) {
         if !self.members.iter().any(|member| matches!(member.role, Role::Part21(_))) {
-            let message = format!("There is no Part 21 (STEP) file among {}.", counted(self.members.len(), "file"));
+            let message = format!("There is no STEP file among {}.", counted(self.members.len(), "file"));
             let help = match &self.closed_archives {
                 Some(archives) => {
                     format!("It may be in {archives}. Unpack that with another program, and check the folder.")
@@ -196,7 +196,7 @@ impl<'p> PackageFindings<'p> {
         } else if let Some(first) = unreferenced.first() {
             let names: Vec<String> = unreferenced.iter().map(|path| quoted(path)).collect();
             let wording = say(
-                format!("No Part 21 file refers to {}.", listed(&names, "or", NAMED_FILES)),
+                format!("No STEP file refers to {}.", listed(&names, "or", NAMED_FILES)),
                 "This does no harm, unless the sender meant to refer to it.",
             );
             let finding = Finding { count: names.len(), ..Finding::once(&codes::FILE_UNREFERENCED, wording, None) };

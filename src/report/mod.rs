@@ -17,7 +17,7 @@ use serde::Serialize;
 
 use crate::finding::codes;
 pub use crate::finding::{Coverage, Decision, Finding, Id, Impact, Layer, Place, Regraded, Severity};
-pub use crate::graph::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
+pub use crate::graph::{Edge, EdgeKind, FileFormat, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
 pub use crate::input::Damage;
 pub use crate::package::{Link, LinkRole, LinkStatus, PackageFile, PackageFinding, PackageReport};
 pub use crate::part21::Header;
@@ -44,7 +44,7 @@ pub struct Report {
     pub profile: Option<ProfileUse>,
     /// The findings of all files, grouped by cause. The worst impact is first.
     pub causes: Vec<Cause>,
-    /// Each Part 21 file, and each input that should have been one, sorted by path.
+    /// Each STEP file (Part 21 or AP242 XML), and each input that should have been one, sorted by path.
     pub files: Vec<FileReport>,
     /// Null when a single file was given.
     pub package: Option<PackageReport>,
@@ -76,10 +76,12 @@ pub enum Verdict {
 pub struct FileReport {
     /// Relative to the dropped folder or archive, with '/'.
     pub path: String,
+    /// Null if the file could not be read.
+    pub format: Option<FileFormat>,
     pub verdict: Verdict,
     /// From its own findings. Those of the package count only for the whole report.
     pub decision: Decision,
-    /// Entity instances kept.
+    /// Entity instances kept. In XML, the elements that were read.
     pub instances: usize,
     /// Records that could not be kept.
     pub lost: usize,
@@ -101,7 +103,7 @@ pub struct FileReport {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct SchemaUse {
-    /// As FILE_SCHEMA gives them.
+    /// As FILE_SCHEMA gives them. In XML, the namespace of the root element.
     pub declared: Vec<String>,
     /// The title of the built-in dictionary, or the name of the supplied schema.
     pub checked_as: Option<String>,
@@ -137,6 +139,7 @@ impl FileReport {
         use Coverage::Skipped;
         Self {
             path,
+            format: None,
             verdict: Verdict::Unreadable,
             decision: Decision::Reject,
             instances: 0,

@@ -55,6 +55,8 @@ fn phrase(finding: &Finding) -> Phrase {
         (Files, "1 file is cut off", "{} files are cut off")
     } else if is(&[NOT_PART21, READ_FAILED, ARCHIVE_DAMAGED, ARCHIVE_ENCRYPTED, ARCHIVE_UNSUPPORTED]) {
         (Files, "1 file cannot be read", "{} files cannot be read")
+    } else if is(&[XML_MALFORMED]) {
+        (Files, "1 file is not well-formed XML", "{} files are not well-formed XML")
     } else if is(&[NO_PART21_FILE]) {
         (Files, "there is no STEP file", "there is no STEP file")
     } else if is(&[LIMIT_EXCEEDED]) {
@@ -79,7 +81,7 @@ fn phrase(finding: &Finding) -> Phrase {
             "1 file could not be fully checked against its schema",
             "{} files could not be fully checked against their schema",
         )
-    } else if is(&[NOT_UTF8]) {
+    } else if is(&[NOT_UTF8, XML_ENCODING]) {
         (Files, "the ids or names in 1 file may be read wrongly", "the ids or names in {} files may be read wrongly")
     } else if is(&[guide::ASSEMBLY_CYCLE]) {
         (Occurrences, "1 assembly contains itself", "{} assemblies contain themselves")

@@ -9,10 +9,10 @@ use crate::part21::{Key, Kind, Record, Status, Value};
 use crate::schema::Model;
 use crate::text::wording::clipped;
 
-const PIECES: usize = 300;
-const TEXT_CHARACTERS: usize = 2000;
-const SOURCE_ROWS: usize = 12;
-const USERS: usize = 100;
+pub const PIECES: usize = 300;
+pub const TEXT_CHARACTERS: usize = 2000;
+pub const SOURCE_ROWS: usize = 12;
+pub const USERS: usize = 100;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

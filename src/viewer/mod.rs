@@ -4,17 +4,19 @@
 mod inspect;
 mod late;
 mod source;
+mod xml;
 
 use foldhash::HashMap;
 use serde::Serialize;
 
-use crate::check::{Checked, Options, Profile, check_delivery, grading, read_part21};
-use crate::finding::Findings;
+use crate::check::{Checked, Options, ParsedFile, Profile, check_delivery, grading, parse_file};
+use crate::finding::Id;
 use crate::input::Unpacker;
 use crate::report::{Report, Verdict};
 use crate::schema::Model;
 #[cfg(test)]
-pub use inspect::{Attribute, Inspection, Piece, User, Users};
+pub use inspect::{Attribute, Piece, User};
+pub use inspect::{Inspection, Users};
 pub use source::Source;
 #[cfg(test)]
 pub use source::SourceRow;
@@ -55,18 +57,18 @@ impl Viewer {
         late::path_for(self.report(), name)
     }
 
-    pub fn model(&mut self, path: &str) -> Result<&Model, String> {
+    pub fn model(&mut self, path: &str) -> Result<&ParsedFile, String> {
         open(&mut self.checked, &mut self.rows, path)
     }
 
     pub fn source(&mut self, path: &str) -> Result<Source<'_>, String> {
-        let text = &open(&mut self.checked, &mut self.rows, path)?.text;
+        let text = open(&mut self.checked, &mut self.rows, path)?.text();
         Ok(Source { text, rows: self.rows.get_or_insert_with(|| source::Rows::new(text)) })
     }
 }
 
 /// Reads the file again, unless it is the one in memory.
-fn open<'c>(checked: &'c mut Checked, rows: &mut Option<source::Rows>, path: &str) -> Result<&'c Model, String> {
+fn open<'c>(checked: &'c mut Checked, rows: &mut Option<source::Rows>, path: &str) -> Result<&'c ParsedFile, String> {
     let open = match checked.open.take().filter(|(open, _)| open == path) {
         Some(open) => open,
         None => {
@@ -77,35 +79,62 @@ fn open<'c>(checked: &'c mut Checked, rows: &mut Option<source::Rows>, path: &st
     Ok(&checked.open.insert(open).1)
 }
 
-fn read_again(checked: &Checked, path: &str) -> Result<Model, String> {
+fn read_again(checked: &Checked, path: &str) -> Result<ParsedFile, String> {
     let was_read = checked.report.files.iter().any(|file| file.path == path && file.verdict != Verdict::Unreadable);
     let origin = checked.origins.get(path).filter(|_| was_read);
     let origin = origin.ok_or("This file could not be read, so there is nothing to show.")?;
     let bytes = Unpacker::default().read(origin, &mut |_, _| {});
-    match bytes.and_then(|bytes| read_part21(bytes, &checked.settings, &mut Findings::default(), &mut |_, _, _| {})) {
-        Ok((model, _)) => Ok(model),
-        Err(problem) => Err(problem.wording.message),
+    bytes.and_then(|bytes| parse_file(bytes, &checked.settings)).map_err(|problem| problem.wording.message)
+}
+
+impl ParsedFile {
+    fn text(&self) -> &[u8] {
+        match self {
+            Self::Part21(model) => &model.text,
+            Self::Xml(tree) => tree.text.as_bytes(),
+        }
+    }
+
+    pub fn inspect(&self, id: Id) -> Option<Inspection> {
+        match self {
+            Self::Part21(model) => model.inspect(id),
+            Self::Xml(tree) => xml::inspect(tree, id),
+        }
+    }
+
+    pub fn users(&self, id: Id) -> Users {
+        match self {
+            Self::Part21(model) => model.users(id),
+            Self::Xml(tree) => xml::users(tree, id),
+        }
+    }
+
+    /// The commonest first.
+    pub fn entity_counts(&self) -> Vec<EntityCount> {
+        let mut counts = match self {
+            Self::Part21(model) => model.entity_counts(),
+            Self::Xml(tree) => xml::entity_counts(tree),
+        };
+        counts.sort_by(|one, other| other.count.cmp(&one.count).then(one.entity.cmp(&other.entity)));
+        counts
     }
 }
 
 impl Model {
-    /// The commonest first.
-    pub fn entity_counts(&self) -> Vec<EntityCount> {
+    fn entity_counts(&self) -> Vec<EntityCount> {
         let mut counts: HashMap<String, usize> = HashMap::default();
         for (form, shape) in self.index().forms.iter().zip(&self.shapes).filter(|(form, _)| form.is_kept()) {
             *counts.entry(shape.entity_name(form)).or_default() += form.count;
         }
-        let mut counts: Vec<_> = counts.into_iter().map(|(entity, count)| EntityCount { entity, count }).collect();
-        counts.sort_by(|one, other| other.count.cmp(&one.count).then(one.entity.cmp(&other.entity)));
-        counts
+        counts.into_iter().map(|(entity, count)| EntityCount { entity, count }).collect()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Input;
     use crate::report::Decision;
-    use crate::{Id, Input};
 
     fn viewer(files: &[(&str, String)]) -> Viewer {
         let inputs: Vec<Input> = files.iter().map(|(path, text)| Input::new(path, text.clone().into_bytes())).collect();

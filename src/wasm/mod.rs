@@ -152,7 +152,7 @@ impl Core {
         Ok(self.viewer()?.path_for_late_file(name))
     }
 
-    fn model(&mut self, path: &str) -> Result<&crate::schema::Model, JsError> {
+    fn model(&mut self, path: &str) -> Result<&crate::check::ParsedFile, JsError> {
         self.viewer()?.model(path).map_err(|message| JsError::new(&message))
     }
 

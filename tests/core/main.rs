@@ -23,3 +23,4 @@ mod rules;
 mod schemas;
 mod structure;
 mod support;
+mod xml;

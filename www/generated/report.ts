@@ -26,7 +26,7 @@ profile: ProfileUse | null,
  */
 causes: Array<Cause>,
 /**
- * Each Part 21 file, and each input that should have been one, sorted by path.
+ * Each STEP file (Part 21 or AP242 XML), and each input that should have been one, sorted by path.
  */
 files: Array<FileReport>,
 /**
@@ -39,17 +39,26 @@ package: PackageReport | null, structure: Structure, };
  */
 export type Verdict = "valid" | "warnings" | "invalid" | "unreadable";
 
+/**
+ * How a STEP file is written.
+ */
+export type FileFormat = "part21" | "xml";
+
 export type FileReport = {
 /**
  * Relative to the dropped folder or archive, with '/'.
  */
-path: string, verdict: Verdict,
+path: string,
+/**
+ * Null if the file could not be read.
+ */
+format: FileFormat | null, verdict: Verdict,
 /**
  * From its own findings. Those of the package count only for the whole report.
  */
 decision: Decision,
 /**
- * Entity instances kept.
+ * Entity instances kept. In XML, the elements that were read.
  */
 instances: number,
 /**
@@ -76,7 +85,7 @@ export type Header = { description: Array<string>, implementationLevel: string |
 
 export type SchemaUse = {
 /**
- * As FILE_SCHEMA gives them.
+ * As FILE_SCHEMA gives them. In XML, the namespace of the root element.
  */
 declared: Array<string>,
 /**
@@ -166,9 +175,13 @@ nodes: Array<Node>,
  */
 edges: Array<Edge>, };
 
-export type Node = { id: Id, kind: NodeKind,
+export type Node = { id: Id,
 /**
- * In lower case. For a complex instance, its most specific entities joined by '+'.
+ * In an AP242 XML file, the uid of its element.
+ */
+uid?: string, kind: NodeKind,
+/**
+ * In lower case. For a complex instance, its most specific entities joined by '+'. In XML, the type as written.
  */
 entity: string,
 /**
@@ -203,7 +216,7 @@ properties: Array<Property>, };
 export type NodeKind = "part" | "part-version" | "part-view" | "document" | "document-version" | "representation" | "file" | "plain-document" | "item";
 
 /**
- * One applied_external_identification_assignment on a node.
+ * One applied_external_identification_assignment on a node. In XML, an ExternalItem or FileLocationIdentification.
  */
 export type Location = { instance: Id, name: string,
 /**

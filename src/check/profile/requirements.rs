@@ -11,6 +11,7 @@ use crate::report::{Arrival, DeliveredFile, FileReport, Part, Structure, Verdict
 use crate::schema::builtin_title;
 use crate::structure::states_version;
 use crate::text::wording::{listed, quoted};
+use crate::xml::Edition;
 
 #[derive(Default)]
 pub struct Requirements {
@@ -69,7 +70,9 @@ impl Requirements {
     fn check_schema(&self, file: &FileReport) -> Option<Finding> {
         // A built-in schema is known by its title too, such as 'AP242 edition 2'.
         let names = |identifier: &String| {
-            builtin_title(identifier).map(str::to_owned).into_iter().chain([schema_name(identifier)])
+            let title = builtin_title(identifier).map(str::to_owned);
+            let title = title.or_else(|| Some(Edition::of_namespace(identifier)?.title));
+            title.into_iter().chain([schema_name(identifier)])
         };
         let found: Vec<String> = file.schema.declared.iter().flat_map(names).collect();
         if self.schemas.is_empty()

@@ -20,12 +20,14 @@ mod package;
 mod rules;
 mod schema;
 mod syntax;
+mod xml;
 
 pub use package::*;
 pub use rules::*;
 pub use schema::*;
 pub use syntax::*;
+pub use xml::*;
 
 pub fn all() -> impl Iterator<Item = &'static super::Code> {
-    [syntax::ALL, schema::ALL, rules::ALL, package::ALL].into_iter().flatten()
+    [syntax::ALL, schema::ALL, xml::ALL, rules::ALL, package::ALL].into_iter().flatten()
 }

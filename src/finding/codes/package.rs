@@ -18,7 +18,7 @@ codes! {
     FILE_CYCLE "file-cycle" Package Warning [Review]
         "Files refer to one another in a circle."
     FILE_UNREFERENCED "file-unreferenced" Package Note [Harmless]
-        "No Part 21 file refers to this file."
+        "No STEP file refers to this file."
     FILES_NOT_CHECKED "files-not-checked" Package Note [Review]
         "A file was given alone, and it refers to other files that would have to be delivered with it."
     FILE_OUTSIDE "file-outside" Package Note [Review]
@@ -30,11 +30,11 @@ codes! {
     DUPLICATE_PATH "duplicate-path" Package Warning [Harmless Blocks]
         "Two files of the delivery have the same path. The first is used. It is an error if their contents differ."
     NO_PART21_FILE "no-part21-file" Package Error [Blocks]
-        "The folder or archive holds no Part 21 file."
+        "The folder or archive holds no STEP file."
     ARCHIVE_ENCRYPTED "archive-encrypted" Package Error [Blocks]
         "An archive or one of its members is encrypted."
     ARCHIVE_DAMAGED "archive-damaged" Package Error [BySeverity]
-        "An archive, or a Part 21 file in it, is cut off or corrupt. The files that can still be read are checked."
+        "An archive, or a STEP file in it, is cut off or corrupt. The files that can still be read are checked."
     ARCHIVE_UNSUPPORTED "archive-unsupported" Package Error [Blocks Review]
         "A member of an archive is packed with a method that steplens cannot unpack. It is a note for a whole archive in another format, such as RAR or xz."
 }

@@ -2,7 +2,7 @@
 
 codes! {
     NOT_PART21 "not-part21" Syntax Error [Blocks]
-        "The input is not a Part 21 (STEP) file. The message says what it seems to be."
+        "The input is not a STEP file in Part 21 or AP242 XML form. The message says what it seems to be."
     READ_FAILED "read-failed" Syntax Error [Blocks]
         "The system could not read the file, or did not have enough memory for it."
     LIMIT_EXCEEDED "limit-exceeded" Syntax Error [BySeverity]
@@ -22,7 +22,7 @@ codes! {
     FILE_STRUCTURE "file-structure" Syntax Error [Review Harmless]
         "A keyword that opens or closes the file or a section is missing or in the wrong place, or there is text outside them."
     CUT_OFF "cut-off" Syntax Error [Blocks]
-        "The file ends before `END-ISO-10303-21;`. References into the missing part are not reported."
+        "The file ends before `END-ISO-10303-21;`, or before the end of its root element. References into the missing part are not reported."
     MERGE_CONFLICT "merge-conflict" Syntax Error [Blocks]
         "The file contains the markers of an unresolved merge in version control."
     UNEXPECTED_TOKEN "unexpected-token" Syntax Error [RECORD]

@@ -1,7 +1,7 @@
 //! Answers questions about a graph from the Part 21 instances that it was read from.
 
 use crate::finding::{Id, Place, Spot};
-use crate::graph::{Field, GraphSource, Statement};
+use crate::graph::{Field, FileFormat, GraphSource, Statement};
 use crate::schema::{Attribute, Entity, Model, View};
 
 const LOCATION: Entity = Entity::applied_external_identification_assignment;
@@ -35,6 +35,10 @@ fn find(model: &Model, id: Id, field: Field) -> Option<(View<'_>, Attribute)> {
 }
 
 impl GraphSource for Model {
+    fn format(&self) -> FileFormat {
+        FileFormat::Part21
+    }
+
     fn spot(&self, id: Id, field: Field) -> Spot {
         match find(self, id, field) {
             Some((view, attribute)) => view.spot(attribute),

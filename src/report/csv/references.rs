@@ -126,7 +126,7 @@ impl<'r> Reference<'r> {
             self.label_above(edge.to, &[Document, PlainDocument]),
             self.label_above(holder, &[DocumentVersion]),
             self.label_above(holder, &[Representation]),
-            edge.portion.as_ref().map(|portion| format!("{}: {}", portion.element, portion.value)).unwrap_or_default(),
+            edge.portion.as_ref().map(|portion| portion.joined(": ")).unwrap_or_default(),
             self.held.map(|held| held.file.label.clone()).unwrap_or_default(),
             self.located().medium.unwrap_or("").into(),
             address.text.into(),

@@ -88,5 +88,5 @@ fn files_in_words(document: &Document) -> String {
 }
 
 fn portion_in_words(assigned: &PartDocument) -> String {
-    assigned.portion.as_ref().map(|portion| format!("{} {}", portion.element, portion.value)).unwrap_or_default()
+    assigned.portion.as_ref().map(|portion| portion.joined(" ")).unwrap_or_default()
 }

@@ -1,6 +1,6 @@
 //! What was not checked, so that silence does not read as a pass.
 
-use crate::report::{Coverage, FileReport, Report, Verdict};
+use crate::report::{Coverage, FileFormat, FileReport, Report, Verdict};
 use crate::text::wording::counted;
 
 struct LayerText {
@@ -16,7 +16,8 @@ const LAYERS: [LayerText; 5] = [
     LayerText {
         what: "the schema's own rules",
         hint: " (give its schema file with --schema FILE.exp)",
-        coverage: |file| file.checks.rules,
+        // No schema file applies to XML, and its own note says what was not checked.
+        coverage: |file| if file.format == Some(FileFormat::Xml) { Coverage::Done } else { file.checks.rules },
     },
     LayerText { what: "the rules on documents, assemblies and shapes", hint: "", coverage: |file| file.checks.guide },
     LayerText {

@@ -3,7 +3,9 @@
 use super::Detail;
 use crate::finding::word;
 use crate::graph::Lookup;
-use crate::report::{Coverage, Decision, FileReport, Impact, LinkStatus, PackageReport, Report, Severity, Verdict};
+use crate::report::{
+    Coverage, Decision, FileFormat, FileReport, Impact, LinkStatus, PackageReport, Report, Severity, Verdict,
+};
 use crate::text::wording::{counted, grouped, listed, printable};
 
 /// A larger delivery lists only the files that need attention, and only this many of them.
@@ -40,7 +42,10 @@ fn file_line(file: &FileReport) -> String {
     if !file.length_units.is_empty() {
         facts.push(listed(&file.length_units, "and", 3));
     }
-    facts.push(format!("{}, {read}", counted(file.instances, "instance")));
+    facts.push(format!(
+        "{}, {read}",
+        counted(file.instances, if file.format == Some(FileFormat::Xml) { "element" } else { "instance" })
+    ));
     facts.push(counted(references, "document reference"));
     format!("{}: {}", file.path, facts.join(" · "))
 }

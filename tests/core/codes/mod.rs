@@ -5,6 +5,7 @@ mod package;
 mod rules;
 mod schema;
 mod syntax;
+mod xml;
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -42,12 +43,12 @@ fn assert_layer(layer: &str, cases: Vec<Case>) {
 
 #[test]
 fn syntax_codes() {
-    assert_layer("syntax", syntax::cases());
+    assert_layer("syntax", syntax::cases().into_iter().chain(xml::syntax_cases()).collect());
 }
 
 #[test]
 fn schema_codes() {
-    assert_layer("schema", schema::cases());
+    assert_layer("schema", schema::cases().into_iter().chain(xml::schema_cases()).collect());
 }
 
 #[test]

@@ -1,0 +1,33 @@
+//! Reads the graph from the elements of an AP242 XML file. It judges nothing.
+
+mod edges;
+mod locations;
+mod nodes;
+pub mod placements;
+mod properties;
+mod source;
+pub mod units;
+mod validation;
+
+use super::Graph;
+use super::validation::AssemblyProperty;
+use crate::xml::Tree;
+use units::Units;
+
+pub struct Documents {
+    pub graph: Graph,
+    pub assembly_properties: Vec<AssemblyProperty>,
+    pub units: Units,
+}
+
+impl Documents {
+    pub fn read(tree: &Tree) -> Self {
+        let language = tree.top_level("ExchangeContext").find_map(|it| it.child("DefaultLanguage")?.plain_text());
+        let edges = edges::read(tree, language.as_deref());
+        let nodes = nodes::read(tree, &edges, language.as_deref());
+        let graph = Graph { nodes, edges };
+        let units = Units::read(tree);
+        let assembly_properties = validation::read(tree, &graph, &units);
+        Self { graph, assembly_properties, units }
+    }
+}

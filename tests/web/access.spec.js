@@ -22,7 +22,8 @@ for (const colorScheme of ['light', 'dark']) {
       test.use({ colorScheme, viewport: { width, height: 900 } });
 
       test('no view has a serious or critical violation, or is wider than the window', async ({ lens, save }) => {
-        test.slow();
+        // It runs axe twelve times.
+        test.setTimeout(600_000);
         await expectAccessible(lens, 'Start');
         await drop(lens, sample('gearbox'), sample('bracket-faulty.stp'), sample('valve.stp'));
         await button(lens, 'details').click();

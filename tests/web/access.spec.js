@@ -4,7 +4,8 @@ import { button, drop, expect, openTab, sample, test } from './support.js';
 
 async function expectAccessible(page, state) {
   await expect(page.getByText('Working…')).toHaveCount(0);
-  const { violations } = await new AxeBuilder({ page }).analyze();
+  // The page has no frames, so axe can run in one step, which is much quicker.
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   const grave = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   expect(
     grave.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),

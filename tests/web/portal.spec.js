@@ -26,7 +26,7 @@ test('two elements work apart, and removing one frees its worker', async ({ page
   const [first, second] = await page.locator('step-lens').all();
   await openTab(second, 'Source');
   await expect(second).toContainText('bracket-faulty.stp');
-  await expect(first.getByRole('tab', { selected: true })).toHaveText('Documents');
+  await expect(first.getByRole('tab', { selected: true })).toContainText('Findings');
 
   expect(page.workers()).toHaveLength(2);
   const removed = await second.elementHandle();

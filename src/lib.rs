@@ -11,6 +11,7 @@
 mod check;
 #[cfg(feature = "cli")]
 mod cli;
+mod compare;
 mod express;
 mod finding;
 #[cfg(test)]
@@ -39,10 +40,16 @@ pub use check::{Error, Options, Phase, Profile, Progress, Schema};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use compare::{Aspect, Change, ChangeKind, Comparison, NotCompared, UnsureMatch};
 pub use input::{Input, Source};
 pub use report::*;
 
 /// Checks one delivery: a file, or the files of a folder, or several files and archives together.
 pub fn check(inputs: &[Input], options: &Options<'_>) -> Report {
     check::report_only(inputs, options)
+}
+
+/// Compares two deliveries by meaning. It is an error if one of them has no STEP file that can be read.
+pub fn diff(old: &[Input], new: &[Input], options: &Options<'_>) -> Result<Comparison, Error> {
+    compare::compare(&compare::Delivery::read(old, options), &compare::Delivery::read(new, options))
 }

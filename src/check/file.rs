@@ -4,11 +4,19 @@ use encoding_rs::Encoding;
 
 use super::options::{Phase, Schema};
 use super::{part21, xml};
+use crate::graph::geometry::Geometry;
 use crate::input::{self, Problem, SharedEncoding};
 use crate::package::Needs;
 use crate::report::FileReport;
 use crate::schema::{Model, Offer};
 use crate::xml::Tree;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Report,
+    /// Digests are made, and the rules of a schema file are not evaluated.
+    Comparison,
+}
 
 /// How each file of a delivery is checked.
 #[derive(Clone)]
@@ -20,6 +28,7 @@ pub struct Settings {
     /// What the delivery's files suggest together, for those whose encoding has to be guessed.
     pub shared_encoding: Option<SharedEncoding>,
     pub skips_rules: bool,
+    pub purpose: Purpose,
     /// A file that was given alone has no others to look for, so its needs are not worked out.
     pub is_package: bool,
 }
@@ -29,6 +38,8 @@ pub struct Outcome {
     pub report: FileReport,
     /// `None` for a file that was given alone.
     pub needs: Option<Needs>,
+    /// Only for a comparison.
+    pub geometry: Option<Geometry>,
 }
 
 // An outcome may be made on another thread than the one that reads the file.

@@ -2,11 +2,12 @@
 
 use foldhash::HashMap;
 
-use super::file::{Outcome, ParsedFile, Settings, check_file};
+use super::file::{Outcome, ParsedFile, Purpose, Settings, check_file};
 use super::members::{self, Collected};
 use super::options::{Options, Phase};
 use super::progress::Reporter;
 use super::stand_in;
+use crate::graph::geometry::Geometry;
 use crate::input::{self, Entry, Extent, Input, Listener, Listing, Origin, Problem, Unpacker};
 use crate::package::{Member, PackageFinding};
 use crate::report::FileReport;
@@ -22,12 +23,13 @@ pub struct CheckedFiles {
     pub settings: Settings,
     /// A file that was given alone stays in memory for the viewer.
     pub open: Option<(String, ParsedFile)>,
+    pub geometries: HashMap<String, Geometry>,
 }
 
 /// By the number of the file's entry in the listing.
 pub type Outcomes = HashMap<usize, Result<Outcome, Problem>>;
 
-pub fn check_each(inputs: &[Input], options: &Options<'_>) -> CheckedFiles {
+pub fn check_each(inputs: &[Input], options: &Options<'_>, purpose: Purpose) -> CheckedFiles {
     let mut progress = Reporter::new(options);
     let mut listing = input::list(inputs, &mut progress);
     let mut settings = Settings {
@@ -35,7 +37,8 @@ pub fn check_each(inputs: &[Input], options: &Options<'_>) -> CheckedFiles {
         offers: Vec::new(),
         encoding: options.encoding,
         shared_encoding: None,
-        skips_rules: options.skips_rules,
+        skips_rules: options.skips_rules || purpose == Purpose::Comparison,
+        purpose,
         is_package: listing.extent != Extent::OneFile,
     };
     stand_in::offer_schemas(&listing, &mut settings);
@@ -52,13 +55,23 @@ pub fn check_each(inputs: &[Input], options: &Options<'_>) -> CheckedFiles {
     super::threads::check_each(&mut run, options.jobs);
     #[cfg(not(feature = "cli"))]
     run.on_this_thread();
-    let Run { outcomes, lone_model, .. } = run;
+    let Run { mut outcomes, lone_model, .. } = run;
 
     settle_paths(&mut listing, &outcomes);
     settings.is_package = listing.extent == Extent::Package;
+    let geometries = take_geometries(&listing, &mut outcomes);
     let Collected { reports, members, problems, origins } = members::collect(listing, outcomes);
     let open = reports.first().map(|report| report.path.clone()).zip(lone_model);
-    CheckedFiles { is_package: settings.is_package, reports, members, problems, origins, settings, open }
+    CheckedFiles { is_package: settings.is_package, reports, members, problems, origins, settings, open, geometries }
+}
+
+/// Of several files with one path, the first counts.
+fn take_geometries(listing: &Listing, outcomes: &mut Outcomes) -> HashMap<String, Geometry> {
+    let geometries = listing.entries.iter().enumerate().rev().filter_map(|(number, entry)| {
+        let geometry = outcomes.get_mut(&number)?.as_mut().ok()?.geometry.take()?;
+        Some((entry.path.to_string(), geometry))
+    });
+    geometries.collect()
 }
 
 /// One pass over the Part 21 files of a listing.

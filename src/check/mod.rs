@@ -17,10 +17,12 @@ mod xml;
 
 use foldhash::HashMap;
 
+use crate::graph::geometry::Geometry;
 use crate::input::{Input, Origin};
 use crate::report::Report;
 use crate::{package, structure};
 pub use error::Error;
+use file::Purpose;
 #[cfg(any(test, feature = "wasm"))]
 pub use file::parse_file;
 pub use file::{ParsedFile, Settings};
@@ -37,18 +39,26 @@ pub struct Checked {
     pub settings: Settings,
     /// The file that is still in memory, with its path.
     pub open: Option<(String, ParsedFile)>,
+    /// By path. They are read only for a comparison.
+    pub geometries: HashMap<String, Geometry>,
 }
 
 #[cfg_attr(not(any(test, feature = "wasm")), allow(dead_code))]
 pub fn check_delivery(inputs: &[Input], options: &Options<'_>) -> Checked {
-    check_together(files::check_each(inputs, options), options)
+    check_together(files::check_each(inputs, options, Purpose::Report), options)
 }
 
 /// No viewer will ask for the file's text, so its memory is free for the steps that follow.
 pub fn report_only(inputs: &[Input], options: &Options<'_>) -> Report {
-    let mut files = files::check_each(inputs, options);
+    let mut files = files::check_each(inputs, options, Purpose::Report);
     files.open = None;
     check_together(files, options).report
+}
+
+pub fn check_for_comparison(inputs: &[Input], options: &Options<'_>) -> Checked {
+    let mut files = files::check_each(inputs, options, Purpose::Comparison);
+    files.open = None;
+    check_together(files, options)
 }
 
 fn check_together(files: files::CheckedFiles, options: &Options<'_>) -> Checked {
@@ -63,5 +73,5 @@ fn check_together(files: files::CheckedFiles, options: &Options<'_>) -> Checked 
     }
     let mut report = Report::new(reports, package, structure);
     grading::grade(&mut report, options.profile.as_ref());
-    Checked { report, origins: files.origins, settings: files.settings, open: files.open }
+    Checked { report, origins: files.origins, settings: files.settings, open: files.open, geometries: files.geometries }
 }

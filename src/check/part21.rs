@@ -2,11 +2,11 @@
 
 use encoding_rs::Encoding;
 
-use super::file::{OnProgress, Outcome, Settings};
+use super::file::{OnProgress, Outcome, Purpose, Settings};
 use super::options::Phase;
 use crate::finding::{Coverage, Decision, Findings, Impact, Spot, codes};
-use crate::graph::part21::Documents;
 use crate::graph::part21::losses::Losses;
+use crate::graph::part21::{Documents, digest};
 use crate::graph::{FileFormat, Graph, GraphSource, Node, NodeKind};
 use crate::input::{self, Problem};
 use crate::package::{self, Need, Needs};
@@ -55,6 +55,7 @@ pub fn check(
     let exchange = &model.exchange;
     let length_units = documents.shapes.length_units();
     let graph = documents.graph;
+    let geometry = (settings.purpose == Purpose::Comparison).then(|| digest::read(&model, &documents.shapes, &graph));
     if !settings.is_package {
         let uris =
             externals(&model).map(|external| (external.uri.as_str(), Spot::within(external.offset, external.name)));
@@ -87,7 +88,7 @@ pub fn check(
         length_units,
         graph,
     };
-    Ok((Outcome { report, needs }, model))
+    Ok((Outcome { report, needs, geometry }, model))
 }
 
 /// Whether an id or a file name would be read wrongly if the guess at the encoding is wrong.

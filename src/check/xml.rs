@@ -2,10 +2,10 @@
 
 use encoding_rs::Encoding;
 
-use super::file::{OnProgress, Outcome, Settings};
+use super::file::{OnProgress, Outcome, Purpose, Settings};
 use super::options::Phase;
 use crate::finding::{Coverage, Decision, Findings, codes};
-use crate::graph::xml::Documents;
+use crate::graph::xml::{Documents, geometry};
 use crate::graph::{FileFormat, GraphSource};
 use crate::input::{self, Problem};
 use crate::package::{self, Need, Needs};
@@ -43,6 +43,7 @@ pub fn check(
     }
 
     let graph = documents.graph;
+    let geometry = (settings.purpose == Purpose::Comparison).then(|| geometry::read(&tree, &graph, &documents.units));
     if !settings.is_package {
         package::note_files_not_checked(path, &graph, &tree, std::iter::empty(), &mut findings);
     }
@@ -76,5 +77,5 @@ pub fn check(
     };
     // What the check has spent must not keep a viewer from reading.
     tree.budget = Budget::for_file(tree.text.len());
-    Ok((Outcome { report, needs }, tree))
+    Ok((Outcome { report, needs, geometry }, tree))
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod delivery;
+mod diff;
 mod inputs;
 mod list;
 mod output;
@@ -25,6 +26,7 @@ struct Call {
 enum Command {
     Check(check::Arguments),
     List(list::Arguments),
+    Diff(diff::Arguments),
 }
 
 /// The exit status of a command that ran, or the reason why it could not.
@@ -35,6 +37,7 @@ pub fn run_command_line() -> ExitCode {
     let outcome = match Call::parse().command {
         Command::Check(arguments) => check::run(&arguments),
         Command::List(arguments) => list::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
     };
     outcome.unwrap_or_else(|reason| {
         eprintln!("steplens: {}", printable(&reason));

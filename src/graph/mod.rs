@@ -3,6 +3,7 @@
 pub mod address;
 pub mod cycles;
 pub mod frame;
+pub mod geometry;
 mod lookup;
 pub mod part21;
 mod source;

@@ -2,6 +2,8 @@
 //! so the same input gives the same bytes.
 
 pub(crate) mod causes;
+#[cfg(feature = "cli")]
+pub(crate) mod changes;
 pub(crate) mod csv;
 #[cfg(any(feature = "cli", feature = "wasm"))]
 pub(crate) mod parts;

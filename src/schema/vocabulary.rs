@@ -232,6 +232,9 @@ vocabulary! {
     location
     make_or_buy
     mapped_representation
+    mapping_origin
+    mapping_source
+    mapping_target
     master_representation
     minute_component
     minute_offset

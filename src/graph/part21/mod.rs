@@ -1,5 +1,6 @@
 //! Reads the graph from the instances of a Part 21 file. It judges nothing.
 
+pub mod digest;
 mod edges;
 mod locations;
 pub mod losses;

@@ -51,7 +51,7 @@ pub fn placement(model: &Model, shapes: &Shapes, usage: &Edge) -> Result<Placeme
     })
 }
 
-fn frame(placement: &View<'_>) -> Option<Frame> {
+pub fn frame(placement: &View<'_>) -> Option<Frame> {
     let origin =
         three_numbers(&placement.follow(Attribute::location, Entity::cartesian_point)?, Attribute::coordinates)?;
     // The outer `None` is for a direction that is given but cannot be read.

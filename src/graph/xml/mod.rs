@@ -1,6 +1,7 @@
 //! Reads the graph from the elements of an AP242 XML file. It judges nothing.
 
 mod edges;
+pub mod geometry;
 mod locations;
 mod nodes;
 pub mod placements;

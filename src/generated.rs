@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use ts_rs::{Config, TS};
 
+use crate::compare::{Aspect, Change, ChangeKind, Comparison, NotCompared, UnsureMatch};
 use crate::finding::{Code, Grade, Layer, Loss, codes, word};
 use crate::report::*;
 use crate::viewer::{Attribute, EntityCount, Inspection, Piece, SourceRow, User, Users};
@@ -78,6 +79,8 @@ fn typescript_types_are_current() {
         Phase
     );
     assert_current("www/generated/report.ts", &report);
+    let comparison = declarations!(Comparison, Change, ChangeKind, NotCompared, Aspect, UnsureMatch);
+    assert_current("www/generated/comparison.ts", &comparison);
     let viewer = declarations!(Id, Inspection, Attribute, Piece, Users, User, SourceRow, EntityCount);
     assert_current("www/generated/viewer.ts", &viewer);
 }

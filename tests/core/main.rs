@@ -4,6 +4,7 @@ mod archive_formats;
 mod archives;
 mod codes;
 mod command_line;
+mod comparisons;
 mod damage;
 mod decisions;
 mod documents;

@@ -104,7 +104,8 @@ impl<'m> Reader<'m> {
             groups[representation.group] = sum(groups[representation.group], own);
         }
         // A transformation between two representations of one shape moves a body.
-        let placing: HashSet<Key> = shapes.placements.values().flatten().copied().collect();
+        let links = self.model.all(Entity::context_dependent_shape_representation);
+        let placing: HashSet<Key> = links.filter_map(|link| link.target(Attribute::representation_relation)).collect();
         let entity = Entity::representation_relationship_with_transformation;
         for key in self.model.keys_of(entity).into_iter().filter(|key| !placing.contains(key)) {
             let Some(relationship) = self.model.view(key, entity) else { continue };

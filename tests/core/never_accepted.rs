@@ -44,7 +44,7 @@ fn check_delivery(delivery: &Delivery) -> Report {
 fn records(text: &str) -> BTreeMap<&str, &str> {
     let starts = text.match_indices('#').map(|(start, _)| &text[start..]);
     let record = |rest| {
-        let record = &str::split_inclusive(rest, ';').next()?[..];
+        let record = str::split_inclusive(rest, ';').next()?;
         let (name, _) =
             record.split_once('=').filter(|(name, _)| name[1..].bytes().all(|byte| byte.is_ascii_digit()))?;
         Some((name, record))
@@ -112,7 +112,7 @@ fn damaged(text: &str, record: &str, is_referred_to: bool, kind: u8, at: Index) 
         5 => with(body + 1..body + 3, "QQ"),
         6 => with(0..record.len(), &"\0".repeat(record.len())),
         7 if record.contains("=CARTESIAN_POINT") || record.contains("=DIRECTION") => {
-            with(record.rfind('(')?..record.len() - 2, *at.get(&["$", "()", "(NaN,0.,0.)", "*", "(1.,,3.)"]))
+            with(record.rfind('(')?..record.len() - 2, at.get::<&str>(&["$", "()", "(NaN,0.,0.)", "*", "(1.,,3.)"]))
         }
         _ => None,
     }

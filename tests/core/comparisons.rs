@@ -324,3 +324,23 @@ proptest! {
         prop_assert_eq!(changes(&diff(&old, &new)), ["Shape PIN!"]);
     }
 }
+
+#[test]
+fn xml_is_compared_and_a_broken_reference_is_no_removal() {
+    let winch = crate::xml::WINCH;
+    let with = |from, to| diff_folders(&[("winch.stpx", winch)], &[("winch.stpx", &changed(winch, from, to))]);
+    let kinds = |comparison: Comparison| comparison.changes.iter().map(|change| format!("{:?}", change.kind)).collect();
+    let moved: Vec<String> = kinds(with("1e+002 0 0", "101 0 0"));
+    assert_eq!(moved, ["Placement"]);
+    assert_eq!(changes(&with("1e+002 0 0", "100.0 0 0")), [""; 0]);
+
+    let hidden_anyway = with("1e+002", "100").not_compared.len();
+    for (from, to) in [
+        (r#"<Related uidRef="drum-right"/>"#, r#"<Related uidRef="gone"/>"#),
+        (r#"<AssignedDocument uidRef="guide-b"/>"#, r#"<AssignedDocument uidRef="gone"/>"#),
+    ] {
+        let comparison = with(from, to);
+        assert_eq!(changes(&comparison), [""; 0], "{to}");
+        assert!(comparison.not_compared.len() > hidden_anyway, "{to}");
+    }
+}

@@ -4,7 +4,7 @@ use super::placements::placement;
 use super::units::Units;
 use crate::graph::geometry::{Gaps, Geometry, Placement};
 use crate::graph::part21::units::KnownUnit;
-use crate::graph::{Graph, GraphSource};
+use crate::graph::{EdgeKind, Graph, GraphSource};
 use crate::xml::Tree;
 
 pub fn read(tree: &Tree, graph: &Graph, units: &Units) -> Geometry {
@@ -23,6 +23,26 @@ pub fn read(tree: &Tree, graph: &Graph, units: &Units) -> Geometry {
         Some((usage.instance, placement))
     });
     let placements = placements.collect();
-    let gaps = if GraphSource::is_incomplete(tree) { Gaps::ALL } else { Gaps::default() };
-    Geometry { placements, gaps, ..Geometry::default() }
+    Geometry { placements, gaps: gaps(tree, graph), ..Geometry::default() }
+}
+
+/// A statement whose reference leads nowhere gives no edge, which must not look like a removal.
+fn gaps(tree: &Tree, graph: &Graph) -> Gaps {
+    let mut gaps = Gaps::default();
+    let mut usages = 0;
+    for element in tree.elements() {
+        let is_broken = || element.resolved().is_none();
+        match element.name() {
+            "DocumentAssignment" if !element.is_reference() => {
+                let is_role_lost = element.members("Role").any(|class| class.resolved().is_none());
+                gaps.documents |= is_role_lost || element.follow("AssignedDocument").is_none();
+            }
+            "DigitalFile" | "Hardcopy" | "ExternalFile" | "DefiningGeometry" | "GeometricModel" => {
+                gaps.documents |= is_broken();
+            }
+            _ => usages += usize::from(element.is_usage()),
+        }
+    }
+    gaps.parts = usages > graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Usage).count();
+    if GraphSource::is_incomplete(tree) { Gaps::ALL } else { gaps }
 }

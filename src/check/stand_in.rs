@@ -18,7 +18,7 @@ pub fn offer_schemas(listing: &Listing, settings: &mut Settings) {
     let has_stand_in = settings.schemas.iter().filter(|schema| !schema.is_by_name_only).count() == 1;
     let offer = |schema: &Schema| Offer {
         dictionary: schema.dictionary.clone(),
-        serves_all: has_stand_in && !schema.is_by_name_only,
+        is_stand_in: has_stand_in && !schema.is_by_name_only,
     };
     settings.offers = settings.schemas.iter().map(offer).collect();
     // A single file gets the schema whether it names it or not.
@@ -27,11 +27,11 @@ pub fn offer_schemas(listing: &Listing, settings: &mut Settings) {
     }
     let mut unpacker = Unpacker::default();
     let names_stand_in = |choice: Choice| {
-        choice.identifier.is_some() && choice.offer.is_some_and(|offer| settings.offers[offer].serves_all)
+        choice.identifier.is_some() && choice.offer.is_some_and(|offer| settings.offers[offer].is_stand_in)
     };
     if listing.part21_files().filter_map(|(_, entry)| choice(entry, &mut unpacker, settings)).any(names_stand_in) {
         for offer in &mut settings.offers {
-            offer.serves_all = false;
+            offer.is_stand_in = false;
         }
     }
 }

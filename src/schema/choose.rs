@@ -13,7 +13,7 @@ use crate::text::wording::{clipped, listed};
 pub struct Offer {
     pub dictionary: Arc<Dictionary>,
     /// It is used for every file that names none of the supplied schemas.
-    pub serves_all: bool,
+    pub is_stand_in: bool,
 }
 
 pub struct Choice {
@@ -127,7 +127,7 @@ impl Choice {
             Some(choice(&offer.dictionary, Some(identifier), Some(number), is_draft))
         });
         let stand_in = || {
-            let number = offers.iter().position(|offer| offer.serves_all)?;
+            let number = offers.iter().position(|offer| offer.is_stand_in)?;
             Some(choice(&offers[number].dictionary, None, Some(number), false))
         };
         let built_in = || {

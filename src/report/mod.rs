@@ -133,6 +133,15 @@ impl Verdict {
 }
 
 impl FileReport {
+    pub(crate) fn for_structure(&self) -> crate::structure::StepFile<'_> {
+        crate::structure::StepFile {
+            path: &self.path,
+            graph: &self.graph,
+            is_cut_off_or_unreadable: self.is_cut_off_or_unreadable(),
+            is_whole: self.lost == 0 && self.checks.syntax == Coverage::Done,
+        }
+    }
+
     pub(crate) fn is_cut_off_or_unreadable(&self) -> bool {
         self.verdict == Verdict::Unreadable || self.findings.iter().any(|finding| finding.code == codes::CUT_OFF.name)
     }

@@ -13,9 +13,9 @@ pub fn model_file(definition: usize, is_joined: bool, views: &Views<'_>) -> Opti
     }
     let view = &views.all[definition];
     let file = &views.files[view.file];
-    let arrival = if file.is_cut_off_or_unreadable() { Arrival::Damaged } else { Arrival::Arrived };
+    let arrival = if file.is_cut_off_or_unreadable { Arrival::Damaged } else { Arrival::Arrived };
     (view.node.has_shape || view.has_components || is_joined)
-        .then(|| DeliveredFile { path: file.path.clone(), arrival })
+        .then(|| DeliveredFile { path: file.path.to_owned(), arrival })
 }
 
 pub fn of_part(members: &[usize], views: &Views<'_>, joins: &Joins<'_>) -> Vec<PartDocument> {

@@ -25,7 +25,7 @@ pub fn between_files(
             Some(join) => at_link(&guide::ASSEMBLY_CYCLE, wording, join.link),
             None => PackageFinding {
                 finding: Finding::once(&guide::ASSEMBLY_CYCLE, wording, None),
-                file: views.files[views.all[members[cycle.members[0]][0]].file].path.clone(),
+                file: views.files[views.all[members[cycle.members[0]][0]].file].path.to_owned(),
             },
         };
         findings.push(PackageFinding { finding: Finding { layer: Layer::Package, ..finding.finding }, ..finding });
@@ -63,7 +63,7 @@ fn at_link(code: &Code, wording: Wording, link: &Link) -> PackageFinding {
 }
 
 fn path_of(view: &View<'_>, views: &Views<'_>) -> String {
-    quoted(&views.files[view.file].path)
+    quoted(views.files[view.file].path)
 }
 
 fn other_part(stub: &View<'_>, join: &Join<'_>, views: &Views<'_>) -> Wording {

@@ -3,7 +3,6 @@
 use foldhash::HashMap;
 
 use super::views::{View, Views};
-use crate::finding::Coverage;
 use crate::graph::{NodeKind, is_blank};
 use crate::package::Link;
 use crate::text::path::file_name;
@@ -137,7 +136,7 @@ fn join_only_root<'r>(number: usize, views: &Views<'r>, roots: &HashMap<usize, R
     let child = &views.all[found];
     let has_id = |view: &View<'_>| view.product.kind == NodeKind::Part && view.product.stated_id().is_some();
     // In a file with lost records, the part that is meant may be one of them, or its components may look like roots.
-    let is_damaged = views.files[file].lost > 0 || views.files[file].checks.syntax != Coverage::Done;
+    let is_damaged = !views.files[file].is_whole;
     if is_damaged {
         return None;
     }

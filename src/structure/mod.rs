@@ -9,16 +9,25 @@ mod views;
 
 use foldhash::{HashMap, HashSet};
 
+use crate::graph::Graph;
 use crate::graph::cycles::{self, Cycle};
 use crate::package::{Link, PackageFinding};
-use crate::report::FileReport;
 pub use join::states_version;
 use join::{Joins, Match};
 pub use types::{Arrival, DeliveredFile, Document, Part, PartDocument, PartUse, Structure};
 use views::{View, Views};
 
-/// `links` is `None` for a file that was given alone. The findings are those between files.
-pub fn build(files: &[FileReport], links: Option<&[Link]>) -> (Structure, Vec<PackageFinding>) {
+/// What the structure needs to know of one STEP file.
+pub struct StepFile<'r> {
+    pub path: &'r str,
+    pub graph: &'r Graph,
+    pub is_cut_off_or_unreadable: bool,
+    /// Every record of it was read.
+    pub is_whole: bool,
+}
+
+/// `files` are sorted by path. `links` is `None` for a file that was given alone. The findings are those between files.
+pub fn build(files: &[StepFile<'_>], links: Option<&[Link]>) -> (Structure, Vec<PackageFinding>) {
     let views = Views::collect(files, links);
     let joins = Joins::find(&views);
     let members = members_of_parts(&views, &joins);
@@ -113,7 +122,7 @@ fn part(members: &[usize], quantity: f64, views: &Views<'_>, joins: &Joins<'_>) 
         id: naming.product.label.clone(),
         version: if states_version(naming.version) { naming.version } else { defining.version }.to_owned(),
         name: name.cloned().unwrap_or_default(),
-        file: views.files[defining.file].path.clone(),
+        file: views.files[defining.file].path.to_owned(),
         node: defining.node.id,
         quantity,
         model: documents::model_file(definition, members.len() > 1, views),

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use super::StepFile;
 use super::types::{Arrival, DeliveredFile, Document};
 use crate::finding::Id;
 use crate::graph::{Edge, Lookup, Node, NodeKind};
 use crate::limits;
 use crate::package::{Link, LinkStatus};
-use crate::report::FileReport;
 use crate::text::path::extension;
 
 /// The extensions of files that hold a model, not a drawing or a text.
@@ -84,7 +84,7 @@ pub struct ModelFile<'r> {
 
 pub struct Views<'r> {
     /// Sorted by path.
-    pub files: &'r [FileReport],
+    pub files: &'r [StepFile<'r>],
     pub all: Vec<View<'r>>,
     /// For each file, its views.
     pub by_file: Vec<Range<usize>>,
@@ -95,7 +95,7 @@ pub struct Views<'r> {
 }
 
 impl<'r> Views<'r> {
-    pub fn collect(files: &'r [FileReport], links: Option<&'r [Link]>) -> Self {
+    pub fn collect(files: &'r [StepFile<'r>], links: Option<&'r [Link]>) -> Self {
         let links =
             links.map(|links| links.iter().map(|link| ((link.file.as_str(), link.node.as_str()), link)).collect());
         let mut views =
@@ -109,7 +109,7 @@ impl<'r> Views<'r> {
     }
 
     fn add_file(&mut self, file: usize) {
-        let graph = &self.files[file].graph;
+        let graph = self.files[file].graph;
         let lookup = Lookup::new(graph);
         // For a view, a version or a product: the views that a reference from it applies to.
         let mut views_under: HashMap<Id, Vec<usize>> = HashMap::default();
@@ -150,17 +150,16 @@ impl<'r> Views<'r> {
     }
 
     fn add_document(&mut self, file: usize, id: Id, lookup: &Lookup<'r>) -> usize {
-        let path = &self.files[file].path;
+        let path = self.files[file].path;
         let node = lookup.node(id);
         let mut files = Vec::new();
         let mut models = Vec::new();
         for held in lookup.files_of(id) {
-            let link = self
-                .links
-                .as_ref()
-                .and_then(|links| links.get(&(path.as_str(), held.file.id.to_string().as_str())).copied());
+            let link =
+                self.links.as_ref().and_then(|links| links.get(&(path, held.file.id.to_string().as_str())).copied());
             let target = link.and_then(|link| link.target.as_ref());
-            let step_file = target.and_then(|target| self.files.binary_search_by(|file| file.path.cmp(target)).ok());
+            let step_file =
+                target.and_then(|target| self.files.binary_search_by(|file| file.path.cmp(target.as_str())).ok());
             let delivered = self.delivered(held.file, link, step_file);
             if models.len() < MODELS_PER_DOCUMENT && (step_file.is_some() || is_model(held.file, &delivered.path)) {
                 models.push(ModelFile { position: files.len(), link, step_file });
@@ -172,7 +171,7 @@ impl<'r> Views<'r> {
             id: top.label.clone(),
             version: version_of(node, NodeKind::DocumentVersion, lookup).to_owned(),
             name: top.name.clone().unwrap_or_default(),
-            file: path.clone(),
+            file: path.to_owned(),
             node: id,
             is_file: matches!(node.kind, NodeKind::File | NodeKind::PlainDocument) && !files.is_empty(),
             arrival: files.iter().map(|file| file.arrival).max(),
@@ -191,8 +190,7 @@ impl<'r> Views<'r> {
         };
         let arrival = match link.status {
             LinkStatus::Found
-                if link.damage.is_some()
-                    || step_file.is_some_and(|file| self.files[file].is_cut_off_or_unreadable()) =>
+                if link.damage.is_some() || step_file.is_some_and(|file| self.files[file].is_cut_off_or_unreadable) =>
             {
                 Arrival::Damaged
             }

@@ -9,7 +9,7 @@ use crate::compare::{Aspect, Change, ChangeKind, Comparison, NotCompared, Unsure
 use crate::finding::{Code, Grade, Layer, Loss, codes, word};
 use crate::report::*;
 use crate::viewer::{Attribute, EntityCount, Inspection, Piece, SourceRow, User, Users};
-use crate::{Phase, Progress, guide};
+use crate::{ChangedLine, FileRepair, Fixed, Left, LeftReason, Phase, Progress, Repair, RepairForm, guide};
 
 fn assert_current(path: &str, text: &str) {
     let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
@@ -75,6 +75,13 @@ fn typescript_types_are_current() {
         Document,
         DeliveredFile,
         Arrival,
+        Repair,
+        RepairForm,
+        FileRepair,
+        Fixed,
+        ChangedLine,
+        Left,
+        LeftReason,
         Progress,
         Phase
     );

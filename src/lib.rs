@@ -25,6 +25,7 @@ pub mod internals;
 mod limits;
 mod package;
 mod part21;
+mod repair;
 mod report;
 mod rules;
 mod schema;
@@ -42,6 +43,7 @@ pub use check::{Error, Options, Phase, Profile, Progress, Schema};
 pub use cli::run_command_line;
 pub use compare::{Aspect, Change, ChangeKind, Comparison, NotCompared, UnsureMatch};
 pub use input::{Input, Source};
+pub use repair::{ChangedLine, FileRepair, Fixed, Left, LeftReason, Repair, RepairForm, fix, preview_fix};
 pub use report::*;
 
 /// Checks one delivery: a file, or the files of a folder, or several files and archives together.

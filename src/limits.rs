@@ -59,6 +59,9 @@ pub const RULE_VALUE_SIZE: usize = 10_000_000;
 pub const PLACES: usize = 100;
 /// Places of one finding that carry their source line.
 pub const EXCERPTS: usize = 3;
+/// Changed lines that a repair lists for one file, and for one delivery. All of them are changed.
+pub const CHANGED_LINES_PER_FILE: usize = 100;
+pub const CHANGED_LINES: usize = 10_000;
 /// Findings of one code in one file. Further causes share one more finding.
 pub const CAUSES_PER_CODE: usize = 500;
 

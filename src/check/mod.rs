@@ -22,14 +22,16 @@ use crate::input::{Input, Origin};
 use crate::report::{FileReport, Report};
 use crate::{package, structure};
 pub use error::Error;
-use file::Purpose;
 #[cfg(any(test, feature = "wasm"))]
 pub use file::parse_file;
-pub use file::{ParsedFile, Settings};
+pub use file::{OnProgress, Outcome, ParsedFile, Purpose, Settings};
+pub use files::{CheckedFiles, check_each};
 pub use options::{Options, Phase, Progress, Schema};
+pub use part21::{check as check_part21, read as read_part21};
 pub use profile::Profile;
 #[cfg(feature = "wasm")]
 pub use profile::write::NewEntry;
+pub use progress::Reporter;
 
 /// The report, and what a viewer needs to look into its files.
 #[cfg_attr(not(any(test, feature = "wasm")), expect(dead_code))]
@@ -61,7 +63,7 @@ pub fn check_for_comparison(inputs: &[Input], options: &Options<'_>) -> Checked 
     check_together(files, options)
 }
 
-fn check_together(files: files::CheckedFiles, options: &Options<'_>) -> Checked {
+pub fn check_together(files: files::CheckedFiles, options: &Options<'_>) -> Checked {
     let mut package = files.is_package.then(|| package::check(files.members, files.problems));
     let mut reports = files.reports;
     reports.sort_by(|one, other| one.path.cmp(&other.path));

@@ -37,6 +37,7 @@ pub fn check(
 ) -> Result<(Outcome, Model), Problem> {
     let mut findings = Findings::default();
     let (model, encoding) = read(bytes, settings, &mut findings, on_progress)?;
+    crate::repair::select(&model, &mut findings);
     let documents = Documents::read(&model);
     let (guide, reported) = guide::check_part21(&model, &documents, &mut findings);
     if model.budget.is_spent() {

@@ -3,8 +3,10 @@
 mod check;
 mod delivery;
 mod diff;
+mod fix;
 mod inputs;
 mod list;
+mod new_output;
 mod output;
 mod progress;
 
@@ -27,6 +29,7 @@ enum Command {
     Check(check::Arguments),
     List(list::Arguments),
     Diff(diff::Arguments),
+    Fix(fix::Arguments),
 }
 
 /// The exit status of a command that ran, or the reason why it could not.
@@ -38,6 +41,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::List(arguments) => list::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
+        Command::Fix(arguments) => fix::run(&arguments),
     };
     outcome.unwrap_or_else(|reason| {
         eprintln!("steplens: {}", printable(&reason));

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, Hash};
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use super::{Code, Finding, Grade, Impact, Loss, Spot, Wording};
+use super::{Code, Edits, Finding, Fix, Fixable, Fixes, Grade, Impact, Layer, Loss, Severity, Spot, Wording, codes};
 use crate::limits;
 use crate::text::position::Lines;
 
@@ -32,17 +32,61 @@ pub struct Findings {
     causes: Vec<Cause>,
     by_key: HashMap<u64, usize>,
     causes_by_code: HashMap<&'static str, Vec<usize>>,
+    pub fixes: Fixes,
 }
 
 impl Findings {
+    /// Also collects the edits that fix the faults.
+    pub fn with_edits() -> Self {
+        Self { fixes: Fixes { edits: Some(Edits::default()), ..Fixes::default() }, ..Self::default() }
+    }
+
     /// Counts one occurrence. Those with the same code and `cause` become one finding, worded for
     /// the earliest, so `wording` is rarely called.
     #[cold]
     pub fn add(&mut self, code: &Code, cause: impl Hash, spot: impl Into<Option<Spot>>, wording: impl Fn() -> Wording) {
-        self.count(code, key(code, cause), spot.into(), &wording);
+        self.count(code, key(code, cause), spot.into(), None, &wording);
     }
 
-    fn count(&mut self, code: &Code, key: u64, spot: Option<Spot>, wording: &dyn Fn() -> Wording) {
+    /// Like `add`, for a fault that has one sure reading if `fix` is given.
+    #[cold]
+    pub fn add_with_fix(
+        &mut self,
+        code: &Code,
+        cause: impl Hash,
+        spot: Spot,
+        fix: Option<Fix<'_>>,
+        wording: impl Fn() -> Wording,
+    ) {
+        self.count(code, key(code, cause), Some(spot), fix, &wording);
+    }
+
+    /// A repair must not touch the record at this offset. That goes without saying for an error that has no fix.
+    pub fn leave_record(&mut self, offset: usize) {
+        self.fixes.obstacles.push(offset as u32);
+    }
+
+    pub fn has(&self, code: &str) -> bool {
+        self.causes_by_code.contains_key(code)
+    }
+
+    /// Records that a repair fixes this fault.
+    pub fn count_as_fixable(&mut self, fault: Fixable) {
+        self.causes[fault.cause as usize].finding.fixable += 1;
+    }
+
+    pub fn code_of(&self, fault: Fixable) -> &'static str {
+        self.causes[fault.cause as usize].finding.code
+    }
+
+    fn count(
+        &mut self,
+        code: &Code,
+        key: u64,
+        spot: Option<Spot>,
+        fix: Option<Fix<'_>>,
+        wording: &dyn Fn() -> Wording,
+    ) {
         let index = self.by_key.get(&key).copied().unwrap_or_else(|| self.open(code, key, spot, wording));
         let cause = &mut self.causes[index];
         if spot < cause.first && !cause.is_overflow {
@@ -54,6 +98,15 @@ impl Findings {
         cause.spots.extend(spot);
         if cause.loss.is_none() && cause.spots.len() >= 2 * limits::PLACES {
             cause.keep_first_spots();
+        }
+        // The usual severity counts too, because a draft schema turns errors into warnings.
+        let is_error = code.severity == Severity::Error || cause.finding.severity == Severity::Error;
+        match (spot, fix) {
+            (Some(spot), Some(fix)) => {
+                self.fixes.add(Fixable { offset: offset_in_record(code, spot), cause: index as u32 }, fix)
+            }
+            (Some(spot), None) if is_error && code.layer <= Layer::Schema => self.fixes.obstacles.push(spot.offset),
+            _ => {}
         }
     }
 
@@ -131,6 +184,14 @@ impl Findings {
         };
         self.causes.into_iter().map(finished).collect()
     }
+}
+
+fn offset_in_record(code: &Code, spot: Spot) -> Option<u32> {
+    if code.name == codes::BYTE_ORDER_MARK.name || code.name == codes::NOT_UTF8.name {
+        return None;
+    }
+    // A semicolon is missing just after its record.
+    Some(spot.offset - u32::from(code.name == codes::MISSING_SEMICOLON.name))
 }
 
 fn key(code: &Code, cause: impl Hash) -> u64 {

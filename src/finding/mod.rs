@@ -2,6 +2,7 @@
 
 pub mod codes;
 mod collect;
+mod fix;
 mod id;
 mod impact;
 mod place;
@@ -9,6 +10,7 @@ mod place;
 use serde::Serialize;
 
 pub use collect::Findings;
+pub use fix::{Decoding, Edit, Edits, Fix, Fixable, Fixes, Replacement};
 pub use id::Id;
 pub use impact::{Decision, Grade, Impact, Loss, Regraded};
 pub use place::{Place, Spot};
@@ -91,6 +93,8 @@ pub struct Finding {
     /// What to write instead, and who requires it. Any lines after the first are the EXPRESS text of a rule.
     pub help: String,
     pub count: usize,
+    /// How many of the `count` occurrences a repair fixes. It is 0 if the finding cannot be fixed.
+    pub fixable: usize,
     /// The first 100, in file order.
     pub places: Vec<Place>,
 }
@@ -147,6 +151,7 @@ impl Finding {
             message: wording.message,
             help: wording.help,
             count: 1,
+            fixable: 0,
             places: place.into_iter().collect(),
         }
     }

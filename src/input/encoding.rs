@@ -5,7 +5,7 @@ use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use super::guess::{SharedEncoding, guess, is_utf8};
 use super::problem::Limit;
 use super::{Problem, sniff};
-use crate::finding::{Findings, Grade, Spot, Wording, codes, say};
+use crate::finding::{Decoding, Edits, Findings, Grade, Spot, Wording, codes, say};
 use crate::limits;
 use crate::text::simd::{self, within};
 
@@ -38,7 +38,7 @@ pub fn decode(
     let chosen = chosen.filter(|chosen| ![UTF_16LE, UTF_16BE].contains(chosen));
     let known = marked.or(sniff::bare_utf16(&bytes)).or(chosen);
     if marked == Some(UTF_8) {
-        findings.add(&codes::BYTE_ORDER_MARK, (), Spot::at(0), || {
+        findings.add_with_fix(&codes::BYTE_ORDER_MARK, (), Spot::at(0), Some(&write_the_text), || {
             say(
                 "The file starts with a byte order mark.",
                 "Save it as UTF-8 without one. Some programs refuse such a file.",
@@ -54,6 +54,10 @@ pub fn decode(
         Converted { text: bytes, encoding: UTF_8, is_damaged: false }
     } else {
         let encoding = known.unwrap_or_else(|| if is_wrapped_utf8(&bytes) { UTF_8 } else { guess(&bytes, shared) });
+        if encoding != UTF_8 {
+            findings.fixes.decoding =
+                Decoding::Converted { encoding, is_guess: known.is_none(), checksum: crc32fast::hash(&bytes) };
+        }
         convert(bytes, encoding)?
     };
     let first_raw = simd::position(content(&text), |lanes| within(lanes, 0x80, 0xff));
@@ -61,13 +65,20 @@ pub fn decode(
     if let Some(offset) = first_affected
         && encoding != UTF_8
     {
-        findings.add(&codes::NOT_UTF8, (), Spot::at(offset), || not_utf8(encoding, known));
+        findings.add_with_fix(&codes::NOT_UTF8, (), Spot::at(offset), known.and(Some(&write_the_text)), || {
+            not_utf8(encoding, known)
+        });
     }
     if is_damaged {
         report_undecodable(&text, encoding, findings);
     }
     report_control_characters(content(&text), findings);
     Ok(Decoded { text, encoding, has_raw_text: first_raw.is_some() && encoding == UTF_8 && !is_damaged })
+}
+
+/// The text is already decoded and has no byte order mark. An empty edit is enough to have it written.
+fn write_the_text(edits: &mut Edits) {
+    edits.insert(0, "");
 }
 
 /// An EXPRESS file has nothing beyond ASCII that matters, so no guess is needed.

@@ -113,6 +113,7 @@ impl Listing {
             if let Some(name) = entry.only_member.take() {
                 entry.path = Path::default().join(name);
                 entry.size = entry.origin.listed_size();
+                entry.origin.open_archive();
             }
         }
     }

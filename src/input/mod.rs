@@ -28,7 +28,7 @@ pub use damage::Damage;
 pub use encoding::{decode, decode_schema};
 pub use guess::{SharedEncoding, is_utf8, shared_encoding};
 pub use listing::{Content, Entry, Extent, Listing};
-pub use origin::Origin;
+pub use origin::{Origin, Packing};
 pub use problem::Problem;
 pub use sniff::xml_edition;
 pub use unpacker::Unpacker;

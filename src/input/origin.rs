@@ -1,9 +1,10 @@
 //! The way from what was given to a file inside it, so that the file can be read at any time.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::codec::Codec;
+use super::names::Name;
 use super::problem::Limit;
 use super::sources::Given;
 use super::{Problem, Source};
@@ -21,6 +22,17 @@ struct Node {
     /// The true size, once the file has been read to its end.
     measured: Cell<Option<u64>>,
     position: Cell<usize>,
+    /// Its name in its archive, if that archive stands for it, as a .stpZ file does.
+    only_member: RefCell<Option<Name>>,
+}
+
+/// The compression and archives that hold one file alone.
+pub struct Packing {
+    /// Gives the bytes as they were delivered.
+    pub packed: Origin,
+    pub layers: usize,
+    /// The file's name in the innermost archive, if there is one.
+    pub member: Option<String>,
 }
 
 pub(super) enum Way {
@@ -91,6 +103,7 @@ impl Origin {
             counted: Cell::new(0),
             measured: Cell::new(None),
             position: Cell::new(0),
+            only_member: RefCell::new(None),
         }))
     }
 
@@ -103,6 +116,28 @@ impl Origin {
         self.0.position.set(position);
     }
 
+    pub fn packing(&self) -> Packing {
+        let member = self.0.only_member.borrow().as_ref().map(Name::text);
+        let outer = match self.way() {
+            Way::Compressed { packed, .. } => packed.packing(),
+            Way::Member { archive, .. } if member.is_some() => archive.packing(),
+            _ => return Packing { packed: self.clone(), layers: 0, member: None },
+        };
+        Packing { packed: outer.packed, layers: outer.layers + 1, member: member.or(outer.member) }
+    }
+
+    pub(super) fn set_only_member(&self, name: Name) {
+        self.0.only_member.replace(Some(name));
+    }
+
+    /// The nearest archive around it counts as a delivery from now on, and not as its packing.
+    pub(super) fn open_archive(&self) {
+        match self.way() {
+            Way::Compressed { packed, .. } => packed.open_archive(),
+            _ => drop(self.0.only_member.take()),
+        }
+    }
+
     pub(super) fn way(&self) -> &Way {
         &self.0.way
     }
@@ -112,7 +147,7 @@ impl Origin {
     }
 
     /// Whether this is `outer`, or lies inside it.
-    pub(super) fn is_within(&self, outer: &Self) -> bool {
+    pub fn is_within(&self, outer: &Self) -> bool {
         self.is(outer)
             || match self.way() {
                 Way::Given(_) => false,

@@ -288,6 +288,7 @@ impl Walk<'_> {
             if file.is_lone && !kinds::is_part21(&file.name) {
                 self.listing.extent = Extent::ArchiveOfOneFile;
             }
+            only.origin.set_only_member(Name::new(&only.name, &legacy_names));
             let only_member = Some(Name::new(&only.name, &legacy_names));
             return self.visit(File { only_member, ..file.unpacked(only.origin.clone()) });
         }

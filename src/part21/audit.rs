@@ -1,11 +1,12 @@
 //! Reports what is wrong with a record that could be kept.
 
+use super::fixes::{self, Body};
 use super::parameter::LONGEST_STRING;
 use super::record::{Quirk, QuirkAt, Record, Value};
 use super::recovery::CURLY_HELP;
 use super::scan;
 use super::string::{self, Flaw};
-use crate::finding::{Code, Findings, Grade, Id, Severity, Spot, Wording, codes, say};
+use crate::finding::{Code, Edits, Findings, Fix, Grade, Id, Severity, Spot, Wording, codes, say};
 use crate::text::wording::{clipped, grouped};
 
 /// What the file's level and encoding allow.
@@ -64,7 +65,8 @@ impl Audit<'_> {
         }
         if let Some(pair) = first_out_of_order(record).map(|first| &record.parts[first..]) {
             let name = |at: usize| clipped(&String::from_utf8_lossy(&record.keyword(&pair[at])));
-            self.findings.add(&codes::COMPLEX_ORDER, (), self.spot(pair[1].offset), || {
+            let fix = |edits: &mut Edits| fixes::complex_order(record, edits);
+            self.findings.add_with_fix(&codes::COMPLEX_ORDER, (), self.spot(pair[1].offset), Some(&fix), || {
                 say(
                     format!(
                         "The entities of a complex instance are in the wrong order: {} comes after {}.",
@@ -80,7 +82,7 @@ impl Audit<'_> {
 
     fn quirk(&mut self, quirk: Quirk, offset: usize) {
         let record = self.record;
-        let written = || record.values().find(|value| value.offset() == offset).map_or(String::new(), |v| v.shown(40));
+        let written = || record.value_at(offset).map_or(String::new(), |v| v.shown(40));
         let code: &Code = match quirk {
             Quirk::EmptyParameter => &codes::EMPTY_PARAMETER,
             Quirk::LooseReal | Quirk::NotANumber => &codes::MALFORMED_NUMBER,
@@ -89,8 +91,19 @@ impl Audit<'_> {
             Quirk::MissingSemicolon => &codes::MISSING_SEMICOLON,
             Quirk::Constant => &codes::IMPLEMENTATION_LEVEL,
         };
-        self.findings.add(code, quirk, self.spot(offset), || match quirk {
-Quirk::EmptyParameter => empty_parameter(if record.parts.is_empty() { "ANCHOR" } else { "DATA" }),
+        let fix: Option<Fix<'_>> = match quirk {
+            Quirk::LooseReal => Some(&|edits| fixes::loose_real(record.text, offset, edits)),
+            Quirk::LowerCase => Some(&|edits| fixes::lower_case(record.text, offset, edits)),
+            Quirk::MissingSemicolon => Some(&|edits| edits.insert(offset, ";")),
+            Quirk::CurlyQuotes
+                if record.value_at(offset).and_then(Body::of).is_some_and(|body| body.can_be_fixed(true)) =>
+            {
+                Some(&|edits| record.value_at(offset).into_iter().for_each(|value| fixes::curly_quotes(value, edits)))
+            }
+            Quirk::CurlyQuotes | Quirk::EmptyParameter | Quirk::NotANumber | Quirk::Constant => None,
+        };
+        self.findings.add_with_fix(code, quirk, self.spot(offset), fix, || match quirk {
+            Quirk::EmptyParameter => empty_parameter(if record.parts.is_empty() { "ANCHOR" } else { "DATA" }),
             Quirk::LooseReal => say(
                 format!("{} is not a valid way to write a real number.", written()),
                 format!(
@@ -114,7 +127,7 @@ Quirk::EmptyParameter => empty_parameter(if record.parts.is_empty() { "ANCHOR" }
     }
 
     fn string(&mut self, value: Value<'_>) {
-        let Some(body) = value.string_body() else { return };
+        let Some(whole @ Body { written: body, offset: start }) = Body::of(value) else { return };
         if body.len() + 2 > LONGEST_STRING && scan::without_line_ends(body).len() + 2 > LONGEST_STRING {
             self.findings.add(&codes::STRING_TOO_LONG, (), self.spot(value.offset()), || {
                 say(
@@ -126,34 +139,36 @@ Quirk::EmptyParameter => empty_parameter(if record.parts.is_empty() { "ANCHOR" }
                 )
             });
         }
-        let start = value.offset() + 1;
-        if !self.allowance.raw_text && !body.is_ascii() && merged_strings(value).is_none() {
+        let escapes_raw_text = !self.allowance.raw_text;
+        if escapes_raw_text && !body.is_ascii() && merged_strings(value).is_none() {
             let at = body.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);
-            self.findings.add(&codes::RAW_NON_ASCII, (), self.spot(start + at), || {
+            let fix: Fix<'_> = &|edits| whole.raw_text(edits);
+            let fix = whole.can_be_fixed(escapes_raw_text).then_some(fix);
+            self.findings.add_with_fix(&codes::RAW_NON_ASCII, (), self.spot(start + at), fix, || {
                 let character = String::from_utf8_lossy(&body[at..]).chars().next().unwrap_or('?');
                 say(
                     format!("A string contains '{character}' as raw UTF-8, which the file's implementation level does not allow."),
                     format!(
                         "Write it as {}, or declare the level '4;1' in FILE_DESCRIPTION. Older programs may show raw text wrongly.",
-                        string::escaped(character)
+                        string::escaped(&character.to_string())
                     ),
                 )
             });
         }
         if body.contains(&b'\\') {
             let mut reported: Vec<Flaw> = Vec::new();
-            string::decode(body, |flaw, at| {
+            string::decode(body, |flaw, escape| {
                 // The rest of a broken escape looks like lone backslashes.
                 let is_in_broken_escape = flaw == Flaw::LoneBackslash && reported.contains(&Flaw::BrokenEscape);
                 if !reported.contains(&flaw) && !is_in_broken_escape {
                     reported.push(flaw);
-                    self.flaw(flaw, start + at);
+                    self.flaw(flaw, whole, start + escape.start);
                 }
             });
         }
     }
 
-    fn flaw(&mut self, flaw: Flaw, offset: usize) {
+    fn flaw(&mut self, flaw: Flaw, body: Body<'_>, offset: usize) {
         let (code, message, help) = match flaw {
             Flaw::LoneBackslash => (
                 &codes::LONE_BACKSLASH,
@@ -187,7 +202,12 @@ Quirk::EmptyParameter => empty_parameter(if record.parts.is_empty() { "ANCHOR" }
             Flaw::LowerCaseDigits => "escape",
             Flaw::LoneBackslash | Flaw::SurrogatePair => "",
         };
-        self.findings.add(code, flaw, self.spot(offset), || say(message, help).subject(subject));
+        let is_sure =
+            !matches!(flaw, Flaw::BrokenEscape | Flaw::NoCharacter) && body.can_be_fixed(!self.allowance.raw_text);
+        let fix: Fix<'_> = &|edits| body.flaw(flaw, edits);
+        self.findings.add_with_fix(code, flaw, self.spot(offset), is_sure.then_some(fix), || {
+            say(message, help).subject(subject)
+        });
     }
 }
 

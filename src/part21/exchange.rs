@@ -15,6 +15,9 @@ pub struct Exchange {
     pub header: Option<Header>,
     pub index: Index,
     pub lost: Vec<LostRecord>,
+    /// The records that were read but cannot be found in the index by their offset, in file order: header entities,
+    /// anchors, external references, second definitions, and the records after ENDSCOPE.
+    pub other_records: Vec<Range<u32>>,
     pub anchors: HashSet<String>,
     /// The tokens of the instance names that anchors use.
     pub anchored: Vec<Token>,
@@ -63,6 +66,7 @@ impl Exchange {
             header: None,
             index: Index::new(file_length),
             lost: Vec::new(),
+            other_records: Vec::new(),
             anchors: HashSet::default(),
             anchored: Vec::new(),
             externals: Vec::new(),

@@ -7,7 +7,7 @@ use super::record::Quirk;
 use super::recovery::{self, Cause};
 use super::sections::Sections;
 use super::{audit, scan};
-use crate::finding::{Grade, Spot, codes, say};
+use crate::finding::{Edits, Grade, Spot, codes, say};
 use crate::text::wording::{counted, quoted};
 
 impl<'t> Reader<'t, '_> {
@@ -26,6 +26,10 @@ impl<'t> Reader<'t, '_> {
 
     pub(super) fn require_edition(&mut self, edition: u8, subject: &str, feature: &str, level: &str) {
         let Some(header) = &self.exchange.header else { return };
+        if header.edition().is_none() {
+            // The usual level, which a repair would write, does not allow this feature.
+            self.findings.leave_record(header.level_offset);
+        }
         let declared = header.implementation_level.as_deref().unwrap_or("").trim();
         if header.edition().is_some_and(|own| own < edition || own == 3 && declared < level) {
             self.findings.add(&codes::IMPLEMENTATION_LEVEL, feature, Spot::at(self.offset()), || {
@@ -83,7 +87,14 @@ impl<'t> Reader<'t, '_> {
         let offset = self.offset();
         let word_end = self.text.len() - rest.len();
         if self.text[offset..word_end].iter().any(u8::is_ascii_lowercase) {
-            self.findings.add(&codes::LOWER_CASE, Quirk::LowerCase, Spot::at(offset), audit::lower_case);
+            let fix = |edits: &mut Edits| edits.upper_case(self.text, offset..word_end);
+            self.findings.add_with_fix(
+                &codes::LOWER_CASE,
+                Quirk::LowerCase,
+                Spot::at(offset),
+                Some(&fix),
+                audit::lower_case,
+            );
         }
         self.check_order(marker);
         match marker {
@@ -100,7 +111,14 @@ impl<'t> Reader<'t, '_> {
         }
         self.rest = symbol(b';')(rest).map_or(rest, |(rest, ())| rest);
         if self.rest.len() == rest.len() && (marker == Marker::End || !scan::separators(rest).is_empty()) {
-            self.findings.add(&codes::MISSING_SEMICOLON, (), Spot::at(word_end), audit::missing_semicolon);
+            let fix = |edits: &mut Edits| edits.insert(word_end, ";");
+            self.findings.add_with_fix(
+                &codes::MISSING_SEMICOLON,
+                (),
+                Spot::at(word_end),
+                Some(&fix),
+                audit::missing_semicolon,
+            );
         }
     }
 

@@ -3,10 +3,15 @@
 
 use serde::Serialize;
 
+use super::fixes;
 use super::record::{Record, Value};
 use super::sections::Sections;
-use crate::finding::{Findings, Severity, Spot, codes, say};
+use super::token::Kind;
+use crate::finding::{Findings, Fix, Severity, Spot, codes, say};
 use crate::text::wording::quoted;
+
+/// The implementation level of nearly every file, as it is written.
+pub const USUAL_LEVEL: &str = "'2;1'";
 
 /// A header entity that every file must have.
 struct Required {
@@ -61,6 +66,8 @@ pub struct Header {
     pub schemas: Vec<String>,
     #[serde(skip)]
     pub(crate) schemas_offset: usize,
+    #[serde(skip)]
+    pub(crate) level_offset: usize,
 }
 
 impl Header {
@@ -104,6 +111,7 @@ pub fn read(records: &[Record<'_>], sections: &Sections, findings: &mut Findings
         authorization: text(FILE_NAME, 6),
         schemas: texts(FILE_SCHEMA, 0),
         schemas_offset: FILE_SCHEMA.field(records, 0).map_or(start, Value::offset),
+        level_offset: FILE_DESCRIPTION.field(records, 1).map_or(start, Value::offset),
     };
     check_fields(&header, records, findings);
     Some(header)
@@ -151,20 +159,32 @@ fn check_fields(header: &Header, records: &[Record<'_>], findings: &mut Findings
         && header.edition().is_none()
         && let Some(value) = FILE_DESCRIPTION.reliable_field(records, 1)
     {
-        findings.add(&codes::HEADER_ATTRIBUTE, "level", Spot::at(value.offset()), || {
-            let name = "FILE_DESCRIPTION.implementation_level";
-            say(
-                format!("{name} is {}, which is not a level of ISO 10303-21.", quoted(level)),
-                "Write '2;1', the usual level. '3;1' is edition 2, and '4;1' to '4;3' are edition 3.",
-            )
-            .subject(name)
-        });
+        // Anything else may be meant as a later edition.
+        let is_usual = value.kind() == Kind::String && level.chars().all(|character| "012;.,: ".contains(character));
+        let fix: Fix<'_> = &|edits| edits.replace(value.span(), USUAL_LEVEL);
+        findings.add_with_fix(
+            &codes::HEADER_ATTRIBUTE,
+            "level",
+            Spot::at(value.offset()),
+            is_usual.then_some(fix),
+            || {
+                let name = "FILE_DESCRIPTION.implementation_level";
+                say(
+                    format!("{name} is {}, which is not a level of ISO 10303-21.", quoted(level)),
+                    "Write '2;1', the usual level. '3;1' is edition 2, and '4;1' to '4;3' are edition 3.",
+                )
+                .subject(name)
+            },
+        );
     }
     if let Some(stamp) = &header.time_stamp
         && !is_time_stamp(stamp)
         && let Some(value) = FILE_NAME.reliable_field(records, 1)
     {
-        findings.add(&codes::HEADER_ATTRIBUTE, "time", Spot::at(value.offset()), || {
+        let meant = fixes::time_stamp(stamp).unwrap_or_default();
+        let fix: Fix<'_> = &|edits| edits.replace(value.span(), format!("'{meant}'"));
+        let fix = (value.kind() == Kind::String && is_time_stamp(&meant)).then_some(fix);
+        findings.add_with_fix(&codes::HEADER_ATTRIBUTE, "time", Spot::at(value.offset()), fix, || {
             let name = "FILE_NAME.time_stamp";
             say(
                 format!("{name} is {}, which is not a valid ISO 8601 date and time.", quoted(stamp)),

@@ -3,7 +3,7 @@
 //! Each group of modules uses only the groups before it:
 //! 1. Bytes to tokens: `scan`, `string`, `token`, `short`.
 //! 2. Tokens to one record: `record`, `grammar`, `parameter`, `entity`.
-//! 3. What is wrong with a record: `recovery`, `audit`, `spaces`.
+//! 3. What is wrong with a record: `recovery`, `fixes`, `audit`, `spaces`.
 //! 4. What is kept of a file: `form`, `keyword`, `large_names`, `names`, `index`, `sections`, `header`, `exchange`.
 //! 5. The pass over a file: `reader`, `frame`, `statement`.
 //!
@@ -14,6 +14,7 @@
 mod audit;
 mod entity;
 mod exchange;
+mod fixes;
 mod form;
 mod frame;
 mod grammar;
@@ -37,10 +38,11 @@ mod token;
 pub use audit::{empty_parameter, merged_strings};
 pub use exchange::{Exchange, External, LostRecord};
 pub use form::{Form, FormId, Status};
-pub use header::{Header, schema_name};
+pub use header::{Header, USUAL_LEVEL, schema_name};
 pub use index::{Index, Key};
 pub use reader::Reader;
 pub use record::{Record, Value};
 pub use recovery::{CURLY_HELP, names_in};
 pub use statement::Instance;
+pub use string::{escaped, raw_runs};
 pub use token::{Kind, Kinds, Token};

@@ -123,6 +123,7 @@ impl<'t> Record<'t> {
         } else if let Some((rest, form)) = scan::number(input) {
             self.number(form, input, rest)
         } else if let Some(rest) = scan::curly_quote(input).and_then(|length| scan::curly_string(&input[length..])) {
+            self.has_notable_string = true;
             self.token_with_quirk(Quirk::CurlyQuotes, Kind::CurlyString, input, rest)
         } else if self.keyword_token(input).is_ok_and(|keyword| symbol(b'(')(keyword.rest).is_ok()) {
             // There is a comment between the keyword and its bracket.

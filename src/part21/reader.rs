@@ -49,6 +49,13 @@ impl<'t> Reader<'t, '_> {
         self.spaces.skip_to(offset);
     }
 
+    /// Moves past a record that belongs in [`Exchange::other_records`].
+    pub(super) fn pass_other_record(&mut self, rest: &'t [u8]) {
+        let start = self.offset();
+        self.rest = rest;
+        self.exchange.other_records.push(start as u32..self.offset() as u32);
+    }
+
     /// The `;` after a record. If the next statement follows without one, that is only a quirk.
     pub(super) fn semicolon(&mut self, input: &'t [u8]) -> Parsed<'t> {
         symbol(b';')(input).or_else(|fault| {

@@ -1,6 +1,7 @@
 //! One parsed record: a flat run of tokens that point into the file's bytes. Values decode on demand.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::token::{Kind, Token};
 use super::{scan, string};
@@ -103,6 +104,12 @@ impl<'t> Record<'t> {
         self.parameters(self.parts.get(part)?).nth(position)
     }
 
+    /// The value that starts at an offset.
+    pub fn value_at(&self, offset: usize) -> Option<Value<'_>> {
+        let index = self.tokens.binary_search_by_key(&offset, |token| token.offset()).ok()?;
+        Some(Value { text: self.text, tokens: &self.tokens[index..] })
+    }
+
     /// Every value, at any depth.
     pub fn values(&self) -> impl Iterator<Item = Value<'_>> {
         (0..self.tokens.len()).map(|index| Value { text: self.text, tokens: &self.tokens[index..] })
@@ -166,6 +173,11 @@ impl<'r> Value<'r> {
             Kind::Reference | Kind::ValueName | Kind::List | Kind::Typed => &[],
             _ => &self.text[self.offset()..self.offset() + self.tokens[0].payload()],
         }
+    }
+
+    /// Where [`Self::written`] is in the text.
+    pub fn span(self) -> Range<usize> {
+        self.offset()..self.offset() + self.written().len()
     }
 
     /// Whether nothing is written between its commas or brackets.

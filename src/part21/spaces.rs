@@ -1,7 +1,7 @@
 //! Reports no-break spaces and similar characters between tokens. The scanners skip them like any other space.
 
 use super::{scan, string};
-use crate::finding::{Findings, Id, Spot, codes, say};
+use crate::finding::{Edits, Findings, Id, Spot, codes, say};
 use crate::text::simd::{self, within};
 
 /// How far to look ahead for a byte that is not ASCII. The parser then finds this text in the processor's cache.
@@ -45,7 +45,8 @@ fn report(text: &[u8], start: usize, instance: Option<Id>, findings: &mut Findin
         {
             let offset = text.len() - rest.len();
             let spot = Spot::new(offset, instance);
-            findings.add(&codes::NON_ASCII_SPACE, space, spot, || {
+            let fix = |edits: &mut Edits| edits.replace(offset..offset + space.len_utf8(), " ");
+            findings.add_with_fix(&codes::NON_ASCII_SPACE, space, spot, Some(&fix), || {
                 let code = format!("U+{:04X}", space as u32);
                 let what = if space == '\u{a0}' { "a no-break space" } else { "a special space character" };
                 say(

@@ -159,6 +159,7 @@ impl<'t, 'f> Reader<'t, 'f> {
         }
         let is_suspect = name.0 == 0 || self.exchange.index.find(name).is_some();
         if is_suspect && !self.check_name(name, offset) {
+            self.exchange.other_records.push(offset as u32..self.offset() as u32);
             return None;
         }
         let form = self.keep(name, offset)?;
@@ -234,7 +235,7 @@ impl<'t, 'f> Reader<'t, 'f> {
                 return None;
             }
         };
-        self.rest = rest;
+        self.pass_other_record(rest);
         let key = key?;
         let form = self.keep(name, offset)?;
         self.exchange.index.close_scope(key, offset, form);
@@ -259,7 +260,7 @@ impl<'t, 'f> Reader<'t, 'f> {
         self.record.clear();
         match self.record.simple_record(self.rest).and_then(|(rest, ())| self.semicolon(rest)) {
             Ok((rest, ())) if self.header_records.len() < limits::ENTITY_KINDS => {
-                self.rest = rest;
+                self.pass_other_record(rest);
                 self.header_records.push(self.record.clone());
             }
             Ok(_) => {
@@ -281,7 +282,7 @@ impl<'t, 'f> Reader<'t, 'f> {
             Ok(parsed) => parsed,
             Err(fault) => return self.recover(fault, None),
         };
-        self.rest = rest;
+        self.pass_other_record(rest);
         audit::audit(&self.record, None, self.allowance, self.findings);
         let uses = self.record.values().map(Value::token).filter(|token| token.is_among(Kinds::NAMES));
         self.exchange.anchored.extend(uses);
@@ -307,7 +308,7 @@ impl<'t, 'f> Reader<'t, 'f> {
                 if is_value {
                     self.require_edition(3, "value-name", "a name that starts with @", "4;3");
                 }
-                self.rest = rest;
+                self.pass_other_record(rest);
                 audit::audit(&self.record, Some(name), self.allowance, self.findings);
                 if self.check_name(name, offset) {
                     let form = if is_value { Index::EXTERNAL_VALUE } else { Index::EXTERNAL };

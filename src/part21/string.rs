@@ -1,5 +1,7 @@
 //! Strings and their escapes (ISO 10303-21:2016, 6.4.3).
 
+use std::ops::Range;
+
 use super::scan::{is_ignored, literal, skip_ignored};
 
 pub struct StringEnd<'t> {
@@ -150,8 +152,8 @@ impl Escape<'_> {
     }
 }
 
-/// Decodes the text between the apostrophes, and tells `flawed` the offset of each flaw.
-pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, usize)) -> String {
+/// Decodes the text between the apostrophes, and tells `flawed` each flaw and the span of its escape.
+pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, Range<usize>)) -> String {
     let is_literal = |&byte: &u8| byte != b'\\' && byte != b'\'' && !is_ignored(byte);
     if written.iter().all(is_literal) {
         return String::from_utf8_lossy(written).into_owned();
@@ -159,7 +161,7 @@ pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, usize)) -> String {
     unescaped(written, &mut flawed)
 }
 
-fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, usize)) -> String {
+fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, Range<usize>)) -> String {
     let mut decoded = Vec::with_capacity(written.len());
     let is_path = has_lone_backslash(written);
     let mut rest = written;
@@ -172,7 +174,10 @@ fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, usize)) -> String {
                     (_, escape) if is_path && escape.may_be_folder() => (after, Escape::Lone),
                     found => found,
                 };
-                decoded.extend(characters(escape, &mut page, &mut |flaw| flawed(flaw, offset)).bytes());
+                decoded.extend(
+                    characters(escape, &mut page, &mut |flaw| flawed(flaw, offset..written.len() - after.len()))
+                        .bytes(),
+                );
                 after
             }
             b'\'' => {
@@ -187,11 +192,15 @@ fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, usize)) -> String {
             }
         };
     }
-    // An exporter that does not double its backslashes means two of them at the start of `\\server\share`.
-    if is_path && literal(written, b"\\\\").is_some_and(|rest| literal(rest, b"\\").is_none()) {
+    if is_path && starts_as_network_path(written) {
         decoded.insert(0, b'\\');
     }
     String::from_utf8(decoded).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+}
+
+/// An exporter that does not double its backslashes means two of them at the start of `\\server\share`.
+pub fn starts_as_network_path(written: &[u8]) -> bool {
+    literal(written, b"\\\\").is_some_and(|rest| literal(rest, b"\\").is_none())
 }
 
 fn characters(escape: Escape<'_>, page: &mut u8, flawed: &mut dyn FnMut(Flaw)) -> String {
@@ -229,12 +238,27 @@ fn characters(escape: Escape<'_>, page: &mut u8, flawed: &mut dyn FnMut(Flaw)) -
     characters.into_iter().map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
-/// A character as editions 1 and 2 write it.
-pub fn escaped(character: char) -> String {
-    match character as u32 {
-        code @ ..=0xffff => format!("\\X2\\{code:04X}\\X0\\"),
-        code => format!("\\X4\\{code:08X}\\X0\\"),
+/// Characters as editions 1 and 2 write those beyond ASCII.
+pub fn escaped(text: &str) -> String {
+    let codes: Vec<u32> = text.chars().map(u32::from).collect();
+    let mut escaped = String::new();
+    for run in codes.chunk_by(|&one, &other| (one > 0xffff) == (other > 0xffff)) {
+        let (start, width) = if run[0] > 0xffff { (r"\X4\", 8) } else { (r"\X2\", 4) };
+        escaped.push_str(start);
+        escaped.extend(run.iter().map(|code| format!("{code:0width$X}")));
+        escaped.push_str(r"\X0\");
     }
+    escaped
+}
+
+/// The spans of the text that are not ASCII.
+pub fn raw_runs(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end + encoding_rs::Encoding::ascii_valid_up_to(&text[end..]);
+        end = start + text[start..].iter().take_while(|byte| !byte.is_ascii()).count();
+        (start < end).then_some(start..end)
+    })
 }
 
 #[cfg(test)]

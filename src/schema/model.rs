@@ -18,6 +18,7 @@ pub(super) struct Damage {
     pub miscounted: Vec<Key>,
     /// The slots, by form and number, where some instance has a link to nothing, or to the wrong kind of instance.
     pub stray_links: HashSet<(FormId, usize)>,
+    pub has_unchecked_constant: bool,
 }
 
 pub struct Model {
@@ -70,6 +71,7 @@ impl Model {
         };
         match self.choice {
             None => Coverage::Skipped,
+            Some(_) if self.damage.has_unchecked_constant => Coverage::Partial,
             Some(_) => Coverage::whole_if(self.exchange.is_whole() && !self.index().forms.iter().any(is_unchecked)),
         }
     }

@@ -19,5 +19,6 @@ pub fn header(tree: &Tree, edition: &Edition) -> Option<Header> {
         authorization: text("Authorization"),
         schemas: vec![edition.namespace.clone()],
         schemas_offset: 0,
+        level_offset: 0,
     })
 }

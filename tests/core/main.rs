@@ -20,6 +20,8 @@ mod part21;
 mod profiles;
 mod properties;
 mod released;
+mod repair;
+mod repair_deliveries;
 mod rules;
 mod schemas;
 mod structure;

@@ -187,3 +187,10 @@ fn an_empty_parameter_names_its_attribute_if_that_can_be_known() {
     assert_eq!(check(changed(&file(""), "FILE_NAME(''", "FILE_NAME(")), ["empty-parameter file_name.name"]);
     assert_eq!(check(changed(&file(""), "ENDSEC;", "!MINE(1,);ENDSEC;")), ["empty-parameter !mine"]);
 }
+
+#[test]
+fn a_constant_that_was_not_checked_makes_the_schema_layer_partial() {
+    let coverage =
+        |value: &str| read(file(&format!("#1=DOCUMENT_TYPE({value});")).replace("'2;1'", "'4;3'")).checks.schema;
+    assert_eq!([coverage("'a'"), coverage("@NAME")], [steplens::Coverage::Done, steplens::Coverage::Partial]);
+}

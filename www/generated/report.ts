@@ -126,6 +126,10 @@ message: string,
  */
 help: string, count: number,
 /**
+ * How many of the `count` occurrences a repair fixes. It is 0 if the finding cannot be fixed.
+ */
+fixable: number,
+/**
  * The first 100, in file order.
  */
 places: Array<Place>, };
@@ -333,6 +337,10 @@ message: string,
  * What to write instead, and who requires it. Any lines after the first are the EXPRESS text of a rule.
  */
 help: string, count: number,
+/**
+ * How many of the `count` occurrences a repair fixes. It is 0 if the finding cannot be fixed.
+ */
+fixable: number,
 /**
  * The first 100, in file order.
  */
@@ -542,6 +550,77 @@ path: string, arrival: Arrival, };
  * Ordered best first.
  */
 export type Arrival = "arrived" | "outside" | "not-checked" | "ambiguous" | "damaged" | "missing";
+
+/**
+ * What [`fix`](crate::fix) changed, and what is left.
+ */
+export type Repair = { form: RepairForm,
+/**
+ * One for each of `report.files`, in the same order.
+ */
+files: Array<FileRepair>,
+/**
+ * The paths of the links in archives. They are not written, because a link could lead out of the output.
+ */
+omitted: Array<string>,
+/**
+ * What is left: the report on the delivery after the repair, under the paths that it had before.
+ */
+report: Report, };
+
+/**
+ * What the output is.
+ */
+export type RepairForm = "file" | "zip";
+
+export type FileRepair = { path: string,
+/**
+ * Empty if the file is unchanged.
+ */
+fixed: Array<Fixed>,
+/**
+ * The first 100 changed lines of a file, and at most 10,000 for a delivery.
+ */
+lines: Array<ChangedLine>,
+/**
+ * Whether more lines changed than are listed.
+ */
+hasMoreLines: boolean,
+/**
+ * Why the whole file is unchanged. Null if it was repaired, or if it just has nothing that can be fixed.
+ */
+left: Left | null, };
+
+/**
+ * A finding that was fixed, at some or all of its places.
+ */
+export type Fixed = { code: string, subject: string, message: string,
+/**
+ * How many occurrences were fixed.
+ */
+count: number, };
+
+/**
+ * A line before and after. Of a long line, only the piece around the change is given, and a cut side ends in '…'.
+ * The text is the file's own, so it may hold control characters, and line ends if a change spans lines.
+ */
+export type ChangedLine = {
+/**
+ * From 1, in the file before the repair.
+ */
+line: number,
+/**
+ * Of the findings that were fixed here.
+ */
+codes: Array<string>, before: string, after: string, };
+
+export type Left = { reason: LeftReason,
+/**
+ * The reason and what to do, in whole sentences.
+ */
+message: string, };
+
+export type LeftReason = "unreadable" | "xml" | "cut-off" | "signed" | "merge-conflict" | "encoding" | "archive" | "refused";
 
 export type Progress = {
 /**

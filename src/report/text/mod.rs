@@ -2,6 +2,7 @@
 
 mod cause;
 mod coverage;
+mod repair;
 mod summary;
 
 use std::io;
@@ -9,6 +10,7 @@ use std::io;
 use annotate_snippets::Renderer;
 
 use super::{Impact, Report};
+pub use repair::write as write_repair;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
@@ -46,7 +48,8 @@ pub fn write(report: &Report, mut writer: impl io::Write, renderer: &Renderer, d
             writeln!(writer)?;
         }
     }
-    for line in summary::contents(report, detail).into_iter().chain(coverage::gaps(report)) {
+    for line in summary::contents(report, detail).into_iter().chain(coverage::gaps(report)).chain(repair::offer(report))
+    {
         writeln!(writer, "{line}")?;
     }
     writeln!(writer)?;

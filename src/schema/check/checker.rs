@@ -7,7 +7,7 @@ use super::references::{Pass, References, Resolver};
 use super::value::{TypedValues, ValueCheck};
 use super::{combination, quirks, unknown};
 use crate::finding::{Findings, Spot, codes};
-use crate::part21::{Exchange, Form, Instance, Key, Reader, Record, Status};
+use crate::part21::{Exchange, Form, Instance, Key, Kind, Reader, Record, Status};
 use crate::schema::dictionary::Dictionary;
 use crate::schema::shape::Shape;
 
@@ -19,6 +19,8 @@ pub struct Checker {
     strictness: Strictness,
     /// If the implementation level does not allow constants, the parser has reported them already.
     pub allows_constants: bool,
+    /// The file uses a constant, and the dictionary has no list of them.
+    pub has_unchecked_constant: bool,
     /// One for each form, as are the next two.
     pub shapes: Vec<Shape>,
     form_faults: Vec<Vec<FormFault>>,
@@ -35,6 +37,7 @@ impl Checker {
             dictionary: dictionary.cloned(),
             strictness,
             allows_constants: false,
+            has_unchecked_constant: false,
             shapes: Vec::new(),
             form_faults: Vec::new(),
             is_usual: Vec::new(),
@@ -136,11 +139,13 @@ impl Checker {
         self.shapes[form].is_known
     }
 
-    fn check_quirks(&self, record: &Record<'_>, instance: &Instance, findings: &mut Findings) {
+    fn check_quirks(&mut self, record: &Record<'_>, instance: &Instance, findings: &mut Findings) {
         let shape = &self.shapes[instance.form.0 as usize];
         let name = (self.strictness != Strictness::Header).then_some(instance.name);
-        quirks::empty_parameters(record, Some(shape), name, findings);
+        quirks::empty_parameters(record, Some(shape), name, self.strictness, findings);
         if self.allows_constants && shape.is_known {
+            self.has_unchecked_constant |=
+                shape.dictionary.constants.is_none() && record.values().any(|value| value.kind() == Kind::Constant);
             quirks::constants(record, &shape.dictionary, instance.name, self.strictness, findings);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use crate::finding::{Code, Findings, Layer, Severity, Spot, Wording, codes};
+use crate::finding::{Code, Findings, Fix, Layer, Severity, Spot, Wording, codes};
 use crate::schema::choose::Choice;
 
 /// Decides the severity of a fault.
@@ -35,14 +35,30 @@ impl Strictness {
         spot: Spot,
         wording: &dyn Fn() -> Wording,
     ) {
+        self.report_with_fix(findings, code, cause, spot, None, wording);
+    }
+
+    #[cold]
+    pub fn report_with_fix(
+        self,
+        findings: &mut Findings,
+        code: &Code,
+        cause: impl Hash,
+        spot: Spot,
+        fix: Option<Fix<'_>>,
+        wording: &dyn Fn() -> Wording,
+    ) {
         let is_softened = self == Self::Draft || self == Self::SecondSchema && code.name == codes::UNKNOWN_ENTITY.name;
         if self == Self::Header {
+            if fix.is_none() {
+                findings.leave_record(spot.offset as usize);
+            }
             let code = if code.layer == Layer::Schema { &codes::HEADER_ATTRIBUTE } else { code };
-            findings.add(code, (code.name, cause), spot.without_instance(), wording);
+            findings.add_with_fix(code, (code.name, cause), spot.without_instance(), fix, wording);
         } else if is_softened && code.layer == Layer::Schema && code.severity == Severity::Error {
-            findings.add(code, cause, spot, || wording().severity(Severity::Warning));
+            findings.add_with_fix(code, cause, spot, fix, || wording().severity(Severity::Warning));
         } else {
-            findings.add(code, cause, spot, wording);
+            findings.add_with_fix(code, cause, spot, fix, wording);
         }
     }
 }

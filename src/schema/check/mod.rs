@@ -6,6 +6,7 @@ mod count;
 mod describe;
 mod fast_path;
 mod fault;
+mod fixes;
 mod quirks;
 mod references;
 mod repeats;
@@ -63,7 +64,11 @@ pub fn read(
 
     checker.resolve_references(&text, &exchange, Pass::Last, findings);
     checker.name_unknown_entities(&exchange.index.forms, findings);
-    let damage = Damage { miscounted: checker.miscounted, stray_links: checker.references.stray_links };
+    let damage = Damage {
+        miscounted: checker.miscounted,
+        stray_links: checker.references.stray_links,
+        has_unchecked_constant: checker.has_unchecked_constant,
+    };
     Model::new(text, lines, exchange, choice, checker.shapes, damage)
 }
 
@@ -82,7 +87,7 @@ fn check_header(records: &[Record<'_>], findings: &mut Findings) {
             checker.instance(record, &Instance { key: Key(0), name: Id(0), form }, &forms, findings);
             continue;
         }
-        quirks::empty_parameters(record, None, None, findings);
+        quirks::empty_parameters(record, None, None, Strictness::Header, findings);
         if !keyword.starts_with('!') {
             findings.add(&codes::HEADER_ENTITY, &keyword, Spot::at(record.parts[0].offset), || {
                 let help = format!("Remove it, or mark it as user-defined: !{}.", clipped(&keyword));

@@ -1,21 +1,36 @@
 //! Empty parameters and constants. The parser finds them, but the schema is needed to describe or check them.
 
 use super::fault::Strictness;
-use crate::finding::{Findings, Grade, Id, Spot, codes, say};
+use super::fixes;
+use crate::finding::{Findings, Fix, Grade, Id, Spot, codes, say};
 use crate::part21::{self, Kind, Record, Value};
 use crate::schema::dictionary::Dictionary;
 use crate::schema::shape::Shape;
 use crate::text::wording::clipped;
 
 /// `shape` is `None` for a header entity that is not known.
-pub fn empty_parameters(record: &Record<'_>, shape: Option<&Shape>, instance: Option<Id>, findings: &mut Findings) {
+pub fn empty_parameters(
+    record: &Record<'_>,
+    shape: Option<&Shape>,
+    instance: Option<Id>,
+    strictness: Strictness,
+    findings: &mut Findings,
+) {
     for (number, part) in record.parts.iter().enumerate() {
         for (position, parameter) in record.parameters(part).enumerate() {
             for empty in parameter.flattened().filter(|value| value.is_empty_parameter()) {
                 let owner = shape.and_then(|shape| owner_name(shape, number, position, part.count));
                 let owner = owner.unwrap_or_else(|| clipped(&String::from_utf8_lossy(&record.keyword(part))));
                 let spot = Spot::new(empty.offset(), instance);
-                findings.add(&codes::EMPTY_PARAMETER, &owner, spot, || part21::empty_parameter(&owner));
+                // Within a list, or among too many values, it may be a lost value as well as an extra comma.
+                let meant = shape.filter(|shape| shape.is_known && parameter.is_empty_parameter()).and_then(|shape| {
+                    let slots = &shape.layout.parts[number];
+                    (slots.len() == part.count).then(|| fixes::no_value(shape, slots.start + position, strictness))?
+                });
+                let fix: Fix<'_> = &|edits| edits.insert(empty.offset(), meant.unwrap_or_default());
+                findings.add_with_fix(&codes::EMPTY_PARAMETER, &owner, spot, meant.and(Some(fix)), || {
+                    part21::empty_parameter(&owner)
+                });
             }
         }
     }

@@ -8,9 +8,9 @@ use foldhash::HashMap;
 
 use super::fault::Strictness;
 use super::references::{Holder, References};
-use super::{describe, fast_path, repeats};
+use super::{describe, fast_path, fixes, repeats};
 use crate::express::ast::Simple;
-use crate::finding::{Code, Findings, Grade, Severity, Spot, Wording, codes, say};
+use crate::finding::{Code, Findings, Fix, Grade, Severity, Spot, Wording, codes, say};
 use crate::part21::{Instance, Kind, Token, Value};
 use crate::schema::accepted::Elements;
 use crate::schema::shape::Shape;
@@ -75,12 +75,24 @@ impl<'c> ValueCheck<'c> {
     /// `wording` is given "ENTITY.attribute".
     #[cold]
     fn fault(&mut self, code: &Code, detail: impl Hash, value: Value<'_>, wording: &dyn Fn(&str) -> Wording) {
+        self.fault_with_fix(code, detail, value, None, wording);
+    }
+
+    #[cold]
+    fn fault_with_fix(
+        &mut self,
+        code: &Code,
+        detail: impl Hash,
+        value: Value<'_>,
+        fix: Option<Fix<'_>>,
+        wording: &dyn Fn(&str) -> Wording,
+    ) {
         let shape = self.shape;
         let slot = self.slot();
         let slot_number = self.slot;
         let cause = (code.name, shape.layout.written[slot.part], slot.attribute, detail);
         let spot = Spot::within(value.offset(), self.instance.name);
-        self.strictness.report(self.findings, code, cause, spot, &|| {
+        self.strictness.report_with_fix(self.findings, code, cause, spot, fix, &|| {
             let name = shape.slot_name(slot);
             let wording = wording(&name).subject(name);
             if significance::matters(shape, slot_number) { wording } else { wording.grade(Grade::Harmless) }
@@ -121,9 +133,10 @@ impl<'c> ValueCheck<'c> {
                 deriver.map_or(String::new(), |it| dictionary.keyword(it))
             )
         };
+        let fix: Fix<'_> = &|edits| edits.replace(value.span(), "*");
         match value.kind() {
             Kind::Blank => {}
-            Kind::Unset => self.fault(&codes::DERIVED_UNSET, (), value, &|name| {
+            Kind::Unset => self.fault_with_fix(&codes::DERIVED_UNSET, (), value, Some(fix), &|name| {
                 say(format!("{name} is $, but this attribute is derived."), format!("Write * instead. {}", why()))
             }),
             _ => {
@@ -207,13 +220,20 @@ impl<'c> ValueCheck<'c> {
         let slot = self.slot();
         let is_element = type_ != slot.type_ && !slot.other_types.contains(&type_);
         let remedy = || describe::requirement(dictionary, type_);
+        let meant = if is_element {
+            fixes::is_header_text_list(self.shape, self.slot, self.strictness).then_some("''")
+        } else {
+            fixes::no_value(self.shape, self.slot, self.strictness)
+        };
+        let fix: Fix<'_> = &|edits| edits.replace(value.span(), meant.unwrap_or_default());
+        let fix = meant.and(Some(fix));
         if value.kind() == Kind::Derived {
             let unset = if slot.is_optional && !is_element { " You can also write $ for no value." } else { "" };
-            self.fault(&codes::NOT_DERIVED, (), value, &|name| {
+            self.fault_with_fix(&codes::NOT_DERIVED, (), value, fix, &|name| {
                 say(format!("{name} is *, but this attribute is not derived."), remedy() + unset)
             });
         } else {
-            self.fault(&codes::MISSING_VALUE, is_element, value, &|name| match is_element {
+            self.fault_with_fix(&codes::MISSING_VALUE, is_element, value, fix, &|name| match is_element {
                 true => say(
                     format!("{name}: expected {} in the list, found $.", describe::expected(dictionary, type_)),
                     remedy(),
@@ -231,7 +251,23 @@ impl<'c> ValueCheck<'c> {
         let underlying = dictionary.underlying(type_);
         let code = if matches!(underlying, Type::Select(_)) { &codes::SELECT_VALUE } else { &codes::WRONG_TYPE };
         let is_clear = is_meaning_clear(dictionary, value, type_);
-        self.fault(code, (value.kind(), type_, is_clear), value, &|name| {
+        let fix: Option<Fix<'_>> = match (value.kind(), underlying) {
+            (Kind::Integer, Type::Simple { simple: Simple::Real | Simple::Number, .. }) => {
+                // A line end after the last digit counts as part of the token.
+                Some(&|edits| edits.insert(value.offset() + value.written().trim_ascii_end().len(), "."))
+            }
+            (Kind::String, &Type::Aggregate { element, .. })
+                if self.strictness == Strictness::Header
+                    && matches!(*dictionary.underlying(element), Type::Simple { width, .. } if width.is_none_or(|width| value.written().len() <= width)) =>
+            {
+                Some(&|edits| {
+                    edits.insert(value.offset(), "(");
+                    edits.insert(value.span().end, ")");
+                })
+            }
+            _ => None,
+        };
+        self.fault_with_fix(code, (value.kind(), type_, is_clear), value, fix, &|name| {
             let remedy = match (value.kind(), underlying) {
                 (Kind::Integer, Type::Simple { simple: Simple::Real | Simple::Number, .. }) => {
                     format!("{}. with a decimal point", value.shown(40))
@@ -413,7 +449,9 @@ impl<'c> ValueCheck<'c> {
         // A group of annotations or properties with nothing in it says that there are none.
         let is_empty_group =
             count == 0 && self.shape.is(Entity::representation) && !self.shape.is(Entity::shape_representation);
-        self.fault(&codes::AGGREGATE_SIZE, (type_, count < least, is_empty_group), list, &|name| {
+        let fix: Fix<'_> = &|edits| edits.insert(list.offset() + 1, "''");
+        let fix = fixes::is_header_text_list(self.shape, self.slot, self.strictness).then_some(fix);
+        self.fault_with_fix(&codes::AGGREGATE_SIZE, (type_, count < least, is_empty_group), list, fix, &|name| {
             let allowed = describe::size_range(least as u64, most.map(|most| most as u64));
             let has = if count == 0 { "is empty".to_owned() } else { format!("has {}", counted(count, "element")) };
             let noun = if most.unwrap_or(least) == 1 { "element" } else { "elements" };

@@ -1,4 +1,4 @@
-// node scripts/fuzz.mjs TARGET [SECONDS]: fuzzes part21, xml, express, evaluator or pipeline. It is not part of CI.
+// node scripts/fuzz.mjs TARGET [SECONDS]: fuzzes one of the targets in .fuzz. It is not part of CI.
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -14,6 +14,7 @@ const read = (path) => readFileSync(join(root, path));
 const top = read('samples/gearbox/gearbox.stp');
 const part21 = [read('samples/valve.stp'), read('samples/bracket-faulty.stp'), read('.fuzz/seeds/edition-3.stp'), top];
 const xml = [read('tests/fixtures/winch.stpx'), read('tests/fixtures/crane.stpx')];
+const fixable = read('.fuzz/seeds/fixable.stp');
 const archive = zipOf([
   ['top.stp', top],
   ['parts/shaft.stpZ', gzipSync(read('samples/gearbox/parts/shaft.stp'))],
@@ -27,6 +28,7 @@ const seeds = {
   profile: [read('examples/goods-inward.toml'), read('tests/released/profile-format-1.toml')],
   part21,
   xml,
+  fix: [...part21, fixable, Buffer.from(`\ufeff${fixable}`, 'utf16le'), Buffer.from(`${fixable}`, 'latin1')],
   express: [read('tests/fixtures/workshop.exp'), read('tests/fixtures/evaluation.exp')],
   evaluator: [read('.fuzz/seeds/evaluator.txt')],
   pipeline: [

@@ -9,6 +9,7 @@ import { run } from '../shell.mjs';
 import { documents, geometry, NAMES, withFaults, writePackage, writeTiled } from './generate.mjs';
 import { commandLine, measure, table, times } from './measure.mjs';
 import { documentsBesideStepq, peers } from './peers.mjs';
+import { repair, withFixableFaults } from './repair.mjs';
 import { rules } from './rules.mjs';
 import { threads } from './threads.mjs';
 
@@ -64,6 +65,7 @@ const schema = given(values.schema);
 if (wants('peers')) peers(given(positionals[0]) ?? tiled('reference', geometrySource, 50), schema, scratch);
 if (wants('documents')) documentsBesideStepq(tiled('documents', documentsSource, 50), schema);
 if (wants('threads')) threads(geometrySource, join(scratch, 'delivery'));
+if (wants('repair')) repair(tiled('fixable', withFixableFaults(geometrySource), 200));
 if (wants('scaling')) scaling();
 if (wants('rules') && schema) rules(schema, tiled('small', geometrySource, 5), tiled('large', geometrySource, 50));
 if (wants('browser')) {

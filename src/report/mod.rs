@@ -2,7 +2,7 @@
 //! so the same input gives the same bytes.
 
 pub(crate) mod causes;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "wasm"))]
 pub(crate) mod changes;
 pub(crate) mod csv;
 #[cfg(any(feature = "cli", feature = "wasm"))]

@@ -8,6 +8,7 @@ use crate::text::wording::{counted, grouped, printable};
 
 /// The sender must know each file to send, but needs only examples of a fault that their exporter repeats.
 const FILES_LISTED: usize = 50;
+const CHANGES_LISTED: usize = 50;
 const EXAMPLES_LISTED: usize = 3;
 const CAUSES_LISTED: usize = 12;
 
@@ -38,8 +39,9 @@ fn request(cause: &Cause) -> Option<Request> {
     }
 }
 
-/// `delivery` is the name under which the delivery arrived.
-pub fn write(report: &Report, delivery: &str) -> String {
+/// `delivery` is the name under which the delivery arrived. `unversioned` has a sentence for each change since an
+/// earlier delivery that came with no new version.
+pub fn write(report: &Report, delivery: &str, unversioned: &[String]) -> String {
     let mut requests = Vec::new();
     for (kind, heading) in [
         (Request::SendAgain, "Please send these files again:"),
@@ -59,15 +61,36 @@ pub fn write(report: &Report, delivery: &str) -> String {
     }
     let headline = &report.headline;
     let opening = match report.decision {
-        Decision::Accept => format!("We have checked your delivery \"{delivery}\", and it is ready to use."),
-        _ if requests.is_empty() => {
+        Decision::Accept if unversioned.is_empty() => {
+            format!("We have checked your delivery \"{delivery}\", and it is ready to use.")
+        }
+        Decision::Review | Decision::Reject if requests.is_empty() => {
             format!("We have received your delivery \"{delivery}\". Our check is not finished: {headline}.")
         }
-        Decision::Review => format!("We have checked your delivery \"{delivery}\", and have questions about it."),
+        Decision::Accept | Decision::Review => {
+            format!("We have checked your delivery \"{delivery}\", and have questions about it.")
+        }
         Decision::Reject => format!("We have checked your delivery \"{delivery}\", and cannot use it yet: {headline}."),
     };
-    let lines = ["Hello,".to_owned(), String::new(), opening].into_iter().chain(requests);
+    let lines = ["Hello,".to_owned(), String::new(), opening].into_iter().chain(requests).chain(changes(unversioned));
     lines.chain([String::new(), "Thank you.".to_owned()]).map(|line| printable(&line) + "\n").collect()
+}
+
+fn changes(unversioned: &[String]) -> Vec<String> {
+    if unversioned.is_empty() {
+        return Vec::new();
+    }
+    let heading = "The following changed since your earlier delivery, but has no new version. Please give it a new \
+                   version, or undo the change:";
+    let mut lines = vec![String::new(), heading.to_owned()];
+    lines.extend(unversioned.iter().take(CHANGES_LISTED).map(|change| format!("- {change}")));
+    if unversioned.len() > CHANGES_LISTED {
+        lines.push(format!(
+            "- Our full comparison lists {}.",
+            counted(unversioned.len() - CHANGES_LISTED, "more change")
+        ));
+    }
+    lines
 }
 
 fn items(report: &Report, cause: &Cause, kind: Request) -> Vec<String> {
@@ -113,7 +136,7 @@ mod tests {
 
     fn reply(files: &[(&str, &str)]) -> String {
         let input = |&(path, text): &(&str, &str)| Input::new(path, text.as_bytes().to_vec()).in_folder();
-        super::write(&crate::check(&files.iter().map(input).collect::<Vec<_>>(), &Options::default()), "order 7")
+        super::write(&crate::check(&files.iter().map(input).collect::<Vec<_>>(), &Options::default()), "order 7", &[])
     }
 
     #[test]
@@ -135,9 +158,20 @@ mod tests {
     }
 
     #[test]
+    fn changes_without_a_new_version_are_asked_about_even_if_nothing_else_is_wrong() {
+        let drawing = Input::new("drawings/shaft-rev-b.svg", b"<svg/>".to_vec());
+        let inputs = [Input::new("parts/shaft.stp", SHAFT.as_bytes().to_vec()), drawing];
+        let report = crate::check(&inputs, &Options::default());
+        assert!(super::write(&report, "order 7", &[]).contains("it is ready to use"));
+        let text = super::write(&report, "order 7", &vec!["The shape changed.".to_owned(); 52]);
+        assert!(text.contains("have questions about it") && text.contains("lists 2 more changes"), "{text}");
+        assert_eq!(text.matches("- The shape changed.").count(), 50);
+    }
+
+    #[test]
     fn nothing_is_asked_for_when_the_receiver_gave_only_one_file() {
         let report = crate::check(&[Input::new("valve.stp", VALVE.as_bytes().to_vec())], &Options::default());
-        let text = super::write(&report, "a\u{1b}b");
+        let text = super::write(&report, "a\u{1b}b", &[]);
         assert!(text.contains("\"a\u{241b}b\". Our check is not finished") && !text.contains("Please"), "{text}");
     }
 }

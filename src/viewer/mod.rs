@@ -109,6 +109,13 @@ impl ParsedFile {
         }
     }
 
+    pub fn element_with_uid(&self, uid: &str) -> Option<Id> {
+        match self {
+            Self::Part21(_) => None,
+            Self::Xml(tree) => xml::element_with_uid(tree, uid),
+        }
+    }
+
     /// The commonest first.
     pub fn entity_counts(&self) -> Vec<EntityCount> {
         let mut counts = match self {

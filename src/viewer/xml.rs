@@ -94,6 +94,12 @@ pub fn users(tree: &Tree, id: Id) -> Users {
     Users { count: element.referrers().count(), first: element.referrers().take(USERS).map(user).collect() }
 }
 
+/// The first, if the uid is used twice.
+pub fn element_with_uid(tree: &Tree, uid: &str) -> Option<Id> {
+    let has_it = |element: &Element<'_>| element.attribute("uid").is_some_and(|own| own.trim() == uid);
+    tree.elements().filter(|element| element.has_uid()).find(has_it).map(Element::id)
+}
+
 /// By subtype, or else by name. In no order.
 pub fn entity_counts(tree: &Tree) -> Vec<EntityCount> {
     let mut counts: HashMap<&str, usize> = HashMap::default();
@@ -134,6 +140,7 @@ mod tests {
         assert_eq!(inspection.source[0].text, r#"<File uid="sheets" xsi:type="n0:DigitalFile">"#);
         assert_eq!(file.inspect(inspection.attributes[3].value[0].link.unwrap()).unwrap().entity, "FormatProperty");
         assert_eq!(file.users(id).first[0].summary, "DigitalDocumentDefinition 'guide-digital'");
+        assert_eq!([file.element_with_uid("sheets"), file.element_with_uid("sheet")], [Some(id), None]);
         assert!(file.entity_counts().contains(&EntityCount { entity: "Part".into(), count: 2 }));
         assert!(file.inspect(Id(0)).is_none() && file.inspect(Id(10_000)).is_none());
         assert_eq!(viewer.source("b.stpx").unwrap().row_count(), WINCH.lines().count());

@@ -1,8 +1,10 @@
 //! The only Rust that knows JavaScript. Plain data goes out.
 
+mod comparison;
 // The lints run natively, and should see it too.
 #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code))]
 mod memory;
+mod repair;
 mod source;
 
 use std::cell::Cell;
@@ -59,6 +61,8 @@ pub struct Core {
     profile: Option<Profile>,
     ahead: ReadAhead,
     viewer: Option<Viewer>,
+    earlier: Option<crate::compare::Delivery>,
+    comparison: Option<crate::Comparison>,
 }
 
 #[wasm_bindgen]
@@ -105,21 +109,29 @@ impl Core {
         Ok(())
     }
 
-    pub fn check(&mut self, encoding: Option<String>, skips_rules: bool, on_progress: Function) -> Result<(), JsError> {
-        let schemas = std::mem::take(&mut self.schemas);
-        let mut options = Options { schemas, profile: self.profile.clone(), skips_rules, ..Options::default() };
+    fn options(
+        &self,
+        encoding: Option<String>,
+        skips_rules: bool,
+        on_progress: Function,
+    ) -> Result<Options<'static>, JsError> {
+        let mut options =
+            Options { schemas: self.schemas.clone(), profile: self.profile.clone(), skips_rules, ..Options::default() };
         if let Some(label) = encoding {
             options = options.encoding(&label)?;
         }
         let told_at = Cell::new(0.0);
-        let options = options.on_progress(move |progress| {
+        Ok(options.on_progress(move |progress| {
             let now = js_sys::Date::now();
             if (now - told_at.get()).abs() >= PROGRESS_INTERVAL_MS {
                 told_at.set(now);
                 _ = to_js(progress).map(|progress| on_progress.call1(&JsValue::NULL, &progress));
             }
-        });
-        self.viewer = Some(Viewer::check(&self.inputs, options));
+        }))
+    }
+
+    pub fn check(&mut self, encoding: Option<String>, skips_rules: bool, on_progress: Function) -> Result<(), JsError> {
+        self.viewer = Some(Viewer::check(&self.inputs, self.options(encoding, skips_rules, on_progress)?));
         Ok(())
     }
 
@@ -139,8 +151,8 @@ impl Core {
         Ok(bytes)
     }
 
-    pub fn reply(&mut self, delivery: &str) -> Result<String, JsError> {
-        Ok(reply::write(self.viewer()?.report(), delivery))
+    pub fn reply(&mut self, delivery: &str, unversioned: Vec<String>) -> Result<String, JsError> {
+        Ok(reply::write(self.viewer()?.report(), delivery, &unversioned))
     }
 
     pub fn content(&mut self, path: &str) -> Result<Vec<u8>, JsError> {
@@ -164,6 +176,11 @@ impl Core {
     #[wasm_bindgen(unchecked_return_type = "unknown")]
     pub fn users(&mut self, path: &str, id: &str) -> Result<JsValue, JsError> {
         to_js(&self.model(path)?.users(instance_name(id)?))
+    }
+
+    #[wasm_bindgen(js_name = elementWithUid)]
+    pub fn element_with_uid(&mut self, path: &str, uid: &str) -> Result<Option<String>, JsError> {
+        Ok(self.model(path)?.element_with_uid(uid).map(|id| id.to_string()))
     }
 
     #[wasm_bindgen(js_name = entityCounts, unchecked_return_type = "unknown")]

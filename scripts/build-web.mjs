@@ -58,7 +58,7 @@ async function library(element, licences) {
     '--outDir',
     'build/types',
   ]);
-  for (const name of ['index', 'element', 'api', 'generated/report']) {
+  for (const name of ['index', 'element', 'api', 'generated/report', 'generated/comparison']) {
     // The element's imports for their side effects are not part of its type.
     write(`lib/types/${name}.d.ts`, read(`build/types/${name}.d.ts`).replace(/^import ['"].*\n/gm, ''));
   }

@@ -1,6 +1,6 @@
-// The arguments of check().
+// The arguments and results of check(), fix() and diff().
 
-import type { Progress } from './generated/report.js';
+import type { Progress, Repair } from './generated/report.js';
 
 /** A file by its path within the delivery, and its bytes. */
 export interface PathAndData {
@@ -28,4 +28,22 @@ export interface CheckOptions {
   encoding?: string;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+}
+
+/** What fix() changed and what is left, with the copy. It can be passed to check(). */
+export interface Repaired extends Repair {
+  /** A file name for the copy, such as `bracket-repaired.stp`. */
+  path: string;
+  /** One file, or a ZIP archive of the whole delivery. */
+  data: Blob;
+}
+
+/** The earlier delivery is read first, and then the newer one. Each has its own count of files. */
+export interface DiffProgress extends Progress {
+  side: 'earlier' | 'newer';
+}
+
+/** They apply to both deliveries. */
+export interface DiffOptions extends Pick<CheckOptions, 'schemas' | 'encoding' | 'signal'> {
+  onProgress?: (progress: DiffProgress) => void;
 }

@@ -1,12 +1,22 @@
-// `import { check } from 'steplens'` in Node.
+// `import { check, diff, fix } from 'steplens'` in Node.
 
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { CheckOptions, NodeInput } from './api.js';
-import { asBlobs, asProfile, explainCrash, profileBytes, schemaBytes, withoutTopFolder } from './core/job.js';
-import type { NodeJob } from './core/node-channel.js';
-import { bytesOf, withContent } from './core/node-content.js';
+import type { CheckOptions, DiffOptions, NodeInput, Repaired } from './api.js';
+import {
+  asBlobs,
+  asProfile,
+  explainCrash,
+  type JobFile,
+  profileBytes,
+  schemaBytes,
+  withoutTopFolder,
+} from './core/job.js';
+import type { NodeJob, NodeResult, NodeTask } from './core/node-channel.js';
+import { bytesOf, type Content, withContent } from './core/node-content.js';
 import { runInWorker } from './core/node-in-worker.js';
+import { deliveryName, repaired } from './core/repaired.js';
+import type { Comparison } from './generated/comparison.js';
 import type { Report } from './generated/report.js';
 
 /** Up to this size, a check takes a few milliseconds, so it may hold the caller's thread. */
@@ -28,7 +38,7 @@ function isSmall(job: NodeJob): boolean {
   return job.schemas.length === 0 && job.files.reduce((sum, { size }) => sum + size, 0) <= SMALL_BYTES;
 }
 
-function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
+function runHere(job: NodeJob, contents: Uint8Array[]): NodeResult {
   const require = createRequire(import.meta.url);
   const path = require.resolve('./node-run.cjs');
   const { run }: typeof import('./core/node-run.js') = require(path);
@@ -45,13 +55,17 @@ function runHere(job: NodeJob, contents: Uint8Array[]): Uint8Array {
   }
 }
 
-export async function check(input: NodeInput, options: CheckOptions = {}): Promise<Report> {
-  const { files } = withoutTopFolder(await Promise.all([input].flat().map(withContent)));
+async function given(input: NodeInput): Promise<{ files: JobFile<Content>[]; folder: string | null }> {
+  return withoutTopFolder(await Promise.all([input].flat().map(withContent)));
+}
+
+async function perform(task: NodeTask, files: JobFile<Content>[], options: CheckOptions): Promise<NodeResult> {
   const contents = files.map(({ data }) => data);
   const inMemory = contents.map(({ bytes }) => bytes);
   compiled ??= WebAssembly.compile(readFileSync(beside('core.wasm')));
   const profile = asProfile(options.profile);
   const job: NodeJob = {
+    task,
     files: files.map(({ path, data, isInFolder }) => ({
       path,
       isInFolder,
@@ -64,9 +78,26 @@ export async function check(input: NodeInput, options: CheckOptions = {}): Promi
     profile: profile && { path: profile.path, bytes: await profileBytes(profile) },
     encoding: options.encoding,
   };
-  const json =
-    !options.signal && !options.onProgress && isSmall(job) && inMemory.every(isPart21Text)
-      ? runHere(job, inMemory)
-      : await runInWorker(beside('node-worker.cjs'), job, contents, options);
-  return JSON.parse(new TextDecoder().decode(json));
+  return !options.signal && !options.onProgress && isSmall(job) && inMemory.every(isPart21Text)
+    ? runHere(job, inMemory)
+    : runInWorker(beside('node-worker.cjs'), job, contents, options);
+}
+
+const parsed = <Value>({ json }: NodeResult): Value => JSON.parse(new TextDecoder().decode(json));
+
+export async function check(input: NodeInput, options: CheckOptions = {}): Promise<Report> {
+  return parsed(await perform({ kind: 'check' }, (await given(input)).files, options));
+}
+
+export async function fix(input: NodeInput, options: CheckOptions = {}): Promise<Repaired> {
+  const delivery = await given(input);
+  const result = await perform({ kind: 'fix' }, delivery.files, options);
+  return repaired(parsed(result), new Blob(result.pieces as BlobPart[]), deliveryName(delivery));
+}
+
+export async function diff(earlier: NodeInput, newer: NodeInput, options: DiffOptions = {}): Promise<Comparison> {
+  const [before, after] = await Promise.all([given(earlier), given(newer)]);
+  const task: NodeTask = { kind: 'diff', earlierFiles: before.files.length };
+  // The worker adds `side` to the progress of this task.
+  return parsed(await perform(task, [...before.files, ...after.files], options as CheckOptions));
 }

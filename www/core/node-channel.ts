@@ -6,7 +6,18 @@ export const WINDOW_BYTES = 1 << 20;
 export const WAITING = -2;
 export const FAILED = -1;
 
+/** For a comparison, the first `earlierFiles` of the job's files are the earlier delivery. */
+export type NodeTask = { kind: 'check' } | { kind: 'fix' } | { kind: 'diff'; earlierFiles: number };
+
+export interface NodeResult {
+  /** The report, repair or comparison, in UTF-8. */
+  json: Uint8Array;
+  /** The pieces of a repair's copy. */
+  pieces: Uint8Array[];
+}
+
 export interface NodeJob {
+  task: NodeTask;
   core: WebAssembly.Module;
   files: { path: string; size: number; isInFolder: boolean }[];
   schemas: { path: string; bytes: Uint8Array }[];
@@ -24,4 +35,4 @@ export interface Channel {
 export type NodeMessage =
   | { kind: 'read'; file: number; offset: number; length: number }
   | { kind: 'progress'; progress: Progress }
-  | { kind: 'report'; json: Uint8Array; memoryBytes: number };
+  | { kind: 'result'; result: NodeResult; memoryBytes: number };

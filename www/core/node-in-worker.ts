@@ -3,25 +3,29 @@
 import type { Worker } from 'node:worker_threads';
 import type { CheckOptions } from '../api.js';
 import { explainCrash } from './job.js';
-import { type Channel, FAILED, type NodeJob, type NodeMessage, WINDOW_BYTES } from './node-channel.js';
+import { type Channel, FAILED, type NodeJob, type NodeMessage, type NodeResult, WINDOW_BYTES } from './node-channel.js';
 import type { Content } from './node-content.js';
 import { withWorker } from './node-workers.js';
 
 /** WebAssembly gives no memory back, so a worker that has grown beyond this is ended. */
 const MOST_KEPT_BYTES = 256 << 20;
 
-type Answer = Extract<NodeMessage, { kind: 'report' }>;
+type Answer = Extract<NodeMessage, { kind: 'result' }>;
 
-/** Returns the report as JSON in UTF-8. */
 export async function runInWorker(
   script: URL,
   job: NodeJob,
   contents: Content[],
   options: CheckOptions,
-): Promise<Uint8Array> {
+): Promise<NodeResult> {
   const work = (worker: Worker): Promise<Answer> => ask(worker, job, contents, options);
-  const { json } = await withWorker(script, options.signal, work, ({ memoryBytes }) => memoryBytes <= MOST_KEPT_BYTES);
-  return json;
+  const { result } = await withWorker(
+    script,
+    options.signal,
+    work,
+    ({ memoryBytes }) => memoryBytes <= MOST_KEPT_BYTES,
+  );
+  return result;
 }
 
 async function ask(

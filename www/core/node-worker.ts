@@ -20,6 +20,7 @@ function fill(channel: Channel, file: number, offset: number, buffer: Uint8Array
 }
 
 parentPort?.on('message', ({ job, channel }: { job: NodeJob; channel: Channel }) => {
-  const json = run(job, fill.bind(null, channel), (progress) => send({ kind: 'progress', progress }));
-  send({ kind: 'report', json, memoryBytes: memoryBytes(job) }, [json.buffer as ArrayBuffer]);
+  const result = run(job, fill.bind(null, channel), (progress) => send({ kind: 'progress', progress }));
+  const buffers = [result.json, ...result.pieces].map(({ buffer }) => buffer as ArrayBuffer);
+  send({ kind: 'result', result, memoryBytes: memoryBytes(job) }, buffers);
 });

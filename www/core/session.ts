@@ -2,11 +2,12 @@
 
 import workerScript from 'virtual:worker';
 import { proxy, type Remote, wrap } from 'comlink';
-import type { Progress, Report } from '../generated/report.js';
-import { CRASHED, isCrash, type Job, messageOf } from './job.js';
+import type { DiffProgress } from '../api.js';
+import type { Progress, Repair, Report } from '../generated/report.js';
+import { CRASHED, isCrash, type Job, type JobFile, messageOf } from './job.js';
 import { join } from './slices.js';
 import { POLICY_REFUSED, trustedScriptUrl } from './trusted-types.js';
-import type { WorkerApi } from './worker.js';
+import type { Compared, WorkerApi } from './worker.js';
 
 const NO_WORKER =
   "steplens could not start its worker. This page's Content-Security-Policy probably blocks it: it needs worker-src blob:.";
@@ -78,22 +79,66 @@ export class Session {
   }
 
   /** `signal` ends the session if it fires before the report has arrived. */
-  async check(
+  check(
     job: Job,
     signal?: AbortSignal,
     onProgress?: (progress: Progress) => void,
   ): Promise<{ report: Report; schemaTitles: string[] }> {
+    return this.#watch(signal, onProgress, async (sendProgress) => {
+      const { frame, schemaTitles } = await this.ask((remote) => remote.check(job, sendProgress));
+      return { report: await this.#whole(frame), schemaTitles };
+    });
+  }
+
+  /** The session ends with it. */
+  fix(
+    job: Job,
+    signal?: AbortSignal,
+    onProgress?: (progress: Progress) => void,
+  ): Promise<{ repair: Repair; data: Blob }> {
+    return this.#watch(signal, onProgress, async (sendProgress) => {
+      const { repair, data } = await this.ask((remote) => remote.fix(job, sendProgress));
+      const report = await this.#whole(repair.report);
+      this.close();
+      return { repair: { ...repair, report }, data };
+    });
+  }
+
+  /** `job` has the newer delivery. The session ends with it. */
+  diff(
+    earlier: JobFile[],
+    job: Job,
+    signal?: AbortSignal,
+    onProgress?: (progress: DiffProgress) => void,
+  ): Promise<Compared> {
+    return this.#watch(signal, onProgress, async (sendProgress) => {
+      const compared = await this.ask((remote) => remote.diff(earlier, job, sendProgress));
+      this.close();
+      return compared;
+    });
+  }
+
+  #whole(frame: Report): Promise<Report> {
+    return join(frame, () => this.ask((remote) => remote.nextSlice()));
+  }
+
+  /** Passes on the progress of `work`, and ends the session if it fails or is aborted. */
+  async #watch<Step, Result>(
+    signal: AbortSignal | undefined,
+    onProgress: ((progress: Step) => void) | undefined,
+    work: (sendProgress: (progress: Step) => void) => Promise<Result>,
+  ): Promise<Result> {
     const abort = (): void => this.close(signal?.reason);
     let isRunning = true;
     if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort);
     try {
-      // Progress comes over its own channel, so a message can arrive after the report.
-      const sendProgress = proxy((progress: Progress): void => {
-        if (isRunning) onProgress?.(progress);
-      });
-      const { frame, schemaTitles } = await this.ask((remote) => remote.check(job, sendProgress));
-      return { report: await join(frame, () => this.ask((remote) => remote.nextSlice())), schemaTitles };
+      // Progress comes over its own channel, so a message can arrive after the result.
+      return await work(
+        proxy((progress: Step): void => {
+          if (isRunning) onProgress?.(progress);
+        }),
+      );
     } catch (error) {
       this.close(error);
       throw error;

@@ -125,9 +125,10 @@ export class StepLens extends HTMLElement {
     // An element that is only moved is back before this runs.
     queueMicrotask(() => {
       if (this.isConnected) return;
-      const { checker } = this.#workspace;
+      const { checker, comparer } = this.#workspace;
       if (checker.stage !== 'idle' && this.src) this.#pending.add('src');
       checker.suspend();
+      comparer.cancel();
     });
   }
 

@@ -35,6 +35,7 @@ export const finding = (severity, fields = {}) => ({
   message: severity,
   help: '',
   count: 1,
+  fixable: 0,
   places: [],
   ...fields,
 });

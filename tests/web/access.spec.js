@@ -36,6 +36,16 @@ for (const colorScheme of ['light', 'dark']) {
           await expectAccessible(lens, `the dialog ${opener}`);
           await lens.keyboard.press('Escape');
         }
+        await button(lens, 'Download repaired files').click();
+        await button(lens, 'Download again').waitFor();
+        await expectAccessible(lens, 'the repair');
+        await lens.keyboard.press('Escape');
+        await button(lens, 'Compare with…').click();
+        await expectAccessible(lens, 'the dialog for a comparison');
+        await lens.keyboard.press('Escape');
+        await lens.locator('#earlier-folder').setInputFiles(sample('winch'));
+        await lens.locator('.change').first().waitFor();
+        await expectAccessible(lens, 'Changes');
         await openTab(lens, 'Documents');
         await button(lens, /^drill-pattern/).click();
         await expectAccessible(lens, 'Documents and Inspector');

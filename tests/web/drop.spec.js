@@ -83,6 +83,7 @@ test('the samples show each decision, and open where the attention belongs', asy
     ['A clean file', 'Check first', 'Findings'],
     ['A delivery with a gap', 'Send back', 'Findings'],
     ['A faulty file', 'Check first', 'Findings'],
+    ['A second delivery', 'Ready to use', 'Changes'],
   ]) {
     await lens.getByText(title).click();
     await expect(lens.locator('.summary h2')).toContainText(decision);

@@ -13,6 +13,10 @@ export interface Delivery {
   profile: JobFile | null;
   /** The browser listed a folder in a way that leaves some file names out. */
   mayLackFiles: boolean;
+  /** The delivery as it first arrived, if files were added later. */
+  original?: Delivery;
+  /** A sample may bring an earlier delivery to compare with. */
+  earlier?: Delivery;
 }
 
 export const MAY_LACK_FILES =
@@ -42,10 +46,12 @@ export function withLateFiles(delivery: Delivery, late: JobFile[]): Delivery {
   const givenPaths = new Set(delivery.files.map(({ path }) => path));
   const given = delivery.files.map((file) => ({ ...file, data: lateData.get(file.path) ?? file.data }));
   const added = late.filter(({ path }) => !givenPaths.has(path)).map((file) => ({ ...file, isLate: true }));
-  return { ...delivery, files: [...given, ...added] };
+  return { ...delivery, files: [...given, ...added], original: delivery.original ?? delivery };
 }
 
 export function fromText(text: string): JobFile[] {
-  const path = /^\s*SCHEMA\s/i.test(text) ? 'pasted.exp' : 'pasted.stp';
+  let path = 'pasted.stp';
+  if (/^\s*SCHEMA\s/i.test(text)) path = 'pasted.exp';
+  if (/^\s*</.test(text)) path = 'pasted.stpx';
   return [{ path, data: new Blob([text]), isInFolder: false }];
 }

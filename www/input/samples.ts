@@ -1,34 +1,40 @@
-import type { JobFile } from '../core/job.js';
+import { asData, type Delivery } from './delivery.js';
 
 const texts = import.meta.glob<string>('../../samples/**/*', { query: '?raw', import: 'default', eager: true });
 
-function filesOf(name: string): JobFile[] {
+function deliveryOf(name: string): Delivery {
   const all = Object.entries(texts).map(([path, text]) => ({ path: path.replace('../../samples/', ''), text }));
-  return all
+  const files = all
     .filter(({ path }) => path === name || path.startsWith(`${name}/`))
     .map(({ path, text }) => ({ path, data: new Blob([text]), isInFolder: path !== name }));
+  return asData(files);
 }
 
-/** One for each decision, and one with faults inside a file. */
-export const SAMPLES: { title: string; about: string; files: () => JobFile[] }[] = [
+/** One for each decision, one with faults inside a file, and a comparison. */
+export const SAMPLES: { title: string; about: string; delivery: () => Delivery }[] = [
   {
     title: 'A complete delivery',
     about: 'Ready to use: a hand winch whose models and drawings have all arrived',
-    files: () => filesOf('winch'),
+    delivery: () => deliveryOf('winch'),
   },
   {
     title: 'A clean file',
     about: 'Check first: a valve with drawings and a manual, which came without them',
-    files: () => filesOf('valve.stp'),
+    delivery: () => deliveryOf('valve.stp'),
   },
   {
     title: 'A delivery with a gap',
     about: 'Send back: a gearbox in several files, one of which did not arrive',
-    files: () => filesOf('gearbox'),
+    delivery: () => deliveryOf('gearbox'),
   },
   {
     title: 'A faulty file',
     about: 'Mistakes in syntax, schema and documents, each with what to write instead',
-    files: () => filesOf('bracket-faulty.stp'),
+    delivery: () => deliveryOf('bracket-faulty.stp'),
+  },
+  {
+    title: 'A second delivery',
+    about: 'The winch compared with its first delivery: some changes came with no new version',
+    delivery: () => ({ ...deliveryOf('winch'), earlier: deliveryOf('winch-earlier') }),
   },
 ];

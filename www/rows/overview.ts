@@ -50,7 +50,7 @@ export function filesFigure(report: Report): Figure {
     return { title: 'Files', main, remark: undefined };
   }
   const main = file.externalFiles > 0 ? `1, which refers to ${counted(file.externalFiles, 'other')}` : '1 file';
-  const instances = counted(file.instances, 'instance');
+  const instances = counted(file.instances, file.format === 'xml' ? 'element' : 'instance');
   let remark = plain(`${instances}, all read`);
   if (file.checks.syntax !== 'done') remark = warning(`${instances}, not all read`);
   if (file.lost > 0) remark = warning(`${instances}, ${counted(file.lost, 'record')} lost`);

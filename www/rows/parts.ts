@@ -3,6 +3,7 @@
 import type { Document, Part, PartUse, Structure } from '../generated/report.js';
 import type { DeliveryIndex } from '../state/delivery-index.js';
 import { append } from '../state/file-index.js';
+import type { PartMark } from './changes.js';
 
 /** A tree of up to this many rows starts unfolded. A larger one shows only the level below its roots. */
 const SMALL_TREE = 60;
@@ -11,6 +12,8 @@ export interface PartRow {
   /** For `Workspace.unfolded`. */
   key: string;
   part: Part;
+  /** Its index in the structure. */
+  number: number;
   /** Undefined for a root. */
   use: PartUse | undefined;
   depth: number;
@@ -20,12 +23,16 @@ export interface PartRow {
   isHit: boolean;
   /** A part under it needs attention. */
   hasProblemBelow: boolean;
+  /** A part under it has a mark from a comparison. */
+  hasMarkBelow: boolean;
 }
 
 export interface PartFilters {
   query: string;
   isOnlyProblems: boolean;
   unfolded: ReadonlyMap<string, boolean> | 'all';
+  /** From a comparison. A change without a new version is a problem. */
+  marks?: ReadonlyMap<number, PartMark[]> | undefined;
 }
 
 export function documentsOf(part: Part, structure: Structure): Document[] {
@@ -74,7 +81,7 @@ function keyBelow(parentKey: string, child: number): string {
 
 export function* partRows(
   all: DeliveryIndex,
-  { query, isOnlyProblems, unfolded }: PartFilters,
+  { query, isOnlyProblems, unfolded, marks }: PartFilters,
 ): Generator<PartRow | undefined> {
   const { structure } = all.report;
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
@@ -82,13 +89,14 @@ export function* partRows(
   const problems = new Set<number>();
   const hits = new Set<number>();
   for (const [number, part] of structure.parts.entries()) {
-    if (hasProblem(part, all)) problems.add(number);
+    if (hasProblem(part, all) || marks?.get(number)?.some(({ isUnversioned }) => isUnversioned)) problems.add(number);
     const text = words.length > 0 ? searchText(part, structure) : '';
     const hasWords = words.every((word) => text.includes(word) || word === part.node);
     if (isFiltered && hasWords && (!isOnlyProblems || problems.has(number))) hits.add(number);
     yield;
   }
   const aboveProblems = ancestorsOf(problems, structure);
+  const aboveMarks = ancestorsOf(new Set(marks?.keys()), structure);
   const aboveHits = ancestorsOf(hits, structure);
   const isOnTheWay = (number: number): boolean => !isFiltered || hits.has(number) || aboveHits.has(number);
   const isSmall = structure.uses.length + structure.roots.length <= SMALL_TREE;
@@ -115,12 +123,14 @@ export function* partRows(
     yield {
       key,
       part,
+      number,
       use,
       depth,
       isUnfolded,
       isOrphan,
       isHit: hits.has(number),
       hasProblemBelow: aboveProblems.has(number),
+      hasMarkBelow: aboveMarks.has(number),
     };
 
     const shown = aboveHits.has(number) ? components.filter(({ child }) => isOnTheWay(child)) : components;

@@ -66,6 +66,12 @@ const WHY_SKIPPED: Partial<Record<Layer, string>> = {
   package: 'Only one file was given, so no other files were looked for.',
 };
 
+/** These two layers are incomplete in every XML file, for a reason that no schema file changes. */
+const WHY_FOR_XML: Partial<Record<Layer, string>> = {
+  schema: 'The XSD is not applied to XML files.',
+  rules: 'No rules of a schema are evaluated for XML files.',
+};
+
 export function layerStatus(report: Report, layer: Layer): LayerStatus {
   const causes = report.causes.filter(
     ({ findings: [first] }) => first && findingAt(report, first).finding.layer === layer,
@@ -74,11 +80,16 @@ export function layerStatus(report: Report, layer: Layer): LayerStatus {
   const isChecked = report.files.some((file) => file.checks[layer] !== 'skipped');
   const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
   const coverage = isChecked ? (incomplete === 0 ? 'done' : 'partial') : 'skipped';
-  const why = {
+  const ofXml = WHY_FOR_XML[layer];
+  const xmlFiles = ofXml ? report.files.filter((file) => file.format === 'xml').length : 0;
+  const ofOthers = {
     done: '',
-    partial: `In ${counted(incomplete, 'file')}, ${WHY_PARTIAL[layer]}.`,
+    partial: `In ${counted(incomplete - xmlFiles, 'file')}, ${WHY_PARTIAL[layer]}.`,
     skipped: (isReadable && WHY_SKIPPED[layer]) || 'Nothing could be read.',
   }[coverage];
+  const why = [incomplete > xmlFiles || xmlFiles === 0 ? ofOthers : '', xmlFiles > 0 && ofXml]
+    .filter(Boolean)
+    .join(' ');
   const text = [tally(causes), coverage === 'partial' && 'checked in part'].filter(Boolean).join(', ');
   for (const severity of ['error', 'warning'] as const) {
     if (causes.some((cause) => cause.severity === severity)) {

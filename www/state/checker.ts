@@ -56,6 +56,11 @@ export class Checker {
     return this.#latest.delivery !== null;
   }
 
+  /** What the report was made from. */
+  get job(): Job | null {
+    return this.#worker.job;
+  }
+
   /** The user's or the host's. */
   get profileInUse(): JobProfile | null {
     return this.#worker.job?.profile ?? null;
@@ -277,7 +282,7 @@ export class Checker {
   async #checkRules(quickJob: Job, quickReport: Report, signal: AbortSignal): Outcome {
     const isSupplied = (title: string | null): boolean => this.setup.schemas.some((schema) => schema.title === title);
     const withoutSchemaFile = quickReport.files.filter(
-      (file) => file.verdict !== 'unreadable' && !isSupplied(file.schema.checkedAs),
+      (file) => file.verdict !== 'unreadable' && file.format !== 'xml' && !isSupplied(file.schema.checkedAs),
     );
     const ofHost = await this.#hostSchemasFor(withoutSchemaFile.map((file) => file.schema.declared));
     if (ofHost.length === 0 && !quickReport.files.some((file) => isSupplied(file.schema.checkedAs))) return quickReport;

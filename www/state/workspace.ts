@@ -4,11 +4,12 @@ import type { JobFile } from '../core/job.js';
 import type { Id, Impact, Layer, Link, Report } from '../generated/report.js';
 import { asDelivery, type Delivery } from '../input/delivery.js';
 import { Checker, type Listener } from './checker.js';
+import { Comparer } from './comparer.js';
 import { DeliveryIndex } from './delivery-index.js';
 import type { FileIndex } from './file-index.js';
 import { History } from './history.js';
 
-export type Tab = 'findings' | 'parts' | 'documents' | 'graph' | 'package' | 'source' | 'header';
+export type Tab = 'findings' | 'changes' | 'parts' | 'documents' | 'graph' | 'package' | 'source' | 'header';
 
 /** A file whose findings are shown alone: one that arrived, the link that asks for it, or both. */
 export interface Topic {
@@ -34,6 +35,7 @@ export interface Filters {
   role: string | null;
   isOnlyProblems: boolean;
   findingQuery: string;
+  changeQuery: string;
   impact: Impact | null;
   layer: Layer | null;
 }
@@ -44,6 +46,7 @@ export const NO_FILTERS: Filters = {
   role: null,
   isOnlyProblems: false,
   findingQuery: '',
+  changeQuery: '',
   impact: null,
   layer: null,
 };
@@ -76,6 +79,7 @@ function firstPlace({ report, files, hasDocuments }: DeliveryIndex): Place {
 
 export class Workspace extends EventTarget {
   readonly checker: Checker;
+  readonly comparer: Comparer;
   place: Place = { file: '', tab: 'findings', selected: null, spot: null, topic: null };
   filters = NO_FILTERS;
   /** The rows that the user has folded or unfolded, by a key that each view chooses. */
@@ -102,6 +106,7 @@ export class Workspace extends EventTarget {
   constructor(outside: Pick<Listener, 'finished' | 'failed'>) {
     super();
     this.checker = new Checker({ ...outside, changed: () => this.#changed(), shown: (report) => this.#show(report) });
+    this.comparer = new Comparer({ changed: () => this.#changed(), failed: outside.failed });
   }
 
   /** Null while another delivery is being checked, so that the last answer is not taken for that one's. */
@@ -120,12 +125,15 @@ export class Workspace extends EventTarget {
   }
 
   #changed(): void {
-    if (!this.checker.report) this.#shown = null;
+    if (!this.checker.report) {
+      this.#shown = null;
+      this.comparer.clear();
+    }
     this.dispatchEvent(new Event('change'));
   }
 
   async #show(report: Report): Promise<void> {
-    const { delivery } = this.checker;
+    const { delivery, job } = this.checker;
     const index = await DeliveryIndex.of(report);
     if (this.checker.report !== report) return;
     if (this.#shown?.delivery !== delivery) {
@@ -135,7 +143,16 @@ export class Workspace extends EventTarget {
       this.restoredScroll = null;
       this.history.clear();
     }
+    const before = this.#shown?.delivery;
     this.#shown = { index, delivery };
+    if (job && (before?.original ?? before) === (delivery?.original ?? delivery)) {
+      this.comparer.follow(job);
+    } else if (job && delivery?.earlier) {
+      this.place = { ...this.place, tab: 'changes' };
+      void this.comparer.compare(delivery.earlier, job);
+    } else {
+      this.comparer.clear();
+    }
     this.#changed();
   }
 
@@ -150,6 +167,14 @@ export class Workspace extends EventTarget {
 
   addFiles(files: JobFile[]): void {
     this.checker.addFiles(files).catch(() => undefined);
+  }
+
+  compareWith(earlier: Delivery): void {
+    const { job } = this.checker;
+    if (!job) return;
+    void this.comparer.compare(earlier, job);
+    this.go({ tab: 'changes', selected: null });
+    this.filter({ changeQuery: '' });
   }
 
   checkAgain(change: Parameters<Checker['again']>[0]): void {

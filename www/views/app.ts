@@ -1,5 +1,6 @@
 // The frame around the views: the bar, the tabs, the Inspector's place, and dropping and pasting.
 
+import './changes.js';
 import './documents.js';
 import './findings.js';
 import './graph.js';
@@ -24,6 +25,9 @@ import { summary } from './summary.js';
 import { type Content, define, failure, View } from './view.js';
 import { grouped, needsAttention } from './words.js';
 
+/** Part 21, or the root element of AP242 XML. */
+const STEP_START = /^\s*(ISO-10303-21|<[\s\S]{0,2000}?\bUos\s)/i;
+
 /** A view of one STEP file. */
 function ofOneFile(workspace: Workspace, view: TemplateResult): TemplateResult {
   const file = workspace.index?.file;
@@ -34,6 +38,10 @@ const TABS: Record<Tab, { title: string; draw: (workspace: Workspace) => Templat
   findings: {
     title: 'Findings',
     draw: (workspace) => html`<steplens-findings .workspace=${workspace}></steplens-findings>`,
+  },
+  changes: {
+    title: 'Changes',
+    draw: (workspace) => html`<steplens-changes .workspace=${workspace}></steplens-changes>`,
   },
   parts: { title: 'Parts', draw: (workspace) => html`<steplens-parts .workspace=${workspace}></steplens-parts>` },
   documents: {
@@ -115,8 +123,7 @@ export class App extends View {
     const isTyping = (event.target as Element).closest('input, textarea, dialog') !== null;
     // With a report open, stray text on the clipboard must not replace it.
     const isWanted =
-      transfer?.files.length ||
-      (this.workspace.report ? /^\s*ISO-10303-21/i : /\S/).test(transfer?.getData('text/plain') ?? '');
+      transfer?.files.length || (this.workspace.report ? STEP_START : /\S/).test(transfer?.getData('text/plain') ?? '');
     if (!transfer || isTyping || !isWanted) return;
     event.preventDefault();
     this.workspace.open(fromTransfer(transfer));
@@ -169,12 +176,16 @@ export class App extends View {
   #results(report: Report): TemplateResult {
     const { workspace } = this;
     const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
-    const tabs = (Object.keys(TABS) as Tab[]).filter(
-      (tab) => tab === 'findings' || (tab === 'package' ? report.package : isReadable),
-    );
+    const isOffered: Partial<Record<Tab, boolean>> = {
+      findings: true,
+      changes: workspace.comparer.state !== null,
+      package: report.package !== null,
+    };
+    const tabs = (Object.keys(TABS) as Tab[]).filter((tab) => isOffered[tab] ?? isReadable);
     const current = tabs.includes(workspace.place.tab) ? workspace.place.tab : 'findings';
     const counts: Partial<Record<Tab, number>> = {
       findings: report.causes.filter(needsAttention).length,
+      changes: workspace.comparer.result?.comparison.changes.length ?? 0,
     };
     const arrowed = (event: KeyboardEvent): void => {
       const at = tabs.indexOf(current);

@@ -71,6 +71,8 @@ export function causeRow(workspace: Workspace, { cause, findings }: CauseRow): T
   const times = findings.reduce((sum, { finding }) => sum + finding.count, 0);
   const files = new Set(findings.map(({ file }) => file)).size;
   const extent = times > 1 && counted(times, 'time') + (files > 1 ? ` in ${counted(files, 'file')}` : '');
+  const fixable = findings.reduce((sum, { finding }) => sum + finding.fixable, 0);
+  const repair = fixable > 0 && (fixable < times ? `${grouped(fixable)} can be fixed` : 'can be fixed');
   const { regraded } = first;
   return html`<div role="listitem" class="cause finding">
     <div class="impact">${status(IMPACTS[cause.impact])}</div>
@@ -80,7 +82,7 @@ export function causeRow(workspace: Workspace, { cause, findings }: CauseRow): T
       <div class="places small">
         ${findings.length > listed.length ? stepButton(steps, false, `${grouped(findings.length - listed.length)} more of this kind`) : nothing}
         ${steps > 0 ? stepButton(0, true, 'show fewer') : nothing}
-        <span class="weak">${[extent, `${LAYERS[first.layer]} ${cause.severity}`, cause.code].filter(Boolean).join(' · ')}</span>
+        <span class="weak">${[extent, repair, `${LAYERS[first.layer]} ${cause.severity}`, cause.code].filter(Boolean).join(' · ')}</span>
       </div>
     </div>
     <button type="button" class="link small" aria-label=${`Re-grade ${cause.code}`} @click=${regrade(workspace, first)}>Re-grade…</button>

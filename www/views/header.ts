@@ -50,6 +50,7 @@ class HeaderView extends View {
     const file = this.workspace.index?.file;
     if (!file) return nothing;
     const { header } = file;
+    const isXml = file.format === 'xml';
     return html`
       <div class="padded">
         <h3>Header</h3>
@@ -59,17 +60,17 @@ class HeaderView extends View {
               ${field('Name', header.name)}${field('Description', header.description)}${field('Time stamp', header.timeStamp)}
               ${field('Author', header.author)}${field('Organization', header.organization)}${field('Authorization', header.authorization)}
               ${field('Originating system', header.originatingSystem)}${field('Preprocessor', header.preprocessorVersion)}
-              ${field('Implementation level', header.implementationLevel)}
+              ${isXml ? nothing : field('Implementation level', header.implementationLevel)}
             </dl>`
             : html`<p class="weak">This file has no header.</p>`
         }
         <h3>How it was read</h3>
         <dl class="fields">
-          ${field('Declared schema', file.schema.declared)}
+          ${field(isXml ? 'Namespace' : 'Declared schema', file.schema.declared)}
           <dt>Checked as</dt>
           <dd>
-            ${shown(file.schema.checkedAs ?? 'not checked')} · <button type="button" class="link" @click=${choose('schema')}>add a schema</button>
-            ${suppliedSchemas(this.workspace)}
+            ${shown(file.schema.checkedAs ?? 'not checked')} ·
+            ${isXml ? html`<span class="weak">its XSD is not applied</span>` : html`<button type="button" class="link" @click=${choose('schema')}>add a schema</button>${suppliedSchemas(this.workspace)}`}
           </dd>
           <dt><label for="encoding">Encoding</label></dt>
           <dd>${this.#encoding(file)}</dd>
@@ -80,9 +81,9 @@ class HeaderView extends View {
         error: failure,
         complete: (counts) =>
           table(
-            'Instances of each entity',
+            isXml ? 'Elements of each type' : 'Instances of each entity',
             'counts',
-            ['Entity', 'Instances'],
+            isXml ? ['Type', 'Elements'] : ['Entity', 'Instances'],
             counts,
             ({ entity, count }, number) =>
               html`<div role="row" class="row" aria-rowindex=${number + 2}>${cell(html`<span class="code">${shown(entity)}</span>`)}${cell(grouped(count))}</div>`,

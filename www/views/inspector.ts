@@ -31,6 +31,10 @@ class InspectorView extends View {
       index && id ? this.workspace.checker.ask((remote) => remote.users(index.file.path, id)) : null,
   });
 
+  get #noun(): string {
+    return this.workspace.index?.file.format === 'xml' ? 'Element' : 'Instance';
+  }
+
   override render(): Content {
     const [index, id] = this.#subject();
     if (!index || !id) return nothing;
@@ -41,7 +45,7 @@ class InspectorView extends View {
     return html`
       <div class="inspector-head">
         <div>
-          ${weak(node ? kindOf(node) : 'Instance', id, this.workspace.report?.package && index.file.path, line !== undefined && `line ${grouped(line)}`)}
+          ${weak(node ? kindOf(node) : this.#noun, id, node?.uid && `uid ${node.uid}`, this.workspace.report?.package && index.file.path, line !== undefined && `line ${grouped(line)}`)}
           <h3>${node ? fullTitleOf(node, index) : shown(inspection?.entity || id)}</h3>
         </div>
         <button type="button" class="button" aria-label="Close the inspector" @click=${() => this.workspace.go({ selected: null })}>✕</button>
@@ -61,7 +65,8 @@ class InspectorView extends View {
       ${this.#inspection.render({
         pending: () => WAITING,
         error: failure,
-        complete: (found) => (found ? this.#record(found) : html`<p>This file has no instance ${id}.</p>`),
+        complete: (found) =>
+          found ? this.#record(found) : html`<p>This file has no ${this.#noun.toLowerCase()} ${id}.</p>`,
       })}`;
   }
 
@@ -145,7 +150,8 @@ class InspectorView extends View {
         html`<dt>${name}</dt><dd>${value.length > 0 ? value.map((piece) => this.#piece(piece)) : html`<span class="weak">not set</span>`}</dd>`,
     );
     return html`
-      ${remark ? html`<p>${remark}</p>` : section(`Attributes of ${shown(entity)}`, html`<dl class="fields">${values}</dl>`, values.length > 0)}
+      ${remark ? html`<p>${remark}</p>` : nothing}
+      ${section(`Attributes of ${shown(entity)}`, html`<dl class="fields">${values}</dl>`, values.length > 0)}
       ${section('Used by', this.#users.render({ pending: () => WAITING, error: failure, complete: (users) => (users ? this.#usedBy(users) : nothing) }))}
       <h4>Source</h4>
       <div class="code block">${source.map(({ line, text }) => html`<div class="excerpt"><span class="number">${line}</span><span>${sourceText(workspace, text)}</span></div>`)}</div>

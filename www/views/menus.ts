@@ -45,6 +45,16 @@ export function menus(workspace: Workspace, all: DeliveryIndex): TemplateResult 
   const saveProfile: Item[] = profile
     ? [['Profile (TOML)', () => download(profile.path, new Blob([profile.data], { type: 'application/toml' }))]]
     : [];
+  const compared = workspace.comparer.result;
+  const saveChanges: Item[] = compared
+    ? [
+        ['Changes (CSV)', () => save(workspace, 'changes.csv', 'text/csv', [BYTE_ORDER_MARK, compared.csv])],
+        [
+          'Changes (JSON)',
+          () => save(workspace, 'changes.json', 'application/json', [JSON.stringify(compared.comparison), '\n']),
+        ],
+      ]
+    : [];
   const removeProfile: Item[] = checker.setup.profile
     ? [['Stop using my profile', () => workspace.checkAgain({ profile: null })]]
     : [];
@@ -67,6 +77,7 @@ export function menus(workspace: Workspace, all: DeliveryIndex): TemplateResult 
       ],
       ['Findings (CSV)', saving('findings.csv', 'text/csv', async () => [BYTE_ORDER_MARK, await fromCore('findings')])],
       ['Whole report (JSON)', saving('report.json', 'application/json', async () => [await fromCore('json'), '\n'])],
+      ...saveChanges,
       ...saveProfile,
     ])}
     ${menu('Open', [

@@ -1,6 +1,7 @@
 import { Task } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { DeliveredFile, Document, Part, PartDocument } from '../generated/report.js';
+import { marksUnder, partMarks } from '../rows/changes.js';
 import { type PartRow, partRows } from '../rows/parts.js';
 import type { DeliveryIndex } from '../state/delivery-index.js';
 import { collectInSlices } from '../state/time-slices.js';
@@ -41,10 +42,15 @@ const DOCUMENTS_LISTED = 6;
 const FILES_LISTED = 3;
 
 class PartsView extends View {
+  #marks = new Task(this, {
+    args: () => [this.workspace.comparer.result] as const,
+    task: ([result]) => (result ? partMarks(result.comparison) : undefined),
+  });
+
   #rows = new Task(this, {
-    args: () => [this.workspace.all, this.workspace.filters, this.workspace.unfolded] as const,
-    task: ([all, filters, unfolded], { signal }) =>
-      collectInSlices(all ? partRows(all, { ...filters, unfolded }) : [], signal),
+    args: () => [this.workspace.all, this.workspace.filters, this.workspace.unfolded, this.#marks.value] as const,
+    task: ([all, filters, unfolded, marks], { signal }) =>
+      collectInSlices(all ? partRows(all, { ...filters, unfolded, marks }) : [], signal),
   });
 
   override render(): Content {
@@ -82,7 +88,20 @@ class PartsView extends View {
     </div>`;
   }
 
-  #title({ key, part, use, depth, isUnfolded, isOrphan, hasProblemBelow }: PartRow): TemplateResult {
+  #changes({ number, use, isUnfolded, hasMarkBelow }: PartRow): Content {
+    const { unversioned, others } = marksUnder(this.#marks.value?.get(number) ?? [], use?.parent);
+    if (isUnfolded === false && hasMarkBelow) others.push('see the parts below');
+    const line = (mark: Status): TemplateResult => html`<div class="small change-mark">${status(mark)}</div>`;
+    return [
+      unversioned.length > 0
+        ? line({ ...IMPACTS.review, text: `changed without a new version: ${unversioned.join(', ')}` })
+        : nothing,
+      others.length > 0 ? line({ outcome: 'none', mark: 'Δ', text: others.join(', ') }) : nothing,
+    ];
+  }
+
+  #title(row: PartRow): TemplateResult {
+    const { key, part, use, depth, isUnfolded, isOrphan, hasProblemBelow } = row;
     const { workspace } = this;
     const { id, name } = namesOf(part);
     const title =
@@ -101,6 +120,7 @@ class PartsView extends View {
       ${isOrphan ? warning('orphan: it may belong under an assembly whose file did not arrive') : nothing}
       ${use?.closesCycle ? warning('this assembly contains itself') : nothing}
       ${isUnfolded === false && hasProblemBelow ? warning('a part below needs attention') : nothing}
+      ${this.#changes(row)}
       ${weak(depth > 12 && `level ${grouped(depth)}`)}
     </div></div>`;
   }

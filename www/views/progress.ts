@@ -1,6 +1,33 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import type { Progress } from '../generated/report.js';
 import type { Checker } from '../state/checker.js';
+import type { Comparing } from '../state/comparer.js';
 import { byteSize, grouped, shown } from './words.js';
+
+function detailsOf(at: Progress): string {
+  const details: string[] = [];
+  if (at.filesTotal > 1)
+    details.push(`file ${grouped(at.filesDone + 1)} of ${grouped(at.filesTotal)}`, shown(at.path, 120));
+  if (at.phase === 'rules') details.push(`rule ${grouped(at.done + 1)} of ${grouped(at.total)}`);
+  else if (at.total > 0) details.push(`${at.phase} ${byteSize(at.done)} of ${byteSize(at.total)}`);
+  return details.join(' · ');
+}
+
+function fractionOf(at: Progress, isRules = false): number {
+  const within = at.total > 0 ? at.done / at.total : 0;
+  const ofRules = at.phase === 'rules' ? within : 0;
+  const ofCheck = at.phase === 'reading' ? 0.3 * within : 0.3 + 0.7 * within;
+  return (at.filesDone + (isRules ? ofRules : ofCheck)) / Math.max(1, at.filesTotal);
+}
+
+function bar(title: string, at: Progress | null, fraction: number | null, cancel: () => void): TemplateResult {
+  return html`
+    <div class="progress" part="progress">
+      <div><strong role="status">${title}</strong> <span class="weak small">${at ? detailsOf(at) : ''}</span></div>
+      <progress aria-label="Progress" value=${fraction ?? nothing}></progress>
+      <button type="button" class="button" @click=${cancel}>Cancel</button>
+    </div>`;
+}
 
 export function progress(checker: Checker): TemplateResult {
   const { progress: at, stage } = checker;
@@ -12,27 +39,18 @@ export function progress(checker: Checker): TemplateResult {
       : isRules
         ? "Evaluating the schema's rules…"
         : `Checking ${shown(delivery?.name ?? 'the file', 120)}…`;
-  const details: string[] = [];
-  let fraction: number | undefined;
-  if (at) {
-    const within = at.total > 0 ? at.done / at.total : 0;
-    const ofFile = isRules
-      ? at.phase === 'rules'
-        ? within
-        : 0
-      : at.phase === 'reading'
-        ? 0.3 * within
-        : 0.3 + 0.7 * within;
-    fraction = (at.filesDone + ofFile) / Math.max(1, at.filesTotal);
-    if (at.filesTotal > 1)
-      details.push(`file ${grouped(at.filesDone + 1)} of ${grouped(at.filesTotal)}`, shown(at.path, 120));
-    if (at.phase === 'rules') details.push(`rule ${grouped(at.done + 1)} of ${grouped(at.total)}`);
-    else if (at.total > 0) details.push(`${at.phase} ${byteSize(at.done)} of ${byteSize(at.total)}`);
-  }
-  return html`
-    <div class="progress" part="progress">
-      <div><strong role="status">${title}</strong> <span class="weak small">${details.join(' · ')}</span></div>
-      <progress aria-label="Progress" value=${fraction ?? nothing}></progress>
-      <button type="button" class="button" @click=${() => checker.cancel()}>Cancel</button>
-    </div>`;
+  return bar(title, at, at && fractionOf(at, isRules), () => checker.cancel());
+}
+
+export function comparingProgress(
+  { earlier, progress: at }: Extract<Comparing, { stage: 'running' }>,
+  cancel: () => void,
+): TemplateResult {
+  const fraction = at && (fractionOf(at) + (at.side === 'newer' ? 1 : 0)) / 2;
+  return bar(`Comparing with ${shown(earlier.name, 120)}…`, at, fraction, cancel);
+}
+
+/** A repair goes through each file several times, so the bar shows no fraction. */
+export function repairingProgress(at: Progress | null, cancel: () => void): TemplateResult {
+  return bar('Repairing…', at, null, cancel);
 }

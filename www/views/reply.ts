@@ -3,9 +3,12 @@ import type { Workspace } from '../state/workspace.js';
 import { openDialog } from './dialog.js';
 
 /** The text is shown too: the user should see what they send, and over plain http a page has no clipboard. */
-export function copyReply({ checker }: Workspace): (event: Event) => void {
+export function copyReply({ checker, comparer }: Workspace): (event: Event) => void {
   const copyAndShow = async (opener: Element): Promise<void> => {
-    const text = await checker.ask((remote) => remote.reply(checker.delivery?.name ?? ''));
+    const isComparing = comparer.state?.stage === 'running';
+    const changes = comparer.result?.comparison.changes ?? [];
+    const unversioned = changes.filter((change) => change.unversioned).map(({ message }) => message);
+    const text = await checker.ask((remote) => remote.reply(checker.delivery?.name ?? '', unversioned));
     const isCopied = await navigator.clipboard?.writeText(text).then(
       () => true,
       () => false,
@@ -17,7 +20,7 @@ export function copyReply({ checker }: Workspace): (event: Event) => void {
       opener,
       'Reply to the sender',
       () =>
-        html`<p role="status">${advice}</p><textarea readonly rows="16" aria-label="Text of the reply" .value=${text}></textarea>`,
+        html`<p role="status">${advice} ${isComparing ? 'The comparison has not finished, so the text has none of its changes.' : ''}</p><textarea readonly rows="16" aria-label="Text of the reply" .value=${text}></textarea>`,
     );
     if (isCopied) return;
     dialog.querySelector('textarea')?.focus();

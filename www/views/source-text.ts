@@ -1,4 +1,4 @@
-// A row of source text, in which instance names are links, and faults and hits of a search are marked.
+// A row of source text, in which instance names and uids are links, and faults and hits of a search are marked.
 
 import { html } from 'lit';
 import type { Workspace } from '../state/workspace.js';
@@ -42,13 +42,42 @@ function marked(piece: string, offset: number, markings: Marking[]): Content {
   });
 }
 
+const PART_21_TOKEN = /('[^']*'|\/\*.*?\*\/|#\d+)/;
+/** A comment, or the value of an attribute. */
+const XML_TOKEN = /(<!--.*?-->|(?<==\s?)(?:"[^"<]*"|'[^'<]*'))/;
+const UID_ATTRIBUTE = /(?:^|\s)(?:uid|uidRef|idRoleRef|idContextRef)\s?=\s?$/;
+
+/** Opens the element with this uid in the Inspector. Returns whether there is one. */
+export async function goToUid(workspace: Workspace, uid: string): Promise<boolean> {
+  const { file } = workspace.place;
+  const selected = await workspace.checker.ask((remote) => remote.elementWithUid(file, uid));
+  if (selected) workspace.go({ file, selected });
+  return selected !== undefined;
+}
+
+function part21Token(workspace: Workspace, token: string, content: Content): Content {
+  if (token.startsWith('#')) return pick(workspace, token.replace(/^#0+(?=\d)/, '#'), content, 'link');
+  return html`<span class=${token.startsWith("'") ? 'string' : 'weak'}>${content}</span>`;
+}
+
+function xmlToken(workspace: Workspace, token: string, textBefore: string, content: Content): Content {
+  if (token.startsWith('<')) return html`<span class="weak">${content}</span>`;
+  if (!UID_ATTRIBUTE.test(textBefore)) return html`<span class="string">${content}</span>`;
+  // A uid that is not defined leads nowhere, and has a finding that says so.
+  const follow = (): void =>
+    void goToUid(workspace, token.slice(1, -1).trim()).catch((error: unknown) => workspace.checker.fail(error));
+  return html`<button type="button" class="link" @click=${follow}>${content}</button>`;
+}
+
 export function sourceText(workspace: Workspace, text: string, markings: Marking[] = []): Content {
+  const isXml = workspace.index?.file.format === 'xml';
   let offset = 0;
-  return text.split(/('[^']*'|\/\*.*?\*\/|#\d+)/).map((piece, number) => {
+  return text.split(isXml ? XML_TOKEN : PART_21_TOKEN).map((piece, number, pieces) => {
     const content = marked(piece, offset, markings);
     offset += piece.length;
     if (number % 2 === 0) return content;
-    if (piece.startsWith('#')) return pick(workspace, piece.replace(/^#0+(?=\d)/, '#'), content, 'link');
-    return html`<span class=${piece.startsWith("'") ? 'string' : 'weak'}>${content}</span>`;
+    return isXml
+      ? xmlToken(workspace, piece, pieces[number - 1] ?? '', content)
+      : part21Token(workspace, piece, content);
   });
 }

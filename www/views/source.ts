@@ -8,7 +8,7 @@ import type { SourceRow } from '../generated/viewer.js';
 import { comparePositions, type Fault, faultsOf, spanIn } from '../rows/faults.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Place } from '../state/workspace.js';
-import { hitsOf, sourceText } from './source-text.js';
+import { goToUid, hitsOf, sourceText } from './source-text.js';
 import { type Content, define, entered, failure, mark, status, View, WAITING } from './view.js';
 import { grouped, IMPACTS, shown } from './words.js';
 
@@ -51,6 +51,10 @@ class SourceView extends View {
 
   get #total(): number {
     return this.#count.value ?? 0;
+  }
+
+  get #isXml(): boolean {
+    return this.workspace.index?.file.format === 'xml';
   }
 
   get #lastTop(): number {
@@ -202,6 +206,8 @@ class SourceView extends View {
     const wanted = entered(event).replace(/[\s,]/g, '');
     if (/^#\d+$/.test(wanted)) this.workspace.go({ selected: wanted });
     else if (/^\d{1,9}$/.test(wanted)) this.workspace.go({ spot: { line: Number(wanted), column: 1 } });
+    else if (this.#isXml)
+      this.#attempt(async () => ((await goToUid(this.workspace, wanted)) ? '' : 'No element has this uid.'));
     else this.#attempt(async () => 'Give a line number, or an instance like #12.');
   };
 
@@ -264,7 +270,7 @@ class SourceView extends View {
           <button type="button" class="button" aria-label="Previous match" @click=${() => this.#search(true)}>↑</button>
           <button type="button" class="button" aria-label="Next match" @click=${() => this.#search(false)}>↓</button>
         </div>
-        <input type="text" class="short" aria-label="Go to line or instance" placeholder="Go to line or #id" @keydown=${this.#goTo} />
+        <input type="text" class="short" aria-label=${`Go to line or ${this.#isXml ? 'uid' : 'instance'}`} placeholder=${`Go to line or ${this.#isXml ? 'uid' : '#id'}`} @keydown=${this.#goTo} />
         <span class="weak small" role="status">${this.#status}</span>
       </div>
       ${this.#findingBar()}

@@ -45,7 +45,7 @@ export function start(workspace: Workspace): TemplateResult {
         <details>
           <summary>Or paste its text</summary>
           <form @submit=${checkText}>
-            <textarea name="text" aria-label="Part 21 text" rows="7" required spellcheck="false" placeholder="ISO-10303-21;"></textarea>
+            <textarea name="text" aria-label="Part 21 text or AP242 XML" rows="7" required spellcheck="false" placeholder="ISO-10303-21;"></textarea>
             <button class="button">Check this text</button>
           </form>
         </details>
@@ -56,14 +56,14 @@ export function start(workspace: Workspace): TemplateResult {
           ({
             title,
             about,
-            files,
-          }) => html`<button type="button" class="card" @click=${() => workspace.openFiles(files())}>
+            delivery,
+          }) => html`<button type="button" class="card" @click=${() => workspace.open(delivery())}>
             <strong>${title}</strong><span class="weak small">${about}</span>
           </button>`,
         )}
       </div>
       <p class="weak small">
-        AP203, AP214, AP232, AP242 and the PDM Schema are built in. For any other schema, or to evaluate a schema's own rules,
+        Part 21 files (.stp) and AP242 XML (.stpx) are read. AP203, AP214, AP232, AP242 and the PDM Schema are built in. For any other schema, or to evaluate a schema's own rules,
         <button type="button" class="link" @click=${choose('schema')}>add its schema file</button>.
       </p>
       ${suppliedSchemas(workspace)}

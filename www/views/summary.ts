@@ -3,10 +3,14 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Layer, Report } from '../generated/report.js';
 import { MAY_LACK_FILES } from '../input/delivery.js';
+import { outcomeOf } from '../rows/changes.js';
 import { documentsFigure, type Figure, factsOf, fileCounts, filesFigure, partsFigure } from '../rows/overview.js';
+import { fixableIn } from '../rows/repair.js';
 import { completenessOf, decisionOf, layerStatus, verdictOf } from '../rows/verdict.js';
 import type { Workspace } from '../state/workspace.js';
+import { askForEarlier } from './compare.js';
 import { choose } from './pickers.js';
+import { downloadRepaired } from './repair.js';
 import { copyReply } from './reply.js';
 import { type Content, status } from './view.js';
 import { counted, LAYERS, shown } from './words.js';
@@ -20,6 +24,7 @@ interface Glance {
   parts: Figure;
   documents: Figure;
   counts: ReturnType<typeof fileCounts>;
+  fixable: number;
 }
 
 /** The summary is drawn again on every change of the page, and counting a large delivery takes time. */
@@ -32,6 +37,7 @@ function glanceOf(report: Report): Glance {
     parts: partsFigure(report),
     documents: documentsFigure(report),
     counts: fileCounts(report),
+    fixable: fixableIn(report),
   };
   glances.set(report, glance);
   return glance;
@@ -71,8 +77,9 @@ function check(workspace: Workspace, report: Report, layer: Layer): TemplateResu
   if (layer === 'rules' && checker.stage === 'rules') return html`<li class="none">◐ Rules: running…</li>`;
   const label = status({ ...found, text: `${LAYERS[layer]}: ${found.text}` });
   let action: Content = nothing;
-  const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
-  if (found.coverage === 'skipped' && isReadable && (layer === 'rules' || layer === 'schema')) {
+  // A schema file has no effect on XML.
+  const hasPart21 = report.files.some((file) => file.verdict !== 'unreadable' && file.format !== 'xml');
+  if (found.coverage === 'skipped' && hasPart21 && (layer === 'rules' || layer === 'schema')) {
     const isSupplied = checker.setup.schemas.some(({ title }) =>
       report.files.some((file) => file.schema.checkedAs === title),
     );
@@ -102,10 +109,25 @@ function invitations({ checker }: Workspace, report: Report): Content {
   ];
 }
 
+function repairOffer(workspace: Workspace, fixable: number): Content {
+  if (fixable === 0) return nothing;
+  return html`<p class="invitation">${counted(fixable, 'fault')} can be fixed with no guess at the data.
+    <button type="button" class="link" @click=${downloadRepaired(workspace)}>Download repaired files</button></p>`;
+}
+
+/** The decision is about this delivery alone, so the result of a comparison stands beside it. */
+function comparisonLine(workspace: Workspace): Content {
+  const { state } = workspace.comparer;
+  if (state?.stage !== 'done') return nothing;
+  return html`<p class="invitation compared">Compared with ${shown(state.earlier.name, 120)}:
+    <button type="button" class="pick" @click=${() => workspace.go({ tab: 'changes' })}><strong>${status(outcomeOf(state.comparison))}</strong></button></p>`;
+}
+
 export function summary(workspace: Workspace, report: Report): TemplateResult {
   const { checker } = workspace;
   const decision = decisionOf(report, completenessOf(checker));
-  const { facts, files, parts, documents, counts } = glanceOf(report);
+  const { facts, files, parts, documents, counts, fixable } = glanceOf(report);
+  const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
   const profile = report.profile && `profile: ${shown(report.profile.name, 120)}`;
   const isUnfolded = workspace.unfolded.get(DETAILS) ?? false;
   return html`
@@ -117,6 +139,7 @@ export function summary(workspace: Workspace, report: Report): TemplateResult {
         </div>
         <div class="actions">
           <button type="button" class="button" @click=${choose('late')}>Add files</button>
+          ${isReadable ? html`<button type="button" class="button" @click=${askForEarlier(workspace)}>Compare with…</button>` : nothing}
           <button type="button" class="button ${report.decision === 'accept' ? '' : 'primary'}" @click=${copyReply(workspace)}>Copy a reply to the sender</button>
         </div>
       </div>
@@ -124,6 +147,7 @@ export function summary(workspace: Workspace, report: Report): TemplateResult {
         ${tile(files, report.package ? arrivalBar(counts) : nothing)}${tile(parts)}${tile(documents)}${verdictTile(workspace, report)}
       </ul>
       <ul class="checks" aria-label="Checks" ?hidden=${!isUnfolded}>${ALL_LAYERS.map((layer) => check(workspace, report, layer))}</ul>
-      ${invitations(workspace, report)}
+      ${invitations(workspace, report)}${repairOffer(workspace, fixable)}
+      <div aria-live="polite">${comparisonLine(workspace)}</div>
     </div>`;
 }

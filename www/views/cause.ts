@@ -7,7 +7,7 @@ import type { FindingInFile } from '../state/delivery-index.js';
 import type { Workspace } from '../state/workspace.js';
 import { regrade } from './regrade.js';
 import { type Content, foldMark, pick, status } from './view.js';
-import { counted, grouped, IMPACTS, LAYERS, shown } from './words.js';
+import { counted, firstSentence, grouped, IMPACTS, LAYERS, shown } from './words.js';
 
 const FIRST_PLACES = 5;
 /** Each missing or damaged file is a matter of its own. For a fault that an exporter repeats, one example is enough. */
@@ -28,8 +28,8 @@ function excerptOf({ line, excerpt }: Place, { impact }: Finding): Content {
 
 /** The first sentence is bold. */
 function messageOf({ message }: Finding): TemplateResult {
-  const end = /\.\s(?=[A-Z])/.exec(message)?.index ?? message.length;
-  return html`<p><strong>${shown(message.slice(0, end + 1))}</strong>${shown(message.slice(end + 1))}</p>`;
+  const first = firstSentence(message);
+  return html`<p><strong>${shown(first)}</strong>${shown(message.slice(first.length))}</p>`;
 }
 
 function placesOf(workspace: Workspace, { file, finding }: FindingInFile, key: string): TemplateResult {

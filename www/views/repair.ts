@@ -12,7 +12,7 @@ import type { Workspace } from '../state/workspace.js';
 import { openDialog } from './dialog.js';
 import { repairingProgress } from './progress.js';
 import { type Content, define, failure, status, weak } from './view.js';
-import { counted, grouped, IMPACTS, MARKS, shown } from './words.js';
+import { counted, firstSentence, grouped, IMPACTS, MARKS, shown } from './words.js';
 
 const LISTED = 20;
 const FILES_PER_STEP = 10;
@@ -31,10 +31,11 @@ function changedLine(line: ChangedLine): TemplateResult {
   </li>`;
 }
 
+/** Of each finding only the fault is named. How a check reads it no longer applies. */
 function changedFile(file: FileRepair, number: number): TemplateResult {
   return html`<details ?open=${number === 0}>
     <summary>${shown(file.path, 200)} <span class="weak">${counted(fixedIn({ files: [file] }), 'fault')}</span></summary>
-    <ul class="small">${file.fixed.slice(0, LISTED).map(({ message, count }) => html`<li>${shown(message)}${count > 1 ? ` (${counted(count, 'time')})` : ''}</li>`)}</ul>
+    <ul class="small">${file.fixed.slice(0, LISTED).map(({ message, count }) => html`<li>${shown(firstSentence(message))}${count > 1 ? ` (${counted(count, 'time')})` : ''}</li>`)}</ul>
     ${more(file.fixed.length, 'kind')}
     <ul class="plain">${file.lines.map(changedLine)}</ul>
     ${weak(file.hasMoreLines && 'More lines have changed than are shown here.')}

@@ -38,6 +38,10 @@ export function shown(text: string, most = 2000): string {
   });
 }
 
+export function firstSentence(text: string): string {
+  return text.slice(0, (/\.\s(?=[A-Z])/.exec(text)?.index ?? text.length) + 1);
+}
+
 export const MARKS: Record<Severity, string> = { error: '✕', warning: '!', note: 'ℹ' };
 
 /** `outcome` is the class that gives its colour. */

@@ -22,6 +22,7 @@ mod properties;
 mod released;
 mod repair;
 mod repair_deliveries;
+mod repair_properties;
 mod rules;
 mod schemas;
 mod structure;

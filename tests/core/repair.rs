@@ -188,3 +188,15 @@ fn every_place_is_fixed_and_the_first_lines_are_listed() {
     assert!(in_one_line.lines.iter().all(|line| line.line == 8 && line.after.len() < 500));
     assert!(in_one_line.lines[1].before.starts_with('…') && in_one_line.lines[1].after.ends_with('…'));
 }
+
+#[test]
+fn no_missing_text_in_a_sample_leads_to_a_refusal() {
+    let data = VALVE.find("DATA;").unwrap();
+    let quotes: Vec<usize> = VALVE.match_indices('\'').map(|(at, _)| at).filter(|&at| at > data).collect();
+    for pair in quotes.chunks(2) {
+        for absent in ["$", "", "*"] {
+            let text = format!("{}{absent}{}", &VALVE[..pair[0]], &VALVE[pair[1] + 1..]);
+            assert_eq!(fix(&text).1.left, None, "{absent} for {}", &VALVE[pair[0] - 40..pair[1] + 1]);
+        }
+    }
+}

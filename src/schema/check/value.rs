@@ -222,6 +222,9 @@ impl<'c> ValueCheck<'c> {
         let remedy = || describe::requirement(dictionary, type_);
         let meant = if is_element {
             fixes::is_header_text_list(self.shape, self.slot, self.strictness).then_some("''")
+        } else if value.kind() == Kind::Derived && self.shape.is(Entity::identification_role) {
+            // The Usage Guide requires its optional description, so `$` would be a new fault.
+            None
         } else {
             fixes::no_value(self.shape, self.slot, self.strictness)
         };

@@ -1,4 +1,4 @@
-//! Lists the files of a delivery, then reads each Part 21 file and has it checked.
+//! Lists the files of a delivery, then reads each STEP file and has it checked.
 
 use foldhash::HashMap;
 
@@ -74,7 +74,7 @@ fn take_geometries(listing: &Listing, outcomes: &mut Outcomes) -> HashMap<String
     geometries.collect()
 }
 
-/// One pass over the Part 21 files of a listing.
+/// One pass over the STEP files of a listing.
 pub(super) struct Run<'r> {
     pub listing: &'r Listing,
     reader: Reader<'r>,
@@ -86,7 +86,7 @@ pub(super) struct Run<'r> {
 
 impl Run<'_> {
     pub fn on_this_thread(&mut self) {
-        for (number, entry) in self.listing.part21_files() {
+        for (number, entry) in self.listing.step_files() {
             let Some(bytes) = self.read(number, entry) else { continue };
             let mut on_progress = |phase, done, total| self.progress.tell(phase, done, total);
             let checked = check_file(&entry.path.to_string(), bytes, self.settings, &mut on_progress);
@@ -111,7 +111,7 @@ impl Run<'_> {
     }
 }
 
-/// Some paths depend on what the Part 21 files ask for, so they are sure only after those are checked.
+/// Some paths depend on what the STEP files ask for, so they are sure only after those are checked.
 fn settle_paths(listing: &mut Listing, outcomes: &Outcomes) {
     let needs = || outcomes.values().flatten().filter_map(|outcome| outcome.needs.as_ref());
     listing.decode_names(needs().flat_map(|needs| needs.paths()));
@@ -123,7 +123,7 @@ fn settle_paths(listing: &mut Listing, outcomes: &Outcomes) {
     }
 }
 
-/// Reads the Part 21 files of a listing, one at a time.
+/// Reads the STEP files of a listing, one at a time.
 struct Reader<'r> {
     listing: &'r Listing,
     unpacker: Unpacker,

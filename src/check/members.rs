@@ -1,4 +1,4 @@
-//! Puts the listing and the outcomes of a delivery together: a report for each Part 21 file, and a member for each path.
+//! Puts the listing and the outcomes of a delivery together: a report for each STEP file, and a member for each path.
 
 use std::collections::BTreeMap;
 
@@ -74,7 +74,7 @@ impl Collected {
         match (entry.content, outcome) {
             (_, Some(Ok(outcome))) => {
                 self.reports.push(FileReport { path: member.path.clone(), ..outcome.report });
-                member.role = Role::Part21(outcome.needs);
+                member.role = Role::Step(outcome.needs);
             }
             (_, Some(Err(problem))) | (Content::Unreadable(problem), None) => {
                 let finding = Finding::once(problem.code, problem.wording.clone(), None);
@@ -82,13 +82,13 @@ impl Collected {
                 if problem.code.layer == Layer::Package {
                     self.add_problem(member.path.clone(), problem);
                 }
-                member.role = Role::Part21(None);
+                member.role = Role::Step(None);
                 member.damage = Some(Damage::Unreadable);
             }
             (Content::Archive, None) => member.role = Role::Archive,
             (Content::ClosedArchive, None) => member.role = Role::ClosedArchive,
             (Content::Other(damage), None) => member.damage = damage,
-            (Content::Part21 | Content::Link(_), None) => {}
+            (Content::Step | Content::Link(_), None) => {}
         }
         self.members.push(member);
     }
@@ -127,8 +127,8 @@ impl Collected {
     /// The references of a file are checked in full if all of them were read, and every archive was.
     fn set_package_coverage(&mut self) {
         let is_all_seen = self.problems.iter().all(|problem| problem.finding.severity != Severity::Error);
-        let part21_files = self.members.iter().filter(|member| matches!(member.role, Role::Part21(_)));
-        for (report, member) in self.reports.iter_mut().zip(part21_files) {
+        let step_files = self.members.iter().filter(|member| matches!(member.role, Role::Step(_)));
+        for (report, member) in self.reports.iter_mut().zip(step_files) {
             if let Some(needs) = member.needs() {
                 report.checks.package = Coverage::whole_if(is_all_seen && needs.is_whole);
             }

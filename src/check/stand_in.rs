@@ -22,14 +22,14 @@ pub fn offer_schemas(listing: &Listing, settings: &mut Settings) {
     };
     settings.offers = settings.schemas.iter().map(offer).collect();
     // A single file gets the schema whether it names it or not.
-    if !has_stand_in || listing.part21_files().nth(1).is_none() {
+    if !has_stand_in || listing.step_files().nth(1).is_none() {
         return;
     }
     let mut unpacker = Unpacker::default();
     let names_stand_in = |choice: Choice| {
         choice.identifier.is_some() && choice.offer.is_some_and(|offer| settings.offers[offer].is_stand_in)
     };
-    if listing.part21_files().filter_map(|(_, entry)| choice(entry, &mut unpacker, settings)).any(names_stand_in) {
+    if listing.step_files().filter_map(|(_, entry)| choice(entry, &mut unpacker, settings)).any(names_stand_in) {
         for offer in &mut settings.offers {
             offer.is_stand_in = false;
         }

@@ -18,12 +18,12 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// The files are still read in order on this thread, so the outcomes are the same for any number of threads.
 pub fn check_each(run: &mut Run<'_>, jobs: Option<NonZeroUsize>) {
-    let count = jobs.map_or(1, NonZeroUsize::get).min(run.listing.part21_files().count());
+    let count = jobs.map_or(1, NonZeroUsize::get).min(run.listing.step_files().count());
     let start_threads = || ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).build().ok();
     let Some(threads) = (count > 1).then(start_threads).flatten() else { return run.on_this_thread() };
     threads.in_place_scope(|scope| {
         let mut pool = Pool::new(scope, count);
-        for (number, entry) in run.listing.part21_files() {
+        for (number, entry) in run.listing.step_files() {
             pool.wait_while(run, Pool::is_full);
             let Some(bytes) = run.read(number, entry) else { continue };
             let job = Job { number, path: entry.path.to_string(), bytes, settings: run.settings.clone() };

@@ -137,7 +137,7 @@ fn is_latin(encoding: &'static Encoding) -> bool {
 pub fn shared_encoding(listing: &Listing) -> Option<SharedEncoding> {
     let mut unpacker = Unpacker::default();
     let mut all = Sample::default();
-    for (_, entry) in listing.part21_files() {
+    for (_, entry) in listing.step_files() {
         let Ok(reader) = unpacker.open(&entry.origin) else { continue };
         let mut text = BufReader::with_capacity(1 << 16, reader);
         let states_encoding = |head: &[u8]| {

@@ -12,7 +12,7 @@ use crate::text::path::{comparable, file_name, folder, normalized, relative};
 pub struct Listing {
     /// In the order in which an [`Unpacker`](super::Unpacker) reads them fastest.
     pub entries: Vec<Entry>,
-    /// The faults of archives, and of files that are not expected to be Part 21 files.
+    /// The faults of archives, and of files that are not expected to be STEP files.
     pub faults: Vec<Fault>,
     pub extent: Extent,
     pub(super) legacy_names: Vec<Rc<LegacyNames>>,
@@ -48,8 +48,8 @@ pub struct Entry {
 }
 
 pub enum Content {
-    Part21,
-    /// It should have been a Part 21 file.
+    Step,
+    /// It should have been a STEP file.
     Unreadable(Problem),
     /// An archive whose members are listed too.
     Archive,
@@ -88,8 +88,8 @@ impl Entry {
 
 impl Listing {
     /// Each with its number among the entries.
-    pub fn part21_files(&self) -> impl Iterator<Item = (usize, &Entry)> {
-        self.entries.iter().enumerate().filter(|(_, entry)| matches!(entry.content, Content::Part21))
+    pub fn step_files(&self) -> impl Iterator<Item = (usize, &Entry)> {
+        self.entries.iter().enumerate().filter(|(_, entry)| matches!(entry.content, Content::Step))
     }
 
     /// Settles the code page of each archive's names, by the paths that the delivery's files ask for.

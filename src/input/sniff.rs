@@ -17,7 +17,7 @@ pub const LFS_POINTER: &str = "version https://git-lfs";
 
 pub enum Format {
     /// Part 21 or AP242 XML.
-    Part21,
+    Step,
     /// Part 21 with its start missing or out of place. It counts only where a Part 21 file is expected.
     LikePart21,
     Compressed(Codec),
@@ -123,11 +123,11 @@ fn starts_part21(mut text: &str) -> bool {
 fn text_format(text: &str) -> Format {
     let after_conflict_marker = text.strip_prefix("<<<<<<<").and_then(|rest| rest.split_once(['\n', '\r']));
     if starts_part21(after_conflict_marker.map_or(text, |(_, rest)| rest)) {
-        return Format::Part21;
+        return Format::Step;
     }
     let root = xml::root(text);
     if matches!(root, Root::Ap242(_)) {
-        return Format::Part21;
+        return Format::Step;
     }
     let other = |what: &str, help: &str| Format::Other(seems(what, help));
     let lower = text.trim_start().to_ascii_lowercase();

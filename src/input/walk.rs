@@ -1,4 +1,4 @@
-//! Lists every file of a delivery, through its archives. Of a Part 21 file only the start is read.
+//! Lists every file of a delivery, through its archives. Of a STEP file only the start is read.
 
 use std::rc::Rc;
 
@@ -27,7 +27,7 @@ pub trait Listener {
     fn found_files(&mut self, count: usize);
     fn start_file(&mut self, path: &str);
     fn read_bytes(&mut self, done: u64, total: u64);
-    /// A file needs no more work. That is not so for a Part 21 file, which is still to be checked.
+    /// A file needs no more work. That is not so for a STEP file, which is still to be checked.
     fn finish_file(&mut self);
 }
 
@@ -44,7 +44,7 @@ pub fn list(inputs: &[Input], listener: &mut dyn Listener) -> Listing {
         unpacker: Unpacker::default(),
         budget: Budget::default(),
         room: Room::default(),
-        part21_files: 0,
+        step_files: 0,
     };
     walk.listener.found_files(given.len() + late.len());
     for GivenFile { input, part_paths } in given {
@@ -106,7 +106,7 @@ struct Walk<'w> {
     unpacker: Unpacker,
     budget: Budget,
     room: Room,
-    part21_files: usize,
+    step_files: usize,
 }
 
 impl Walk<'_> {
@@ -134,10 +134,10 @@ impl Walk<'_> {
     }
 
     fn add(&mut self, file: File, content: Content) {
-        if matches!(content, Content::Part21 | Content::Unreadable(_)) {
-            self.part21_files += 1;
+        if matches!(content, Content::Step | Content::Unreadable(_)) {
+            self.step_files += 1;
         }
-        if !matches!(content, Content::Part21) {
+        if !matches!(content, Content::Step) {
             self.listener.finish_file();
         }
         let File { path, part_paths, only_member, size, origin, .. } = file;
@@ -149,7 +149,7 @@ impl Walk<'_> {
         self.listing.faults.push(Fault { path: file.path.clone(), problem: file.with_hint_on_parts(problem) });
     }
 
-    /// Adds a file that cannot be read. If it need not be a Part 21 file, it is listed as `content`.
+    /// Adds a file that cannot be read. If it need not be a STEP file, it is listed as `content`.
     fn add_unreadable(&mut self, file: File, problem: Problem, content: Content) {
         if file.should_be_part21() {
             let problem = file.with_hint_on_parts(problem);
@@ -188,15 +188,15 @@ impl Walk<'_> {
             Ok(sniffed) => sniffed,
             Err(problem) => return self.add_failed(file, problem),
         };
-        if !matches!(format, Format::Part21) && kinds::is_zip_part(&file.name) {
+        if !matches!(format, Format::Step) && kinds::is_zip_part(&file.name) {
             return self.add_closed_archive(file, ZIP_PART);
         }
         match format {
-            _ if file.depth == 0 && kinds::numbered_part(&file.name).is_some() && !matches!(format, Format::Part21) => {
+            _ if file.depth == 0 && kinds::numbered_part(&file.name).is_some() && !matches!(format, Format::Step) => {
                 self.add_closed_archive(file, "one part of a split archive");
             }
-            Format::Part21 => self.add(file, Content::Part21),
-            Format::LikePart21 if file.should_be_part21() => self.add(file, Content::Part21),
+            Format::Step => self.add(file, Content::Step),
+            Format::LikePart21 if file.should_be_part21() => self.add(file, Content::Step),
             Format::LikePart21 => self.other(file, &head),
             Format::Compressed(_) | Format::Archive(_) if file.depth >= limits::ARCHIVE_DEPTH => {
                 self.add_unreadable(file, Problem::past(Limit::ArchiveDepth), Content::ClosedArchive);
@@ -303,13 +303,13 @@ impl Walk<'_> {
         if let Some(problem) = damage {
             self.add_fault(&file, problem);
         }
-        let part21_files_before = self.part21_files;
+        let part21_files_before = self.step_files;
         let root = if file.is_lone { Path::default() } else { file.path.clone() };
         self.listener.found_files(members.len());
         for member in members {
             self.member(member, &root, file.depth + 1, &legacy_names);
         }
-        if self.part21_files == part21_files_before && file.should_be_part21() {
+        if self.step_files == part21_files_before && file.should_be_part21() {
             let what = format!("a {} archive with no STEP file that can be read", format.name());
             self.add(file, Content::Unreadable(sniff::seems(&what, sniff::EXPORT_HELP)));
         } else if file.is_lone {
@@ -334,7 +334,7 @@ impl Walk<'_> {
     fn is_part21(&mut self, member: &Member) -> bool {
         matches!(member.kind, Kind::File)
             && (kinds::is_part21(&String::from_utf8_lossy(&member.name))
-                || matches!(self.sniff(&member.origin), Ok((_, Format::Part21))))
+                || matches!(self.sniff(&member.origin), Ok((_, Format::Step))))
     }
 
     fn member(&mut self, member: Member, root: &Path, depth: usize, legacy_names: &Rc<LegacyNames>) {

@@ -183,7 +183,7 @@ impl<'p> PackageFindings<'p> {
     }
 
     pub fn check_contents(&mut self, unreferenced: &[String]) {
-        if !self.members.iter().any(|member| matches!(member.role, Role::Part21(_))) {
+        if !self.members.iter().any(|member| matches!(member.role, Role::Step(_))) {
             let message = format!("There is no STEP file among {}.", counted(self.members.len(), "file"));
             let help = match &self.closed_archives {
                 Some(archives) => {

@@ -19,8 +19,8 @@ use resolve::{Resolution, Resolver};
 pub use types::{Link, LinkRole, LinkStatus, PackageFile, PackageFinding, PackageReport};
 
 pub enum Role {
-    /// It is, or should be, a Part 21 file. One that could not be read has no needs.
-    Part21(Option<Needs>),
+    /// It is, or should be, a STEP file. One that could not be read has no needs.
+    Step(Option<Needs>),
     /// Its members are members of the delivery too.
     Archive,
     /// An archive whose members could not be listed, or not all of them.
@@ -42,7 +42,7 @@ pub struct Member {
 
 impl Member {
     pub fn needs(&self) -> Option<&Needs> {
-        if let Role::Part21(needs) = &self.role { needs.as_ref() } else { None }
+        if let Role::Step(needs) = &self.role { needs.as_ref() } else { None }
     }
 }
 
@@ -54,7 +54,7 @@ pub fn check(mut members: Vec<Member>, problems: Vec<PackageFinding>) -> Package
     let is_referenced = referenced(&resolutions, members.len());
     let unused: Vec<&Member> =
         members.iter().zip(&is_referenced).filter(|(_, is)| !**is).map(|(member, _)| member).collect();
-    let roots = unused.iter().filter(|member| matches!(member.role, Role::Part21(_)));
+    let roots = unused.iter().filter(|member| matches!(member.role, Role::Step(_)));
     let unreferenced = unreferenced(&members, &is_referenced);
 
     let mut findings = PackageFindings::new(&members, &unused, problems);
@@ -105,7 +105,7 @@ fn referenced(resolutions: &[Resolution<'_>], count: usize) -> Vec<bool> {
     is_referenced
 }
 
-/// The files other than Part 21 files that nothing refers to. A reference to an archive covers all that it holds.
+/// The files other than STEP files that nothing refers to. A reference to an archive covers all that it holds.
 fn unreferenced(members: &[Member], is_referenced: &[bool]) -> Vec<String> {
     let mut wanted_archives = HashSet::default();
     let mut paths = Vec::new();

@@ -223,7 +223,7 @@ impl<'d> Delivery<'d> {
                 let package_coverage = before.checks.package;
                 *before = outcome.report;
                 before.checks.package = package_coverage;
-                checked.members[item.member].role = Role::Part21(outcome.needs);
+                checked.members[item.member].role = Role::Step(outcome.needs);
                 Ok(Some(bytes))
             }
             Err(left) => {

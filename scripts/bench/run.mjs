@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { installChromium } from '../setup.mjs';
 import { run } from '../shell.mjs';
+import { comparison } from './comparison.mjs';
 import { documents, geometry, NAMES, withFaults, writePackage, writeTiled } from './generate.mjs';
 import { commandLine, measure, table, times } from './measure.mjs';
 import { documentsBesideStepq, peers } from './peers.mjs';
@@ -66,6 +67,11 @@ if (wants('peers')) peers(given(positionals[0]) ?? tiled('reference', geometrySo
 if (wants('documents')) documentsBesideStepq(tiled('documents', documentsSource, 50), schema);
 if (wants('threads')) threads(geometrySource, join(scratch, 'delivery'));
 if (wants('repair')) repair(tiled('fixable', withFixableFaults(geometrySource), 200));
+if (wants('comparison'))
+  comparison(
+    tiled('older', geometrySource, 50),
+    tiled('newer', geometrySource, 50, (name) => name + 7),
+  );
 if (wants('scaling')) scaling();
 if (wants('rules') && schema) rules(schema, tiled('small', geometrySource, 5), tiled('large', geometrySource, 50));
 if (wants('browser')) {

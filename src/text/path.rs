@@ -1,7 +1,5 @@
 //! The parts of a file's path, in a delivery or on the sender's disk.
 
-use unicode_normalization::UnicodeNormalization;
-
 /// A relative path with '/', and no '.' or '..'.
 pub fn normalized(path: &str) -> String {
     let mut segments = Vec::new();
@@ -33,7 +31,18 @@ pub fn relative(folder: &str, path: &str) -> Option<String> {
 
 /// In Unicode NFC. macOS stores a letter and its accent apart, and other systems store them as one character.
 pub fn composed(path: &str) -> String {
-    if path.is_ascii() { path.to_owned() } else { path.nfc().collect() }
+    if path.is_ascii() { path.to_owned() } else { nfc(path) }
+}
+
+#[cfg(not(all(feature = "wasm", target_arch = "wasm32")))]
+fn nfc(text: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(text).collect()
+}
+
+/// JavaScript has Unicode's tables already. Our own copy would add a twentieth to the size of the site.
+#[cfg(all(feature = "wasm", target_arch = "wasm32"))]
+fn nfc(text: &str) -> String {
+    js_sys::JsString::from(text).normalize("NFC").into()
 }
 
 /// The same for all paths that Windows or macOS would take for one.

@@ -121,9 +121,13 @@ impl Core {
             options = options.encoding(&label)?;
         }
         let told_at = Cell::new(0.0);
+        let last_phase = Cell::new(crate::Phase::Reading);
         Ok(options.on_progress(move |progress| {
             let now = js_sys::Date::now();
-            if (now - told_at.get()).abs() >= PROGRESS_INTERVAL_MS {
+            // A slow rule may keep the next message away for long, so the start of the rules is always told.
+            let starts_rules =
+                last_phase.replace(progress.phase) != progress.phase && progress.phase == crate::Phase::Rules;
+            if starts_rules || (now - told_at.get()).abs() >= PROGRESS_INTERVAL_MS {
                 told_at.set(now);
                 _ = to_js(progress).map(|progress| on_progress.call1(&JsValue::NULL, &progress));
             }

@@ -164,7 +164,7 @@ test('check() in a browser gives the same report as in Node, however large', asy
 });
 
 test('a name with its accents stored apart, as on macOS, is the same name', async () => {
-  const top = VALVE.replace('manual.odt', 'Geh\\X2\\00E4\\X0\\use.odt');
+  const top = VALVE.replaceAll('manual.odt', 'Geh\\X2\\00E4\\X0\\use.odt');
   const report = await check([bytes('a.stp', top), bytes('manual/Geha\u0308use.odt', 'text')]);
   expect(report.package.links[0].status).toBe('found');
 });

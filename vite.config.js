@@ -5,11 +5,11 @@ import { asciiOnly, litPolicy, workerScript } from './scripts/vite-plugins.mjs';
 const BROWSERS = ['chrome123', 'firefox120', 'safari17.5'];
 
 // scripts/build-web.mjs adds the entries and outputs.
-export default defineConfig({
+export default defineConfig(({ command }) => ({
   logLevel: 'warn',
   publicDir: false,
   appType: 'mpa',
-  plugins: [workerScript(BROWSERS), litPolicy(), asciiOnly()],
+  plugins: [workerScript(BROWSERS, command === 'serve'), litPolicy(), asciiOnly()],
   build: { outDir: 'dist/site', target: BROWSERS, emptyOutDir: false, chunkSizeWarningLimit: 2000 },
   preview: { host: '127.0.0.1' },
-});
+}));

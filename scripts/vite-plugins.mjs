@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { gzipAsync } from '@gfx/zopfli';
 import { build, normalizePath } from 'vite';
 import { wasmFile } from './build-wasm.mjs';
@@ -36,11 +37,8 @@ export async function plainScript(entry, config = {}) {
 /** @type {{ core: Buffer, base64: string } | undefined} */
 let lastPacked;
 
-/**
- * The core is gzipped before it is encoded, because Base64 of plain WebAssembly compresses badly.
- * Zopfli packs it 5% smaller than zlib does, but takes seconds, so the result is kept while the core stays the same.
- */
-async function packedCore() {
+/** Zopfli packs the core 5% smaller than zlib does. It takes seconds, so the result is kept for the next script. */
+async function smallestCore() {
   const core = readFileSync(wasmFile);
   if (!lastPacked?.core.equals(core)) {
     lastPacked = { core, base64: Buffer.from(await gzipAsync(core, { numiterations: 1 })).toString('base64') };
@@ -48,13 +46,17 @@ async function packedCore() {
   return lastPacked.base64;
 }
 
+const quickCore = () => gzipSync(readFileSync(wasmFile)).toString('base64');
+
 /**
  * The worker's script, with the core inside, as the string `virtual:worker`. Vite's own inline
  * worker cannot be used, because it gives no way to pass its URL through a Trusted Types policy.
  * @param {string[]} target the browsers to build for
+ * @param {boolean} isForDevServer
  */
-export function workerScript(target) {
-  const core = textModule('virtual:core', packedCore);
+export function workerScript(target, isForDevServer) {
+  // The core is gzipped before it is encoded, because Base64 of plain WebAssembly compresses badly.
+  const core = textModule('virtual:core', isForDevServer ? quickCore : smallestCore);
   return textModule('virtual:worker', async (watch) => {
     const config = { configFile: /** @type {const} */ (false), plugins: [core], build: { target } };
     const { code, moduleIds } = await plainScript('www/core/worker.ts', { ...config, logLevel: 'warn' });

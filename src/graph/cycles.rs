@@ -1,6 +1,5 @@
 //! Finds cycles in a directed graph, without recursion: chains may be very long.
 
-use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use foldhash::{HashMap, HashSet};
@@ -34,40 +33,48 @@ impl<N> Cycle<N> {
 
 #[derive(Clone, Copy)]
 enum Mark {
+    NotReached,
+    /// At this depth.
     OnPath(usize),
     Finished,
 }
 
+/// A node that some edge leaves. No other can be in a cycle.
+struct Source {
+    mark: Mark,
+    /// The first of its edges that has not been followed.
+    next_edge: Option<usize>,
+}
+
 /// Without the edges returned, the graph has no cycle.
 pub fn find<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Vec<Cycle<N>> {
-    let mut leaving: HashMap<N, Vec<usize>> = HashMap::default();
+    let mut sources: HashMap<N, Source> = HashMap::default();
+    // For each edge, the next one that leaves the same node.
+    let mut siblings = vec![None; edges.len()];
     for (number, &(from, _)) in edges.iter().enumerate().rev() {
-        leaving.entry(from).or_default().push(number);
+        let source = sources.entry(from).or_insert(Source { mark: Mark::NotReached, next_edge: None });
+        siblings[number] = source.next_edge.replace(number);
     }
-    let mut marks = HashMap::default();
     let mut cycles = Vec::new();
     let mut path = Vec::new();
     for &(start, _) in edges {
-        if let Entry::Vacant(mark) = marks.entry(start) {
-            mark.insert(Mark::OnPath(0));
-            path.push(start);
-        }
-        while let Some(&node) = path.last() {
-            let Some(edge) = leaving.get_mut(&node).and_then(Vec::pop) else {
-                marks.insert(node, Mark::Finished);
+        path.push(start);
+        while let Some(source) = path.last().and_then(|node| sources.get_mut(node)) {
+            let Some(edge) = source.next_edge else {
+                source.mark = Mark::Finished;
                 path.pop();
                 continue;
             };
-            match marks.get(&edges[edge].1) {
-                Some(&Mark::OnPath(depth)) => {
+            source.next_edge = siblings[edge];
+            source.mark = Mark::OnPath(path.len() - 1);
+            let (_, to) = edges[edge];
+            match sources.get(&to).map(|source| source.mark) {
+                Some(Mark::NotReached) => path.push(to),
+                Some(Mark::OnPath(depth)) => {
                     let members = path[depth..].iter().copied().take(LISTED_MEMBERS).collect();
                     cycles.push(Cycle { edge, members, length: path.len() - depth });
                 }
-                Some(Mark::Finished) => {}
-                None => {
-                    marks.insert(edges[edge].1, Mark::OnPath(path.len()));
-                    path.push(edges[edge].1);
-                }
+                Some(Mark::Finished) | None => {}
             }
         }
     }

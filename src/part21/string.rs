@@ -155,8 +155,10 @@ impl Escape<'_> {
 /// Decodes the text between the apostrophes, and tells `flawed` each flaw and the span of its escape.
 pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, Range<usize>)) -> String {
     let is_literal = |&byte: &u8| byte != b'\\' && byte != b'\'' && !is_ignored(byte);
-    if written.iter().all(is_literal) {
-        return String::from_utf8_lossy(written).into_owned();
+    if written.iter().all(is_literal)
+        && let Ok(text) = str::from_utf8(written)
+    {
+        return text.to_owned();
     }
     unescaped(written, &mut flawed)
 }

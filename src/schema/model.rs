@@ -9,7 +9,7 @@ use super::shape::Shape;
 use super::{Attribute, Budget, Choice, Entity};
 use crate::finding::{Coverage, Id, Spot};
 use crate::part21::{self, Exchange, FormId, Index, Key, Kind, Record, Status, Value};
-use crate::text::position::{Lines, Position};
+use crate::text::position::Lines;
 
 /// What the schema layer found that later layers must not build on.
 #[derive(Default)]
@@ -86,10 +86,6 @@ impl Model {
 
     pub fn spot(&self, key: Key) -> Spot {
         Spot::within(self.index().offset(key), self.name(key))
-    }
-
-    pub fn position(&self, offset: usize) -> Position {
-        self.lines.position(&self.text, offset)
     }
 
     pub fn entity_name(&self, key: Key) -> String {

@@ -45,7 +45,7 @@ pub fn characters(span: &[u8]) -> u32 {
     span.len() as u32 - in_chunks - in_rest
 }
 
-/// `span` ends with a line end.
+/// A CR at the end of `span` counts, so no LF may follow it.
 fn line_ends(span: &[u8]) -> u32 {
     let mut count = 0;
     let mut rest = span;
@@ -102,6 +102,32 @@ impl Lines {
     }
 }
 
+/// Finds the lines of many offsets. It counts on from the previous one, if that is nearer than the block's start.
+pub struct LineFinder<'t> {
+    text: &'t [u8],
+    lines: &'t Lines,
+    offset: usize,
+    line: u32,
+}
+
+impl<'t> LineFinder<'t> {
+    pub fn new(text: &'t [u8], lines: &'t Lines) -> Self {
+        Self { text, lines, offset: 0, line: 1 }
+    }
+
+    /// `offset` must be where a token starts, and so not between a CR and its LF.
+    pub fn line_at(&mut self, offset: usize) -> u32 {
+        let block_start = offset / BLOCK * BLOCK;
+        if !(block_start..=offset).contains(&self.offset) {
+            self.offset = block_start;
+            self.line = self.lines.0[offset / BLOCK].line;
+        }
+        self.line += line_ends(&self.text[self.offset..offset]);
+        self.offset = offset;
+        self.line
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -115,6 +141,9 @@ mod tests {
                 lines.count_up_to(text.as_bytes(), text.len());
                 let position = lines.position(text.as_bytes(), text.len() - 1);
                 assert_eq!(position, Position { line: 3, column: 3 });
+                let mut finder = LineFinder::new(text.as_bytes(), &lines);
+                let offsets = [1, padding - 1, text.len() - 5, text.len() - 1, 2, text.len() - 1];
+                assert_eq!(offsets.map(|offset| finder.line_at(offset)), [1, 1, 3, 3, 1, 3]);
             }
         }
     }

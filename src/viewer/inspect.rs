@@ -86,7 +86,7 @@ impl Model {
                 attributes.push(Attribute { name, value });
             }
         }
-        let rows = rows_from(&self.text, RowStart { offset, position: self.position(offset) })
+        let rows = rows_from(&self.text, RowStart { offset, position: self.lines.position(&self.text, offset) })
             .take_while(|(start, _)| start.offset < end);
         let remark = match self.index().form(key).status {
             Status::Lost => Some("Its record could not be read."),

@@ -9,18 +9,30 @@ use crate::graph::{Node, NodeKind, non_blank};
 use crate::part21::{FormId, Key};
 use crate::schema::{Attribute, Entity, Model, View};
 use crate::text::path::extension;
+use crate::text::position::LineFinder;
+
+const NODE_ENTITIES: [Entity; 4] =
+    [Entity::product, Entity::product_definition_formation, Entity::product_definition, Entity::document];
 
 pub struct Nodes<'m> {
     model: &'m Model,
+    /// In file order, but for those that `ensure` adds at the end.
     nodes: Vec<Node>,
-    /// The instance of each node.
-    keys: Vec<Key>,
     positions: Positions,
     entity_names: HashMap<FormId, Arc<str>>,
+    lines: LineFinder<'m>,
     /// Each version with its product, and each definition with its version.
     pub parents: Vec<(Key, Key)>,
     /// The views of parts whose context is that of a document's representation.
     pub views_in_document_context: Vec<Key>,
+}
+
+/// A version or a definition. Its kind depends on its parent, which may come later in the file.
+struct Child {
+    key: Key,
+    parent: Option<Key>,
+    /// Of a definition.
+    context: Option<Key>,
 }
 
 /// What a definition's context says about it.
@@ -40,60 +52,69 @@ impl<'m> Nodes<'m> {
         let mut nodes = Self {
             model,
             nodes: Vec::new(),
-            keys: Vec::new(),
             positions: Positions::new(model.index().len()),
             entity_names: HashMap::default(),
+            lines: LineFinder::new(&model.text, &model.lines),
             parents: Vec::new(),
             views_in_document_context: Vec::new(),
         };
         let documents = known_documents(model, equivalents);
-        for product in model.all(Entity::product) {
-            nodes.add(&product, if documents.contains(&product.key) { NodeKind::Document } else { NodeKind::Part });
+        let mut versions = Vec::new();
+        let mut definitions = Vec::new();
+        // One pass for all entities makes the nodes in file order, and reads each piece of the text only once.
+        let keys = model.matching(|shape| NODE_ENTITIES.iter().any(|&entity| shape.is(entity)));
+        nodes.nodes.reserve(keys.len());
+        for key in keys {
+            if let Some(product) = model.view(key, Entity::product) {
+                nodes.add(&product, if documents.contains(&key) { NodeKind::Document } else { NodeKind::Part });
+            } else if let Some(version) = model.view(key, Entity::product_definition_formation) {
+                nodes.add(&version, NodeKind::PartVersion);
+                versions.push(Child { key, parent: version.target(Attribute::of_product), context: None });
+            } else if let Some(definition) = model.view(key, Entity::product_definition) {
+                nodes.add(&definition, NodeKind::PartView);
+                let context = definition.target(Attribute::frame_of_reference);
+                definitions.push(Child { key, parent: definition.target(Attribute::formation), context });
+            } else if (model.is(key, Entity::document_file) || !equivalents.contains_key(&key))
+                && let Some(document) = model.view(key, Entity::document)
+            {
+                let kind = if model.is(key, Entity::document_file) { NodeKind::File } else { NodeKind::PlainDocument };
+                let own_media = media.get(&key).map_or(&[][..], Vec::as_slice);
+                describe_document(nodes.add(&document, kind), &document, own_media);
+            }
         }
-        nodes.add_versions(&documents);
-        nodes.add_definitions(&documents);
-        for document in model.all(Entity::document) {
-            let kind = if model.is(document.key, Entity::document_file) {
-                NodeKind::File
-            } else if equivalents.contains_key(&document.key) {
-                continue;
-            } else {
-                NodeKind::PlainDocument
-            };
-            let own_media = media.get(&document.key).map_or(&[][..], Vec::as_slice);
-            describe_document(nodes.add(&document, kind), &document, own_media);
-        }
+        nodes.classify_versions(&versions, &documents);
+        nodes.classify_definitions(&definitions, &documents);
         nodes
     }
 
-    fn add_versions(&mut self, documents: &HashSet<Key>) {
-        use NodeKind::{Document, DocumentVersion, Part, PartVersion};
-        for version in self.model.all(Entity::product_definition_formation) {
-            let kind = match self.link_to_parent(&version, Attribute::of_product, [Document, Part]) {
-                Some(Document) => DocumentVersion,
-                None if documents.contains(&version.key) => DocumentVersion,
-                _ => PartVersion,
+    fn classify_versions(&mut self, versions: &[Child], documents: &HashSet<Key>) {
+        for version in versions {
+            let is_document = match self.link_to_parent(version, [NodeKind::Document, NodeKind::Part]) {
+                Some(kind) => kind == NodeKind::Document,
+                None => documents.contains(&version.key),
             };
-            self.add(&version, kind);
+            if is_document && let Some(node) = self.get_mut(version.key) {
+                node.kind = NodeKind::DocumentVersion;
+            }
         }
     }
 
-    fn add_definitions(&mut self, documents: &HashSet<Key>) {
-        use NodeKind::{DocumentVersion, PartVersion, PartView, Representation};
+    fn classify_definitions(&mut self, definitions: &[Child], documents: &HashSet<Key>) {
+        let model = self.model;
         let mut contexts: HashMap<Option<Key>, Context> = HashMap::default();
-        for definition in self.model.all(Entity::product_definition) {
-            let context_key = definition.target(Attribute::frame_of_reference);
-            let context = contexts.entry(context_key).or_insert_with(|| context_of(&definition));
-            let is_document =
-                match self.link_to_parent(&definition, Attribute::formation, [DocumentVersion, PartVersion]) {
-                    Some(kind) => kind == DocumentVersion,
-                    None => context.medium.is_some() || documents.contains(&definition.key),
-                };
+        for definition in definitions {
+            let context = contexts.entry(definition.context).or_insert_with(|| Context::of(model, definition.context));
+            let is_document = match self.link_to_parent(definition, [NodeKind::DocumentVersion, NodeKind::PartVersion])
+            {
+                Some(kind) => kind == NodeKind::DocumentVersion,
+                None => context.medium.is_some() || documents.contains(&definition.key),
+            };
+            let Some(node) = self.get_mut(definition.key) else { continue };
             if is_document {
-                self.add(&definition, Representation).medium = context.medium;
-            } else {
-                self.model.budget.spend(context.stage.as_ref().map_or(0, String::len));
-                self.add(&definition, PartView).stage = context.stage.clone();
+                node.kind = NodeKind::Representation;
+                node.medium = context.medium;
+            } else if model.budget.spend(context.stage.as_ref().map_or(0, String::len)) {
+                node.stage = context.stage.clone();
                 if context.medium.is_some() {
                     self.views_in_document_context.push(definition.key);
                 }
@@ -102,8 +123,8 @@ impl<'m> Nodes<'m> {
     }
 
     /// Notes a version's product or a definition's version, if it is of one of the kinds, and gives its kind.
-    fn link_to_parent(&mut self, child: &View<'_>, attribute: Attribute, kinds: [NodeKind; 2]) -> Option<NodeKind> {
-        let parent = child.target(attribute)?;
+    fn link_to_parent(&mut self, child: &Child, kinds: [NodeKind; 2]) -> Option<NodeKind> {
+        let parent = child.parent?;
         let kind = self.kind(parent).filter(|kind| kinds.contains(kind))?;
         self.parents.push((child.key, parent));
         Some(kind)
@@ -138,9 +159,6 @@ impl<'m> Nodes<'m> {
     }
 
     fn add(&mut self, view: &View<'_>, kind: NodeKind) -> &mut Node {
-        if let Some(position) = self.positions.get(view.key) {
-            return &mut self.nodes[position];
-        }
         let id = non_blank(view.text(Attribute::id));
         let mut name = non_blank(view.text(Attribute::name));
         let is_label_id = id.is_some();
@@ -156,19 +174,20 @@ impl<'m> Nodes<'m> {
         let id = model.name(key);
         let entity =
             self.entity_names.entry(model.index().form_id(key)).or_insert_with(|| model.entity_name(key).into());
-        let line = model.position(model.index().offset(key)).line;
+        let line = self.lines.line_at(model.index().offset(key));
         let position = self.nodes.len();
         self.nodes.push(Node::new(id, kind, Arc::clone(entity), label.unwrap_or_else(|| id.to_string()), line));
-        self.keys.push(key);
         self.positions.set(key, position);
         &mut self.nodes[position]
     }
 
     pub fn in_file_order(mut self) -> (Vec<Node>, Positions) {
-        self.nodes.sort_by_cached_key(|node| self.model.index().find(node.id));
-        self.keys.sort_unstable();
-        for (position, key) in self.keys.into_iter().enumerate() {
-            self.positions.set(key, position);
+        let key_of = |node: &Node| self.model.index().find(node.id);
+        self.nodes.sort_by_key(key_of);
+        for (position, node) in self.nodes.iter().enumerate() {
+            if let Some(key) = key_of(node) {
+                self.positions.set(key, position);
+            }
         }
         (self.nodes, self.positions)
     }
@@ -193,12 +212,14 @@ fn known_documents(model: &Model, equivalents: &HashMap<Key, Vec<Key>>) -> HashS
     documents
 }
 
-fn context_of(definition: &View<'_>) -> Context {
-    let Some(context) = definition.follow(Attribute::frame_of_reference, Entity::product_definition_context) else {
-        return Context::default();
-    };
-    let medium = context.text(Attribute::name).as_deref().and_then(medium_of_context);
-    Context { medium, stage: non_blank(context.text(Attribute::life_cycle_stage)) }
+impl Context {
+    fn of(model: &Model, key: Option<Key>) -> Self {
+        let Some(context) = key.and_then(|key| model.view(key, Entity::product_definition_context)) else {
+            return Self::default();
+        };
+        let medium = context.text(Attribute::name).as_deref().and_then(medium_of_context);
+        Self { medium, stage: non_blank(context.text(Attribute::life_cycle_stage)) }
+    }
 }
 
 /// The medium that the name of a definition's context stands for, if it is a document's context.

@@ -6,6 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use super::{locations, properties};
 use crate::graph::{Edge, Node, NodeKind};
+use crate::text::position::LineFinder;
 use crate::xml::{Element, Tree};
 
 /// `None` for an element that is a node only if an edge needs it.
@@ -37,16 +38,17 @@ pub fn read(tree: &Tree, edges: &[Edge], language: Option<&str>) -> Vec<Node> {
     };
     // Growing by doubling would waste much of the largest allocation.
     let mut nodes = Vec::with_capacity(tree.elements().filter_map(kind).count());
+    let mut lines = LineFinder::new(tree.text.as_bytes(), &tree.lines);
     for element in tree.elements() {
         let Some(kind) = kind(element) else { continue };
         if tree.budget.spend(size_of::<Node>()) || ends.contains(element.id().0 as usize) {
-            nodes.push(node(element, kind, language));
+            nodes.push(node(element, kind, lines.line_at(element.offset()), language));
         }
     }
     nodes
 }
 
-fn node(element: Element<'_>, kind: NodeKind, language: Option<&str>) -> Node {
+fn node(element: Element<'_>, kind: NodeKind, line: u32, language: Option<&str>) -> Node {
     let words = |name| element.child(name)?.words(language);
     let locations = if kind == NodeKind::File { locations::of_file(element) } else { Vec::new() };
     let address = locations.iter().map(|location| &location.address).find(|address| !address.is_empty()).cloned();
@@ -57,7 +59,7 @@ fn node(element: Element<'_>, kind: NodeKind, language: Option<&str>) -> Node {
         .or_else(|| uid.as_deref().map(str::to_owned))
         .unwrap_or_else(|| element.id().to_string());
 
-    let mut node = Node::new(element.id(), kind, Arc::clone(element.type_name()), label, element.line());
+    let mut node = Node::new(element.id(), kind, Arc::clone(element.type_name()), label, line);
     node.uid = uid;
     node.is_label_id = id.is_some();
     node.name = name.filter(|name| *name != node.label);

@@ -80,6 +80,6 @@ pub fn parse_xml(bytes: &[u8]) {
     let documents = graph::xml::Documents::read(&tree);
     let is_node = |id| documents.graph.nodes.binary_search_by_key(&id, |node| node.id).is_ok();
     assert!(documents.graph.edges.iter().all(|edge| is_node(edge.from) && is_node(edge.to)));
-    guide::check_xml(&tree, &documents, &mut findings);
+    guide::check_xml(&tree, &documents, &crate::graph::Lookup::new(&documents.graph), &mut findings);
     findings.finish(tree.text.as_bytes(), &tree.lines);
 }

@@ -6,7 +6,7 @@ use super::file::{OnProgress, Outcome, Purpose, Settings};
 use super::options::Phase;
 use crate::finding::{Coverage, Decision, Findings, codes};
 use crate::graph::xml::{Documents, geometry};
-use crate::graph::{FileFormat, GraphSource};
+use crate::graph::{FileFormat, GraphSource, Lookup};
 use crate::input::{self, Problem};
 use crate::package::{self, Need, Needs};
 use crate::report::{Checks, FileReport, SchemaUse, Verdict};
@@ -37,19 +37,20 @@ pub fn check(
     let (mut tree, encoding) = read(bytes, settings, &mut findings, on_progress)?;
     let header = xml::header(&tree, &edition);
     let documents = Documents::read(&tree);
-    let guide = guide::check_xml(&tree, &documents, &mut findings);
+    let lookup = Lookup::new(&documents.graph);
+    let guide = guide::check_xml(&tree, &documents, &lookup, &mut findings);
     if tree.budget.is_spent() {
         findings.add(&codes::LIMIT_EXCEEDED, "graph", None, Budget::refusal);
     }
 
-    let graph = documents.graph;
-    let geometry = (settings.purpose == Purpose::Comparison).then(|| geometry::read(&tree, &graph, &documents.units));
+    let graph = &documents.graph;
+    let geometry = (settings.purpose == Purpose::Comparison).then(|| geometry::read(&tree, graph, &documents.units));
     if !settings.is_package {
-        package::note_files_not_checked(path, &graph, &tree, std::iter::empty(), &mut findings);
+        package::note_files_not_checked(path, &lookup, &tree, std::iter::empty(), &mut findings);
     }
     let findings = findings.finish(tree.text.as_bytes(), &tree.lines);
     let needs = settings.is_package.then(|| Needs {
-        wanted: Need::all_in(&graph, &tree),
+        wanted: Need::all_in(&lookup, &tree),
         anchors: Default::default(),
         is_whole: !GraphSource::is_incomplete(&tree),
     });
@@ -73,7 +74,7 @@ pub fn check(
         findings,
         external_files: graph.nodes.iter().filter(|node| package::is_need(node)).count(),
         length_units: documents.units.names,
-        graph,
+        graph: documents.graph,
     };
     // What the check has spent must not keep a viewer from reading.
     tree.budget = Budget::for_file(tree.text.len());

@@ -1,7 +1,6 @@
 //! Finds a graph's nodes by name, and their neighbours.
 
-use foldhash::HashMap;
-
+use super::node_index::NodeIndex;
 use super::{Edge, EdgeKind, Graph, Node, NodeKind};
 use crate::finding::Id;
 
@@ -15,8 +14,8 @@ pub struct HeldFile<'g> {
 
 /// It holds nodes by their positions in the graph.
 pub struct Lookup<'g> {
-    nodes: &'g [Node],
-    positions: HashMap<Id, u32>,
+    pub graph: &'g Graph,
+    index: NodeIndex,
     /// The product of a version, and the version of a definition.
     parents: Vec<Option<u32>>,
     /// The versions of a product, the definitions of a version, and the files of a definition.
@@ -45,8 +44,7 @@ impl Neighbours {
 
 impl<'g> Lookup<'g> {
     pub fn new(graph: &'g Graph) -> Self {
-        let positions: HashMap<Id, u32> =
-            graph.nodes.iter().map(|node| node.id).zip(0..graph.nodes.len() as u32).collect();
+        let index = NodeIndex::new(&graph.nodes);
         let mut parents = vec![None; graph.nodes.len()];
         let mut children = Vec::new();
         let mut holders = Vec::new();
@@ -54,8 +52,8 @@ impl<'g> Lookup<'g> {
             if !matches!(edge.kind, EdgeKind::Version | EdgeKind::Definition | EdgeKind::Constituent) {
                 continue;
             }
-            let from = positions[&edge.from];
-            let to = positions[&edge.to];
+            let from = index.position(edge.from);
+            let to = index.position(edge.to);
             children.push((from, to));
             if edge.kind == EdgeKind::Constituent {
                 holders.push((to, from));
@@ -63,28 +61,22 @@ impl<'g> Lookup<'g> {
                 parents[to as usize] = Some(from);
             }
         }
-        Self {
-            nodes: &graph.nodes,
-            positions,
-            parents,
-            children: Neighbours::new(children),
-            holders: Neighbours::new(holders),
-        }
+        Self { graph, index, parents, children: Neighbours::new(children), holders: Neighbours::new(holders) }
     }
 
     /// `id` must be a node's, as both ends of every edge are.
     pub fn node(&self, id: Id) -> &'g Node {
-        self.at(self.positions[&id])
+        self.at(self.index.position(id))
     }
 
     fn at(&self, position: u32) -> &'g Node {
-        &self.nodes[position as usize]
+        &self.graph.nodes[position as usize]
     }
 
     /// A node, then its version and its product as far as it has them.
     pub fn lineage(&self, id: Id) -> impl Iterator<Item = &'g Node> {
         let parent = |&position: &u32| self.parents[position as usize];
-        std::iter::successors(Some(self.positions[&id]), parent).take(3).map(|position| self.at(position))
+        std::iter::successors(Some(self.index.position(id)), parent).take(3).map(|position| self.at(position))
     }
 
     /// The product of a version or definition. Any other node is its own top.
@@ -116,10 +108,10 @@ impl<'g> Lookup<'g> {
     }
 
     pub fn children(&self, id: Id) -> impl Iterator<Item = &'g Node> {
-        self.children.of(self.positions[&id]).map(|child| self.at(child))
+        self.children.of(self.index.position(id)).map(|child| self.at(child))
     }
 
     pub fn holders(&self, id: Id) -> impl Iterator<Item = &'g Node> {
-        self.holders.of(self.positions[&id]).map(|holder| self.at(holder))
+        self.holders.of(self.index.position(id)).map(|holder| self.at(holder))
     }
 }

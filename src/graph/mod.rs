@@ -5,6 +5,7 @@ pub mod cycles;
 pub mod frame;
 pub mod geometry;
 mod lookup;
+mod node_index;
 pub mod part21;
 mod source;
 mod types;

@@ -40,7 +40,7 @@ const CYCLE: Rule = Rule {
 };
 
 fn check_cycle(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    let usages: Vec<&Edge> = graph.graph.edges.iter().filter(|edge| edge.is_direct_usage()).collect();
+    let usages: Vec<&Edge> = graph.direct_usages().collect();
     let ends: Vec<_> = usages.iter().map(|usage| (usage.from, usage.to)).collect();
     for cycle in cycles::find_from_roots(&ends) {
         report.fail(usages[cycle.edge].instance, Field::Whole, (), || {
@@ -75,7 +75,7 @@ fn check_validation(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
         return;
     }
     let mut children: HashMap<Id, Children> = HashMap::default();
-    for usage in graph.graph.edges.iter().filter(|edge| edge.is_direct_usage()) {
+    for usage in graph.direct_usages() {
         let children = children.entry(usage.from).or_default();
         children.occurrences += 1.0;
         children.pieces += usage.quantity.unwrap_or(1.0);

@@ -22,21 +22,21 @@ const CAX_IF_ROLES: [&str; 2] = ["external document id and location", "alternati
 
 pub const RULES: &[Rule] = &[CONTEXT, MECHANISM, WITHOUT_NAME, TARGET, MALFORMED];
 
-/// The locations of the nodes whose kind fits. One that is assigned to several nodes is given once.
-fn locations<'g>(graph: &IndexedGraph<'g>, fits: impl Fn(NodeKind) -> bool) -> Vec<&'g Location> {
+/// The locations that are faulty for a node of that kind. One that is assigned to several nodes is given once.
+fn faulty<'g>(graph: &IndexedGraph<'g>, is_faulty: impl Fn(&Location, NodeKind) -> bool) -> Vec<&'g Location> {
     let mut seen = HashSet::default();
-    let nodes = graph.graph.nodes.iter().filter(|node| fits(node.kind));
-    nodes.flat_map(|node| &node.locations).filter(|location| seen.insert(location.instance)).collect()
+    let faulty = graph.locations.iter().filter(|&&(location, kind)| is_faulty(location, kind));
+    faulty.map(|&(location, _)| location).filter(|location| seen.insert(location.instance)).collect()
 }
 
 /// The role of each faulty location of a document or file, once. The CAx-IF's roles follow another practice, and
 /// so does the id that another system gives to a part.
 fn faulty_roles<'f>(file: &Part21File<'f>, is_faulty: impl Fn(&Location) -> bool) -> Vec<View<'f>> {
     let mut seen = HashSet::default();
-    locations(file.graph, NodeKind::is_document_data)
+    let follows_guide =
+        |location: &Location| location.mechanism.as_deref().is_some_and(|name| !CAX_IF_ROLES.contains(&name));
+    faulty(file.graph, |location, kind| kind.is_document_data() && follows_guide(location) && is_faulty(location))
         .into_iter()
-        .filter(|location| location.mechanism.as_deref().is_some_and(|name| !CAX_IF_ROLES.contains(&name)))
-        .filter(|location| is_faulty(location))
         .filter_map(|location| file.view(location.instance, ASSIGNMENT)?.target(Attribute::role))
         .filter(|&role| seen.insert(role))
         .filter_map(|role| file.model.view(role, Entity::identification_role))
@@ -121,8 +121,8 @@ fn check_without_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
         FileFormat::Part21 => ("the assigned_id", "EXTERNAL_SOURCE"),
         FileFormat::Xml => ("the Id of an ExternalItem", "its Source"),
     };
-    for location in locations(graph, |_| true) {
-        if location.name.trim().is_empty() && report.is_readable(location.instance, Field::LocationName) {
+    for location in faulty(graph, |location, _| location.name.trim().is_empty()) {
+        if report.is_readable(location.instance, Field::LocationName) {
             report.fail(location.instance, Field::LocationName, (), || {
                 say(
                     "A location has a blank name, so it does not say which file is meant.",
@@ -150,15 +150,14 @@ const TARGET: Rule = Rule {
 };
 
 fn check_target(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    for location in locations(graph, |kind| kind == NodeKind::PartView) {
-        if is_one_of(location.mechanism.as_deref(), &MECHANISMS) {
-            report.fail(location.instance, Field::Items, (), || {
-                say(
-                    format!("The location {} is assigned to a part's view.", quoted(&location.address)),
-                    "Assign it to a file or to a document's representation, and refer to that from the part.",
-                )
-            });
-        }
+    let has_guide_mechanism = |location: &Location| is_one_of(location.mechanism.as_deref(), &MECHANISMS);
+    for location in faulty(graph, |location, kind| kind == NodeKind::PartView && has_guide_mechanism(location)) {
+        report.fail(location.instance, Field::Items, (), || {
+            say(
+                format!("The location {} is assigned to a part's view.", quoted(&location.address)),
+                "Assign it to a file or to a document's representation, and refer to that from the part.",
+            )
+        });
     }
 }
 
@@ -175,28 +174,33 @@ const MALFORMED: Rule = Rule {
     check: Check::Graph(check_malformed),
 };
 
-fn check_malformed(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    for location in locations(graph, |_| true) {
-        let address = location.address.as_str();
-        if location.path.is_none() || address.trim().is_empty() {
-            continue;
+/// What is wrong with an address, and what to do.
+fn malformation(location: &Location) -> Option<(&'static str, &'static str)> {
+    let address = location.address.as_str();
+    if location.path.is_none() || address.trim().is_empty() {
+        return None;
+    }
+    match location.mechanism.as_deref()? {
+        "URL" if !is_url(address) => {
+            Some(("is not a URL", "Give the scheme and host in the path, like 'https://host/folder'."))
         }
-        let Some(mechanism) = location.mechanism.as_deref() else { continue };
-        let (fault, help) = match mechanism {
-            "URL" if !is_url(address) => {
-                ("is not a URL", "Give the scheme and host in the path, like 'https://host/folder'.")
-            }
-            "FTP" if !is_url(address) && !starts_with_host_name(address) => {
-                ("is not an FTP address", "Give the host in the path, like 'ftp://host/folder'.")
-            }
-            "ISBN" if !is_isbn(address) => {
-                ("is not an ISBN, or its check digit is wrong", "Check its 10 or 13 digits.")
-            }
-            _ => continue,
-        };
+        "FTP" if !is_url(address) && !starts_with_host_name(address) => {
+            Some(("is not an FTP address", "Give the host in the path, like 'ftp://host/folder'."))
+        }
+        "ISBN" if !is_isbn(address) => {
+            Some(("is not an ISBN, or its check digit is wrong", "Check its 10 or 13 digits."))
+        }
+        _ => None,
+    }
+}
+
+fn check_malformed(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
+    for location in faulty(graph, |location, _| malformation(location).is_some()) {
+        let Some((fault, help)) = malformation(location) else { continue };
+        let mechanism = location.mechanism.as_deref().unwrap_or_default();
         if report.is_readable(location.instance, Field::LocationPath) {
             report.fail(location.instance, Field::LocationName, mechanism, || {
-                say(format!("The address {} {fault}.", quoted(address)), help).subject(mechanism)
+                say(format!("The address {} {fault}.", quoted(&location.address)), help).subject(mechanism)
             });
         }
     }

@@ -8,7 +8,7 @@ use super::versions;
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::{Wording, say};
-use crate::graph::{EdgeKind, Field, FileFormat, NodeKind};
+use crate::graph::{Field, FileFormat, NodeKind};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity};
 use crate::text::wording::{clipped, quoted};
@@ -136,7 +136,7 @@ fn check_target(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
         FileFormat::Xml => "Put the DocumentAssignment inside the PartView.",
     };
     let mut seen = HashSet::default();
-    for edge in graph.edges(EdgeKind::Reference) {
+    for edge in &graph.references {
         let (target, subject) = match graph.lookup.node(edge.from).kind {
             NodeKind::Part => ("a whole part", "part"),
             NodeKind::PartVersion => ("a part's version", "part-version"),
@@ -170,7 +170,7 @@ const SUPERSEDED: Rule = Rule {
 fn check_superseded(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     let successors: HashMap<_, _> = versions::sequences(graph).map(|sequence| (sequence.from.id, sequence)).collect();
     let mut seen = HashSet::default();
-    for edge in graph.edges(EdgeKind::Reference) {
+    for edge in &graph.references {
         let Some(sequence) = successors.get(&edge.to) else { continue };
         if seen.insert(edge.instance) {
             report.fail(edge.instance, Field::Document, (), || {

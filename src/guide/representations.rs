@@ -24,9 +24,13 @@ fn is_guide_name(name: &str) -> bool {
     ONE_WAY_NAMES.contains(&name) || MUTUAL_NAMES.contains(&name)
 }
 
-/// Those between two representations or between two files.
-fn between_documents<'a, 'g>(graph: &'a IndexedGraph<'g>) -> impl Iterator<Item = &'a Relationship<'g>> {
-    graph.relationships.iter().filter(|it| it.from.kind == it.to.kind && matches!(it.from.kind, Representation | File))
+/// Those between two representations or between two files, whose name fits.
+fn between_documents<'a, 'g>(
+    graph: &'a IndexedGraph<'g>,
+    fits: impl Fn(&str) -> bool,
+) -> impl Iterator<Item = &'a Relationship<'g>> {
+    let named = graph.relationships.iter().filter(move |it| fits(it.name));
+    named.filter(|it| it.from.kind == it.to.kind && matches!(it.from.kind, Representation | File))
 }
 
 const CONTEXT: Rule = Rule {
@@ -110,7 +114,7 @@ const NAME: Rule = Rule {
 };
 
 fn check_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    for &Relationship { instance, name, .. } in between_documents(graph).filter(|it| !is_guide_name(it.name)) {
+    for &Relationship { instance, name, .. } in between_documents(graph, |name| !is_guide_name(name)) {
         report.fail(instance, Field::Name, name, || {
             let names: Vec<String> = ONE_WAY_NAMES.into_iter().chain(MUTUAL_NAMES).map(quoted).collect();
             say(
@@ -165,7 +169,7 @@ const CYCLE: Rule = Rule {
 
 fn check_cycle(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     for name in ONE_WAY_NAMES {
-        let named: Vec<_> = between_documents(graph).filter(|it| it.name == name).collect();
+        let named: Vec<_> = between_documents(graph, |found| found == name).collect();
         let ends: Vec<_> = named.iter().map(|it| (it.from.id, it.to.id)).collect();
         for cycle in cycles::find(&ends) {
             let closing = named[cycle.edge];

@@ -1,10 +1,12 @@
 //! What a rule is, and what it is given to look at.
 
+use foldhash::HashMap;
+
 use super::reporter::{Report, SchemaRule};
 use crate::finding::{Code, Grade, Id, Layer, Severity};
 use crate::graph::part21::Documents;
 use crate::graph::validation::AssemblyProperty;
-use crate::graph::{Edge, EdgeKind, Field, Graph, GraphSource, Lookup, Node, NodeKind};
+use crate::graph::{Edge, EdgeKind, Field, Graph, GraphSource, Location, Lookup, Node, NodeKind};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
 
@@ -40,36 +42,67 @@ pub struct Relationship<'g> {
     pub to: &'g Node,
 }
 
+impl<'g> Relationship<'g> {
+    fn of(edge: &'g Edge, lookup: &Lookup<'g>, source: &dyn GraphSource) -> Option<Self> {
+        let name = edge.name.as_deref()?;
+        let has_name = !name.is_empty() || source.is_readable(edge.instance, Field::Name);
+        let has_ends = source.is_readable(edge.from, Field::Whole) && source.is_readable(edge.to, Field::Whole);
+        (has_name && has_ends).then(|| Self {
+            instance: edge.instance,
+            name,
+            from: lookup.node(edge.from),
+            to: lookup.node(edge.to),
+        })
+    }
+}
+
+/// Most rules are about a few of the nodes or edges, so it lists them by kind.
 pub struct IndexedGraph<'g> {
     pub graph: &'g Graph,
-    pub lookup: Lookup<'g>,
+    pub lookup: &'g Lookup<'g>,
+    pub references: Vec<&'g Edge>,
+    pub usages: Vec<&'g Edge>,
     /// Those whose name and ends could be read.
     pub relationships: Vec<Relationship<'g>>,
+    /// Each location with the kind of its node. One that is assigned to several nodes is given for each.
+    pub locations: Vec<(&'g Location, NodeKind)>,
     pub assembly_properties: &'g [AssemblyProperty],
+    nodes: HashMap<NodeKind, Vec<&'g Node>>,
 }
 
 impl<'g> IndexedGraph<'g> {
-    pub fn new(graph: &'g Graph, assembly_properties: &'g [AssemblyProperty], source: &dyn GraphSource) -> Self {
-        let lookup = Lookup::new(graph);
-        let mut relationships = Vec::new();
-        for edge in &graph.edges {
-            let Some(name) = edge.name.as_deref() else { continue };
-            let has_name = !name.is_empty() || source.is_readable(edge.instance, Field::Name);
-            if has_name && source.is_readable(edge.from, Field::Whole) && source.is_readable(edge.to, Field::Whole) {
-                let from = lookup.node(edge.from);
-                let to = lookup.node(edge.to);
-                relationships.push(Relationship { instance: edge.instance, name, from, to });
+    pub fn new(lookup: &'g Lookup<'g>, assembly_properties: &'g [AssemblyProperty], source: &dyn GraphSource) -> Self {
+        let mut indexed = Self {
+            graph: lookup.graph,
+            lookup,
+            references: Vec::new(),
+            usages: Vec::new(),
+            relationships: Vec::new(),
+            locations: Vec::new(),
+            assembly_properties,
+            nodes: HashMap::default(),
+        };
+        for node in &lookup.graph.nodes {
+            indexed.nodes.entry(node.kind).or_default().push(node);
+            indexed.locations.extend(node.locations.iter().map(|location| (location, node.kind)));
+        }
+        for edge in &lookup.graph.edges {
+            match edge.kind {
+                EdgeKind::Reference => indexed.references.push(edge),
+                EdgeKind::Usage => indexed.usages.push(edge),
+                EdgeKind::Relationship => indexed.relationships.extend(Relationship::of(edge, lookup, source)),
+                EdgeKind::Version | EdgeKind::Definition | EdgeKind::Constituent => {}
             }
         }
-        Self { graph, lookup, relationships, assembly_properties }
+        indexed
     }
 
-    pub fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = &'g Node> + use<'g> {
-        self.graph.nodes.iter().filter(move |node| node.kind == kind)
+    pub fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = &'g Node> {
+        self.nodes.get(&kind).into_iter().flatten().copied()
     }
 
-    pub fn edges(&self, kind: EdgeKind) -> impl Iterator<Item = &'g Edge> + use<'g> {
-        self.graph.edges.iter().filter(move |edge| edge.kind == kind)
+    pub fn direct_usages(&self) -> impl Iterator<Item = &'g Edge> {
+        self.usages.iter().copied().filter(|usage| usage.is_direct_usage())
     }
 
     /// The product of a version, or the version of a definition.

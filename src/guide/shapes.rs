@@ -9,7 +9,7 @@ use crate::finding::Severity::{Note, Warning};
 use crate::finding::{Code, Coverage, Id, Spot, Wording, say};
 use crate::graph::part21::shapes::is_geometry;
 use crate::graph::part21::units::{KnownUnit, LengthUnit, Quantity, size_of};
-use crate::graph::{EdgeKind, Field, NodeKind};
+use crate::graph::{Field, NodeKind};
 use crate::schema::{Attribute, Entity, Model};
 use crate::text::number::plain;
 use crate::text::wording::quoted;
@@ -44,9 +44,8 @@ fn check_nothing_usable(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     if !model.choice.as_ref().is_some_and(|choice| is_for_shapes(&choice.dictionary.name)) {
         return;
     }
-    let graph = file.graph.graph;
-    let is_usable = graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
-        || graph.edges.iter().any(|edge| edge.kind == EdgeKind::Usage)
+    let is_usable = file.graph.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
+        || !file.graph.usages.is_empty()
         || !model.exchange.externals.is_empty();
     if is_usable || !report.is_sure_unless(may_hide_a_shape(model)) {
         return;
@@ -120,8 +119,7 @@ const LINK_MISSING: Rule = Rule {
 
 fn check_link_missing(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let shapes = &file.documents.shapes;
-    let usages = || file.graph.graph.edges.iter().filter(|edge| edge.is_direct_usage());
-    if usages().next().is_none() || may_hide_a_shape(file.model) {
+    if file.graph.direct_usages().next().is_none() || may_hide_a_shape(file.model) {
         return;
     }
     if let Some(loose) = shapes.loose_solid(file.model) {
@@ -146,7 +144,7 @@ fn check_link_missing(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     }
     if let Some(loose) = shapes.loose_placement.map(|key| file.model.name(key)) {
         let is_placed = |usage| file.model.kept(usage).is_some_and(|key| shapes.placements.contains_key(&key));
-        for usage in usages().filter(|usage| !is_placed(usage.instance)) {
+        for usage in file.graph.direct_usages().filter(|usage| !is_placed(usage.instance)) {
             report.fail(usage.instance, Field::Whole, "placement", || {
                 let part = quoted(&file.graph.lookup.top(usage.to).label);
                 say(

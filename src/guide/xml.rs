@@ -9,7 +9,7 @@ use crate::finding::{Code, say};
 use crate::graph::frame::length;
 use crate::graph::xml::placements::placement;
 use crate::graph::xml::units::Units;
-use crate::graph::{Edge, EdgeKind, Field, NodeKind};
+use crate::graph::{Edge, Field, NodeKind};
 use crate::text::wording::quoted;
 use crate::xml::{Element, Tree};
 
@@ -37,13 +37,13 @@ pub struct XmlFile<'f> {
 
 impl<'f> XmlFile<'f> {
     /// Each edge of a kind, with the element that states it.
-    fn statements(&self, kind: EdgeKind) -> impl Iterator<Item = (&'f Edge, Element<'f>)> {
-        self.graph.edges(kind).filter_map(|edge| Some((edge, self.tree.element(edge.instance)?)))
+    fn with_elements(&self, edges: &[&'f Edge]) -> impl Iterator<Item = (&'f Edge, Element<'f>)> {
+        edges.iter().filter_map(|&edge| Some((edge, self.tree.element(edge.instance)?)))
     }
 }
 
 fn check_without_role(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
-    for (edge, element) in file.statements(EdgeKind::Reference) {
+    for (edge, element) in file.with_elements(&file.graph.references) {
         // A role that refers to a missing class has a finding already.
         let is_lost = || element.members("Role").any(|class| class.resolved().is_none());
         if edge.role_name().is_none() && element.name() == "DocumentAssignment" && element.is_closed() && !is_lost() {
@@ -58,7 +58,7 @@ fn check_without_role(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
 }
 
 fn check_role_unusual(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
-    for (edge, element) in file.statements(EdgeKind::Reference) {
+    for (edge, element) in file.with_elements(&file.graph.references) {
         if let Some(name) = edge.role_name().filter(|&name| name != "mandatory" && name != "informative") {
             report.fail_at(element.child("Role").unwrap_or(element).spot(), name, || references::unusual_role(name));
         }
@@ -99,7 +99,7 @@ fn check_unit_missing(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
         return;
     }
     let is_moved = |usage| placement(usage).is_ok_and(|frame| length(frame.origin) > 0.0);
-    if let Some((edge, _)) = file.statements(EdgeKind::Usage).find(|&(_, usage)| is_moved(usage))
+    if let Some((edge, _)) = file.with_elements(&file.graph.usages).find(|&(_, usage)| is_moved(usage))
         && report.is_sure_unless(false)
     {
         report.fail(edge.instance, Field::Whole, (), || {

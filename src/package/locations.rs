@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::address::Address;
 use crate::finding::Id;
 use crate::graph::address::{is_physical_mechanism, joined};
-use crate::graph::{EdgeKind, Graph, Location, Lookup, Node, NodeKind};
+use crate::graph::{EdgeKind, Location, Lookup, Node, NodeKind};
 use crate::limits;
 use crate::text::path::extension;
 
@@ -20,8 +20,7 @@ pub struct Addresses {
 
 /// Its tables are built when they are first needed, which they are not for a file with a location of its own.
 pub struct Locations<'g> {
-    graph: &'g Graph,
-    lookup: OnceCell<Lookup<'g>>,
+    lookup: &'g Lookup<'g>,
     of_representations: OnceCell<HashMap<Id, Vec<&'g Location>>>,
     of_self_contained_parts: OnceCell<HashSet<Id>>,
 }
@@ -35,17 +34,8 @@ fn is_physical(node: &Node) -> bool {
 }
 
 impl<'g> Locations<'g> {
-    pub fn new(graph: &'g Graph) -> Self {
-        Self {
-            graph,
-            lookup: OnceCell::new(),
-            of_representations: OnceCell::new(),
-            of_self_contained_parts: OnceCell::new(),
-        }
-    }
-
-    pub fn lookup(&self) -> &Lookup<'g> {
-        self.lookup.get_or_init(|| Lookup::new(self.graph))
+    pub fn new(lookup: &'g Lookup<'g>) -> Self {
+        Self { lookup, of_representations: OnceCell::new(), of_self_contained_parts: OnceCell::new() }
     }
 
     pub fn addresses(&self, file: &Node) -> Addresses {
@@ -65,7 +55,7 @@ impl<'g> Locations<'g> {
         let name = file.inferred_address.as_deref().unwrap_or_default();
         let mut all = vec![Address::new(name.to_owned(), None)];
         let mut is_cut_short = false;
-        for holder in self.lookup().holders(file.id).filter(|holder| holder.kind == NodeKind::Representation) {
+        for holder in self.lookup.holders(file.id).filter(|holder| holder.kind == NodeKind::Representation) {
             all[0].is_outside |= file.medium.is_none() && is_physical(holder);
             let locations = self.of_representation(holder.id);
             let room = limits::INHERITED_LOCATIONS + 1 - all.len();
@@ -84,14 +74,14 @@ impl<'g> Locations<'g> {
     /// The location of a representation is the folder of its files, or else its only file.
     fn inherited(&self, location: &Location, representation: &Node, name: &str) -> Address {
         let mechanism = location.mechanism.as_deref();
-        let has_one_file = self.lookup().children(representation.id).nth(1).is_none();
+        let has_one_file = self.lookup.children(representation.id).nth(1).is_none();
         let is_file = has_one_file && !extension(&location.address).is_empty() || is_physical_mechanism(mechanism);
         Address::new(if is_file { location.address.clone() } else { joined(&location.address, name) }, mechanism)
     }
 
     fn of_representation(&self, id: Id) -> &[&'g Location] {
         let all = self.of_representations.get_or_init(|| {
-            let nodes = self.graph.nodes.iter().filter(|node| node.kind == NodeKind::Representation);
+            let nodes = self.lookup.graph.nodes.iter().filter(|node| node.kind == NodeKind::Representation);
             nodes.map(|node| (node.id, node.locations.iter().filter(is_given).collect())).collect()
         });
         &all[&id]
@@ -105,13 +95,13 @@ impl<'g> Locations<'g> {
 
     /// The documents whose parts all have their own shape or components.
     fn documents_of_self_contained_parts(&self) -> HashSet<Id> {
-        let edges = &self.graph.edges;
+        let edges = &self.lookup.graph.edges;
         let assemblies: HashSet<Id> =
             edges.iter().filter(|edge| edge.kind == EdgeKind::Usage).map(|edge| edge.from).collect();
         let mut not_needed = HashSet::default();
         let mut needed = HashSet::default();
         for edge in edges.iter().filter(|edge| matches!(edge.kind, EdgeKind::Constituent | EdgeKind::Reference)) {
-            if assemblies.contains(&edge.from) || self.lookup().node(edge.from).has_shape {
+            if assemblies.contains(&edge.from) || self.lookup.node(edge.from).has_shape {
                 not_needed.insert(edge.to);
             } else {
                 needed.insert(edge.to);

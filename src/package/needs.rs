@@ -9,7 +9,7 @@ use super::address::Address;
 use super::locations::{Addresses, Locations};
 use super::users::{References, Users};
 use crate::finding::{Findings, Place, Spot, codes, say};
-use crate::graph::{Field, Graph, GraphSource, Node, NodeKind, Statement};
+use crate::graph::{Field, GraphSource, Lookup, Node, NodeKind, Statement};
 use crate::text::path::{comparable, file_name};
 use crate::text::wording::{counted, listed, quoted};
 
@@ -67,12 +67,9 @@ impl Needs {
 
 impl Need {
     /// One for each file that the graph has a node for.
-    pub fn all_in(graph: &Graph, source: &dyn GraphSource) -> Vec<Self> {
-        if !graph.nodes.iter().any(is_need) {
-            return Vec::new();
-        }
-        let locations = Locations::new(graph);
-        let references = References::new(graph, locations.lookup());
+    pub fn all_in(lookup: &Lookup<'_>, source: &dyn GraphSource) -> Vec<Self> {
+        let locations = Locations::new(lookup);
+        let references = References::new(lookup);
         let need = |node: &Node| Self {
             node: node.id.to_string(),
             place: source.place(source.spot(node.id, Field::Whole)),
@@ -82,7 +79,7 @@ impl Need {
             may_be_itself: node.kind == NodeKind::PlainDocument,
             is_in_doubt: is_in_doubt(node, source),
         };
-        graph.nodes.iter().filter(|node| is_need(node)).map(need).collect()
+        lookup.graph.nodes.iter().filter(|node| is_need(node)).map(need).collect()
     }
 
     /// For an entry of a REFERENCE section, which has this name there.
@@ -104,7 +101,7 @@ impl Need {
 /// kept outside.
 pub fn note_files_not_checked<'u>(
     own_path: &str,
-    graph: &Graph,
+    lookup: &Lookup<'_>,
     source: &dyn GraphSource,
     uris: impl Iterator<Item = (&'u str, Spot)>,
     findings: &mut Findings,
@@ -112,9 +109,9 @@ pub fn note_files_not_checked<'u>(
     const NAMED: usize = 3;
     let mut names = Vec::new();
     let mut spots = Vec::new();
-    let locations = Locations::new(graph);
-    let references = LazyCell::new(|| References::new(graph, locations.lookup()));
-    for node in graph.nodes.iter().filter(|node| is_need(node)) {
+    let locations = Locations::new(lookup);
+    let references = LazyCell::new(|| References::new(lookup));
+    for node in lookup.graph.nodes.iter().filter(|node| is_need(node)) {
         let mut addresses = locations.addresses(node).all;
         if must_be_delivered(&addresses, node.kind == NodeKind::PlainDocument, own_path) {
             names.push(addresses.swap_remove(0).written);

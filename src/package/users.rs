@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::LinkRole;
 use crate::finding::{Id, Severity, Wording, say};
-use crate::graph::{Edge, EdgeKind, Graph, Lookup, Node, NodeKind};
+use crate::graph::{Edge, EdgeKind, Lookup, Node, NodeKind};
 use crate::text::wording::{clipped, counted, listed, quoted};
 
 const NAMED_USERS: usize = 3;
@@ -82,9 +82,9 @@ struct Referrers<'g> {
 }
 
 impl<'g> References<'g> {
-    pub fn new(graph: &'g Graph, lookup: &'g Lookup<'g>) -> Self {
+    pub fn new(lookup: &'g Lookup<'g>) -> Self {
         let mut by_target: HashMap<Id, Referrers<'g>> = HashMap::default();
-        for edge in graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Reference) {
+        for edge in lookup.graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Reference) {
             let referrers = by_target.entry(edge.to).or_default();
             if let Some(slot) = referrers.first.get_mut(referrers.count) {
                 *slot = Some(edge);

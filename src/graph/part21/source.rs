@@ -30,8 +30,7 @@ fn holders(field: Field) -> &'static [(Entity, Attribute)] {
 }
 
 fn find(model: &Model, id: Id, field: Field) -> Option<(View<'_>, Attribute)> {
-    let key = model.kept(id)?;
-    holders(field).iter().find_map(|&(entity, attribute)| Some((model.view(key, entity)?, attribute)))
+    holders(field).iter().find_map(|&(entity, attribute)| Some((model.view(model.kept(id)?, entity)?, attribute)))
 }
 
 impl GraphSource for Model {

@@ -5,11 +5,9 @@ use std::fmt::Write;
 
 use ts_rs::{Config, TS};
 
-use crate::compare::{Aspect, Change, ChangeKind, Comparison, NotCompared, UnsureMatch};
-use crate::finding::{Code, Grade, Layer, Loss, codes, word};
-use crate::report::*;
+use crate::finding::{Code, Grade, Loss, codes, word};
 use crate::viewer::{Attribute, EntityCount, Inspection, Piece, SourceRow, User, Users};
-use crate::{ChangedLine, FileRepair, Fixed, Left, LeftReason, Phase, Progress, Repair, RepairForm, guide};
+use crate::*;
 
 fn assert_current(path: &str, text: &str) {
     let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path);

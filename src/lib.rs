@@ -42,13 +42,22 @@ pub use check::{Error, Options, Phase, Profile, Progress, Schema};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use compare::{Aspect, Change, ChangeKind, Comparison, NotCompared, UnsureMatch};
-pub use input::{Input, Source};
-pub use repair::{ChangedLine, FileRepair, Fixed, Left, LeftReason, Repair, RepairForm, fix, preview_fix};
-pub use report::*;
+pub use finding::{Coverage, Decision, Finding, Id, Impact, Layer, Place, Regraded, Severity};
+pub use graph::FileFormat;
+pub use graph::types::{Edge, EdgeKind, Graph, Location, Node, NodeKind, Portion, Property, PropertyKind};
+pub use input::{Damage, Input, Source};
+pub use package::{Link, LinkRole, LinkStatus, PackageFile, PackageFinding, PackageReport};
+pub use part21::Header;
+pub use repair::types::{ChangedLine, FileRepair, Fixed, Left, LeftReason, Repair, RepairForm};
+pub use repair::{fix, preview_fix};
+pub use report::types::{Checks, FileReport, ProfileUse, Report, SchemaUse, Verdict};
+pub use report::{Cause, FindingIndex, Reason};
+pub use structure::{Arrival, DeliveredFile, Document, Part, PartDocument, PartUse, Structure};
+pub use text::excerpt::Excerpt;
 
 /// Checks one delivery: a file, or the files of a folder, or several files and archives together.
 pub fn check(inputs: &[Input], options: &Options<'_>) -> Report {
-    check::report_only(inputs, options)
+    check::report_only(inputs, options).converted()
 }
 
 /// Compares two deliveries by meaning. It is an error if one of them has no STEP file that can be read.

@@ -9,9 +9,9 @@ use clap::{Args, ValueEnum};
 
 use super::delivery::{self, Reading};
 use super::{Outcome, inputs, output};
-use crate::report::sarif;
 use crate::report::text::{self, Detail};
-use crate::{Decision, Report, Verdict};
+use crate::report::{Decision, Report, Verdict};
+use crate::report::{csv, sarif};
 
 /// Checks files, folders and archives, all together as one delivery
 #[derive(Args)]
@@ -81,7 +81,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     output::print(|output| match arguments.format {
         Format::Text => text::write(&report, output, &renderer, detail),
         Format::Json => output::write_json(&*report, output),
-        Format::Csv => report.write_csv(output),
+        Format::Csv => csv::write(&report, csv::Table::Both, output),
         Format::Sarif => {
             let root = root_of(&arguments.paths, &report);
             output::write_json(

@@ -7,7 +7,9 @@ use clap::Args;
 
 use super::inputs;
 use super::progress::Bar;
-use crate::{Options, Report};
+use crate::Options;
+use crate::check::report_only;
+use crate::report::Report;
 
 #[derive(Args)]
 pub struct Reading {
@@ -39,5 +41,5 @@ impl Reading {
 
 /// It takes the options, so that their progress bar is gone before anything is printed.
 pub fn check(paths: &[PathBuf], options: Options<'_>) -> Result<Report, String> {
-    Ok(crate::check(&inputs::gather(paths)?, &options))
+    Ok(report_only(&inputs::gather(paths)?, &options))
 }

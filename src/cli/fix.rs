@@ -9,9 +9,10 @@ use clap::{Args, ValueEnum};
 
 use super::delivery::Reading;
 use super::{Outcome, inputs, new_output, output};
+use crate::repair::Repair;
 use crate::repair::{Delivery, Listing};
 use crate::report::text;
-use crate::{LeftReason, Repair, RepairForm, Verdict};
+use crate::{LeftReason, RepairForm, Verdict};
 
 /// Writes a copy in which each fault that has one sure reading is fixed
 #[derive(Args)]

@@ -1,19 +1,20 @@
-//! The document graph as the report carries it.
+//! The document graph as the report carries it. `T` is the type of its texts: see `report/text_types.rs`.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use crate::finding::Id;
+use crate::text::Text;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
 #[non_exhaustive]
-pub struct Graph {
+pub struct Graph<T = String> {
     /// In file order.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<Node<T>>,
     /// Every edge ends at nodes that exist.
-    pub edges: Vec<Edge>,
+    pub edges: Vec<Edge<T>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -35,38 +36,38 @@ pub enum NodeKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields, concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
-pub struct Node {
+pub struct Node<T = String> {
     pub id: Id,
     /// In an AP242 XML file, the uid of its element.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub uid: Option<Box<str>>,
+    pub uid: Option<T>,
     pub kind: NodeKind,
     /// In lower case. For a complex instance, its most specific entities joined by '+'. In XML, the type as written.
     pub entity: Arc<str>,
     /// The id, else the name, else the description, else the instance name.
-    pub label: String,
+    pub label: T,
     pub line: u32,
-    pub locations: Vec<Location>,
+    pub locations: Vec<Location<T>>,
     /// The name, where it says more than the label.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub name: Option<String>,
+    pub name: Option<T>,
     /// The life cycle stage of a part's view.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub stage: Option<String>,
+    pub stage: Option<T>,
     /// 'digital' or 'physical', where a file or representation is marked as just one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub medium: Option<&'static str>,
     /// The type of a file or plain document, such as 'drawing'.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub document_type: Option<String>,
+    pub document_type: Option<T>,
     /// Where a file with no location of its own is looked for.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub inferred_address: Option<String>,
+    pub inferred_address: Option<T>,
     /// Of documents, their versions and representations, and files.
-    pub properties: Vec<Property>,
+    pub properties: Vec<Property<T>>,
     #[serde(skip)]
     pub(crate) is_label_id: bool,
     /// Of a part's view: it leads to geometry in its own file.
@@ -76,17 +77,17 @@ pub struct Node {
 
 /// One applied_external_identification_assignment on a node. In XML, an ExternalItem or FileLocationIdentification.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = String)))]
 #[non_exhaustive]
-pub struct Location {
+pub struct Location<T = String> {
     pub instance: Id,
-    pub name: String,
+    pub name: T,
     /// Null if it cannot be reached.
-    pub path: Option<String>,
-    pub mechanism: Option<String>,
-    pub context: Option<String>,
+    pub path: Option<T>,
+    pub mechanism: Option<T>,
+    pub context: Option<T>,
     /// Where a person would look.
-    pub address: String,
+    pub address: T,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -107,13 +108,13 @@ pub enum PropertyKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = String)))]
 #[non_exhaustive]
-pub struct Property {
+pub struct Property<T = String> {
     pub kind: PropertyKind,
     /// Such as 'data format', 'alias' or 'creator'.
-    pub name: String,
-    pub value: String,
+    pub name: T,
+    pub value: T,
     /// The instance that states it.
     pub instance: Id,
 }
@@ -132,9 +133,9 @@ pub enum EdgeKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields, concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
 #[non_exhaustive]
-pub struct Edge {
+pub struct Edge<T = String> {
     pub kind: EdgeKind,
     pub from: Id,
     pub to: Id,
@@ -142,13 +143,13 @@ pub struct Edge {
     pub instance: Id,
     /// Present on a reference: 'mandatory', 'informative', any other as written, or null.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub role: Option<Option<String>>,
+    pub role: Option<Option<T>>,
     /// On a constrained reference.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub portion: Option<Box<Portion>>,
     /// On a relationship.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub name: Option<String>,
+    pub name: Option<T>,
     /// On a usage that states one. Any other usage is one occurrence.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "crate::text::number::serialize_optional")]
     pub quantity: Option<f64>,
@@ -165,8 +166,21 @@ pub struct Portion {
     pub value: String,
 }
 
-impl Node {
-    pub(crate) fn new(id: Id, kind: NodeKind, entity: Arc<str>, label: String, line: u32) -> Self {
+// Not derived: `Graph::default()` compiles without a named type only while there is just one such graph.
+impl Default for Graph {
+    fn default() -> Self {
+        Self::empty()
+    }
+}
+
+impl<T> Graph<T> {
+    pub(crate) fn empty() -> Self {
+        Self { nodes: Vec::new(), edges: Vec::new() }
+    }
+}
+
+impl Node<Text> {
+    pub(crate) fn new(id: Id, kind: NodeKind, entity: Arc<str>, label: Text, line: u32) -> Self {
         Self {
             id,
             uid: None,
@@ -206,7 +220,7 @@ impl NodeKind {
     }
 }
 
-impl Edge {
+impl Edge<Text> {
     pub(crate) fn new(kind: EdgeKind, from: Id, to: Id, instance: Id) -> Self {
         Self { kind, from, to, instance, role: None, portion: None, name: None, quantity: None, is_indirect: false }
     }

@@ -12,6 +12,7 @@ use crate::graph::{Field, Node, NodeKind, is_blank};
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, View};
+use crate::text::Text;
 use crate::text::wording::quoted;
 
 const EQUIVALENCE: Entity = Entity::document_product_equivalence;
@@ -55,7 +56,7 @@ fn check_name(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 
 /// The type of an equivalence's DOCUMENT.
 struct DocumentType {
-    found: String,
+    found: Text,
     expected: &'static str,
     /// What the equivalence points at, in words.
     target: &'static str,

@@ -40,7 +40,7 @@ impl<'g> Locations<'g> {
 
     pub fn addresses(&self, file: &Node) -> Addresses {
         let own = file.locations.iter().filter(is_given);
-        let all: Vec<Address> = own.map(|it| Address::new(it.address.clone(), it.mechanism.as_deref())).collect();
+        let all: Vec<Address> = own.map(|it| Address::new(it.address.to_string(), it.mechanism.as_deref())).collect();
         let mut addresses = if all.is_empty() { self.inferred(file) } else { Addresses { all, is_cut_short: false } };
         if is_physical(file) || self.is_of_self_contained_part(file) {
             for address in &mut addresses.all {
@@ -76,7 +76,7 @@ impl<'g> Locations<'g> {
         let mechanism = location.mechanism.as_deref();
         let has_one_file = self.lookup.children(representation.id).nth(1).is_none();
         let is_file = has_one_file && !extension(&location.address).is_empty() || is_physical_mechanism(mechanism);
-        Address::new(if is_file { location.address.clone() } else { joined(&location.address, name) }, mechanism)
+        Address::new(if is_file { location.address.to_string() } else { joined(&location.address, name) }, mechanism)
     }
 
     fn of_representation(&self, id: Id) -> &[&'g Location] {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::token::{Kind, Token};
 use super::{scan, string};
 use crate::finding::Id;
+use crate::text::Text;
 
 /// A keyword with its parameters: a whole simple record, or one entity of a complex one.
 #[derive(Clone, Copy)]
@@ -213,6 +214,12 @@ impl<'r> Value<'r> {
 
     pub fn string(self) -> Option<String> {
         self.string_body().map(|body| string::decode(body, |_, _| {}))
+    }
+
+    /// The same as `string`, for a graph.
+    pub fn text(self) -> Option<Text> {
+        self.string_body()
+            .map(|body| string::literal_text(body).map_or_else(|| string::decode(body, |_, _| {}).into(), Text::from))
     }
 
     pub fn real(self) -> Option<f64> {

@@ -154,13 +154,13 @@ impl Escape<'_> {
 
 /// Decodes the text between the apostrophes, and tells `flawed` each flaw and the span of its escape.
 pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, Range<usize>)) -> String {
+    literal_text(written).map_or_else(|| unescaped(written, &mut flawed), str::to_owned)
+}
+
+/// The text between the apostrophes, if it means just what is written.
+pub fn literal_text(written: &[u8]) -> Option<&str> {
     let is_literal = |&byte: &u8| byte != b'\\' && byte != b'\'' && !is_ignored(byte);
-    if written.iter().all(is_literal)
-        && let Ok(text) = str::from_utf8(written)
-    {
-        return text.to_owned();
-    }
-    unescaped(written, &mut flawed)
+    if written.iter().all(is_literal) { str::from_utf8(written).ok() } else { None }
 }
 
 fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, Range<usize>)) -> String {

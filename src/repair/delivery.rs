@@ -4,9 +4,10 @@ use std::io::{self, Read, Write};
 
 use foldhash::HashMap;
 
+use super::Repair;
 use super::destination::{Content, Destination, Repacking, Zip};
 use super::file::{Repaired, repair};
-use super::types::{FileRepair, Fixed, LeftReason, Repair, RepairForm};
+use super::types::{FileRepair, Fixed, LeftReason, RepairForm};
 use crate::check::{self, CheckedFiles, Purpose, Reporter};
 use crate::finding::{Severity, codes};
 use crate::input::{Damage, Listener, Origin, Packing, Unpacker};

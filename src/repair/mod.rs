@@ -10,7 +10,7 @@ mod destination;
 mod file;
 mod select;
 mod text_encoding;
-mod types;
+pub mod types;
 mod verify;
 
 use std::io::{self, Write};
@@ -19,19 +19,22 @@ pub(crate) use delivery::{Delivery, Listing};
 #[cfg(feature = "cli")]
 pub(crate) use destination::{Content, Destination, safe_path};
 pub(crate) use select::select;
-pub use types::{ChangedLine, FileRepair, Fixed, Left, LeftReason, Repair, RepairForm};
+use types::RepairForm;
 
+use crate::text::Text;
 use crate::{Input, Options};
+
+pub type Repair = types::Repair<Text>;
 
 /// Writes a copy of a delivery in which each error and warning that has one sure reading is fixed.
 ///
 /// The inputs and options are those of [`check`](crate::check()). One file gives one file, even if nothing changed.
 /// A folder, an archive or several files give a ZIP archive with the same paths, in which all other files are
-/// unchanged. [`Repair::form`] says which it is. The output is written from start to end, one file at a time, so
+/// unchanged. [`Repair::form`](crate::Repair::form) says which it is. The output is written from start to end, one file at a time, so
 /// memory follows the largest STEP file. No file system is used.
 ///
 /// Each repaired file is checked before it is written. If its graph differs or it has a new finding, the file is
-/// copied unchanged, and [`FileRepair::left`] says so.
+/// copied unchanged, and [`FileRepair::left`](crate::FileRepair::left) says so.
 ///
 /// # Errors
 ///
@@ -51,14 +54,14 @@ use crate::{Input, Options};
 /// assert_eq!(output.len(), text.len() + 3);
 /// # Ok::<(), std::io::Error>(())
 /// ```
-pub fn fix(inputs: &[Input], options: &Options<'_>, mut output: impl Write) -> io::Result<Repair> {
+pub fn fix(inputs: &[Input], options: &Options<'_>, mut output: impl Write) -> io::Result<crate::Repair> {
     let delivery = Delivery::check(inputs, options, Listing::FirstLines);
     let repair = match delivery.form() {
         RepairForm::File => delivery.write_file(&mut output)?,
         RepairForm::Zip => delivery.write_zip(&mut output)?,
     };
     output.flush()?;
-    Ok(repair)
+    Ok(repair.converted())
 }
 
 /// Says what [`fix`] would do, and writes nothing. It is faster, because no file is copied or packed.
@@ -66,6 +69,6 @@ pub fn fix(inputs: &[Input], options: &Options<'_>, mut output: impl Write) -> i
 /// # Errors
 ///
 /// As for [`fix`], except that files which need no repair are not read again.
-pub fn preview_fix(inputs: &[Input], options: &Options<'_>) -> io::Result<Repair> {
-    Delivery::check(inputs, options, Listing::FirstLines).preview()
+pub fn preview_fix(inputs: &[Input], options: &Options<'_>) -> io::Result<crate::Repair> {
+    Ok(Delivery::check(inputs, options, Listing::FirstLines).preview()?.converted())
 }

@@ -3,20 +3,27 @@
 use serde::Serialize;
 
 use crate::finding::codes;
-use crate::report::{FileFormat, FileReport, Report};
+use crate::report::types::Report;
+use crate::report::{FileFormat, FileReport};
 
 /// What [`fix`](crate::fix) changed, and what is left.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
 #[non_exhaustive]
-pub struct Repair {
+pub struct Repair<T = String> {
     pub form: RepairForm,
     /// One for each of `report.files`, in the same order.
     pub files: Vec<FileRepair>,
     /// The paths of the links in archives. They are not written, because a link could lead out of the output.
     pub omitted: Vec<String>,
     /// What is left: the report on the delivery after the repair, under the paths that it had before.
-    pub report: Report,
+    pub report: Report<T>,
+}
+
+impl<T> Repair<T> {
+    pub(super) fn converted<U: From<T>>(self) -> Repair<U> {
+        Repair { form: self.form, files: self.files, omitted: self.omitted, report: self.report.converted() }
+    }
 }
 
 /// What the output is.

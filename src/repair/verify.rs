@@ -2,7 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::report::{FileReport, Finding, Layer, Node};
+use crate::graph::Node;
+use crate::report::{FileReport, Finding, Layer};
 
 /// What the repair would make worse, as the end of a sentence.
 pub fn objection(before: &FileReport, after: &FileReport) -> Option<String> {
@@ -53,7 +54,9 @@ mod tests {
     fn a_changed_graph_a_lost_record_and_a_new_finding_are_each_an_objection() {
         let valve = include_str!("../../samples/valve.stp");
         let read = |text: &str| {
-            crate::check(&[Input::new("a.stp", text.as_bytes().to_vec())], &Options::default()).files.remove(0)
+            crate::check::report_only(&[Input::new("a.stp", text.as_bytes().to_vec())], &Options::default())
+                .files
+                .remove(0)
         };
         let against =
             |from: &str, to: &str| objection(&read(valve), &read(&valve.replacen(from, to, 1))).unwrap_or_default();

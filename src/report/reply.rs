@@ -136,7 +136,11 @@ mod tests {
 
     fn reply(files: &[(&str, &str)]) -> String {
         let input = |&(path, text): &(&str, &str)| Input::new(path, text.as_bytes().to_vec()).in_folder();
-        super::write(&crate::check(&files.iter().map(input).collect::<Vec<_>>(), &Options::default()), "order 7", &[])
+        super::write(
+            &crate::check::report_only(&files.iter().map(input).collect::<Vec<_>>(), &Options::default()),
+            "order 7",
+            &[],
+        )
     }
 
     #[test]
@@ -161,7 +165,7 @@ mod tests {
     fn changes_without_a_new_version_are_asked_about_even_if_nothing_else_is_wrong() {
         let drawing = Input::new("drawings/shaft-rev-b.svg", b"<svg/>".to_vec());
         let inputs = [Input::new("parts/shaft.stp", SHAFT.as_bytes().to_vec()), drawing];
-        let report = crate::check(&inputs, &Options::default());
+        let report = crate::check::report_only(&inputs, &Options::default());
         assert!(super::write(&report, "order 7", &[]).contains("it is ready to use"));
         let text = super::write(&report, "order 7", &vec!["The shape changed.".to_owned(); 52]);
         assert!(text.contains("have questions about it") && text.contains("lists 2 more changes"), "{text}");
@@ -170,7 +174,8 @@ mod tests {
 
     #[test]
     fn nothing_is_asked_for_when_the_receiver_gave_only_one_file() {
-        let report = crate::check(&[Input::new("valve.stp", VALVE.as_bytes().to_vec())], &Options::default());
+        let report =
+            crate::check::report_only(&[Input::new("valve.stp", VALVE.as_bytes().to_vec())], &Options::default());
         let text = super::write(&report, "a\u{1b}b", &[]);
         assert!(text.contains("\"a\u{241b}b\". Our check is not finished") && !text.contains("Please"), "{text}");
     }

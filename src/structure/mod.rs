@@ -119,14 +119,14 @@ fn part(members: &[usize], quantity: f64, views: &Views<'_>, joins: &Joins<'_>) 
         .as_ref()
         .filter(|_| has_outcome(Match::OtherPart).is_none()));
     Part {
-        id: naming.product.label.clone(),
+        id: naming.product.label.to_string(),
         version: if states_version(naming.version) { naming.version } else { defining.version }.to_owned(),
-        name: name.cloned().unwrap_or_default(),
+        name: name.map(String::from).unwrap_or_default(),
         file: views.files[defining.file].path.to_owned(),
         node: defining.node.id,
         quantity,
         model: documents::model_file(definition, members.len() > 1, views),
-        found_id: has_outcome(Match::OtherPart).map(|join| views.all[join.found].product.label.clone()),
+        found_id: has_outcome(Match::OtherPart).map(|join| views.all[join.found].product.label.to_string()),
         found_version: has_outcome(Match::OtherVersion).map(|join| views.all[join.found].version.to_owned()),
         documents: documents::of_part(members, views, joins),
     }

@@ -168,9 +168,9 @@ impl<'r> Views<'r> {
         }
         let top = lookup.top(id);
         let document = Document {
-            id: top.label.clone(),
+            id: top.label.to_string(),
             version: version_of(node, NodeKind::DocumentVersion, lookup).to_owned(),
-            name: top.name.clone().unwrap_or_default(),
+            name: top.name.as_deref().unwrap_or_default().to_owned(),
             file: path.to_owned(),
             node: id,
             is_file: matches!(node.kind, NodeKind::File | NodeKind::PlainDocument) && !files.is_empty(),
@@ -185,7 +185,7 @@ impl<'r> Views<'r> {
         let Some(link) = link else {
             let given =
                 node.locations.iter().map(|location| &location.address).find(|address| !address.trim().is_empty());
-            let path = given.or(node.inferred_address.as_ref()).unwrap_or(&node.label).clone();
+            let path = given.or(node.inferred_address.as_ref()).unwrap_or(&node.label).to_string();
             return DeliveredFile { path, arrival: Arrival::NotChecked };
         };
         let arrival = match link.status {

@@ -6,3 +6,6 @@ pub mod path;
 pub mod position;
 pub mod simd;
 pub mod wording;
+
+/// A string that needs no memory of its own if it is short, as most in a graph are.
+pub type Text = lean_string::LeanStr;

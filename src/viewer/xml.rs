@@ -6,6 +6,7 @@ use super::EntityCount;
 use super::inspect::{Attribute, Inspection, PIECES, Piece, SOURCE_ROWS, TEXT_CHARACTERS, USERS, User, Users};
 use super::source::{RowStart, SourceRow, rows_from};
 use crate::finding::Id;
+use crate::text::Text;
 use crate::text::wording::{clipped, counted, quoted};
 use crate::xml::{Element, Tree};
 
@@ -79,7 +80,7 @@ fn link(element: Element<'_>) -> Piece {
 }
 
 fn summary(element: Element<'_>) -> String {
-    let attribute = |name| element.attribute(name).map(String::from);
+    let attribute = |name| element.attribute(name).map(Text::from);
     let label = element.identifier().or_else(|| attribute("id")).or_else(|| attribute("uid"));
     clipped(element.type_name()) + &label.map_or(String::new(), |label| format!(" {}", quoted(&label)))
 }

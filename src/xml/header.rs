@@ -6,9 +6,11 @@ use crate::part21::Header;
 pub fn header(tree: &Tree, edition: &Edition) -> Option<Header> {
     let header = tree.root()?.child("Header")?;
     let text = |name| header.child(name)?.text();
-    let names = |name| header.all(name).filter_map(|it| it.child("Name").unwrap_or(it).plain_text()).collect();
+    let names = |name| {
+        header.all(name).filter_map(|it| it.child("Name").unwrap_or(it).plain_text()).map(String::from).collect()
+    };
     Some(Header {
-        description: header.all("Documentation").filter_map(Element::plain_text).collect(),
+        description: header.all("Documentation").filter_map(Element::plain_text).map(String::from).collect(),
         implementation_level: None,
         name: text("Name"),
         time_stamp: text("TimeStamp"),

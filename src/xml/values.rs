@@ -3,30 +3,31 @@
 
 use super::Element;
 use crate::graph::is_blank;
+use crate::text::Text;
 
-fn trimmed(text: &str) -> Option<String> {
-    (!is_blank(text)).then(|| text.trim().to_owned())
+fn trimmed(text: &str) -> Option<Text> {
+    (!is_blank(text)).then(|| text.trim().into())
 }
 
 impl<'t> Element<'t> {
-    pub fn plain_text(self) -> Option<String> {
+    pub fn plain_text(self) -> Option<Text> {
         trimmed(&self.text()?)
     }
 
     /// Of an `Id`, a `VersionId` or a `Source`. The first is the identifier, and any others are aliases.
-    pub fn identifiers(self) -> impl Iterator<Item = String> + 't {
+    pub fn identifiers(self) -> impl Iterator<Item = Text> + 't {
         let listed = self.all("Identifier").chain(self.members("IdentifierSet")).filter_map(Self::resolved);
         let attributes = std::iter::once(self).chain(listed).filter_map(|element| trimmed(&element.attribute("id")?));
         attributes.chain(self.all("IdentifierString").chain([self]).filter_map(Self::plain_text))
     }
 
     /// The value of its `Id`.
-    pub fn identifier(self) -> Option<String> {
+    pub fn identifier(self) -> Option<Text> {
         self.child("Id")?.identifiers().next()
     }
 
     /// Of a `Name`, a `Description` and the like. Of several translations, the one in `language` is preferred.
-    pub fn words(self, language: Option<&str>) -> Option<String> {
+    pub fn words(self, language: Option<&str>) -> Option<Text> {
         let holder = self.child("Descriptor").and_then(|descriptor| descriptor.child("Text")).unwrap_or(self);
         let translation = |fits: &dyn Fn(&str, &str) -> bool| {
             let mut translations = holder.all("LocalizedString");
@@ -39,12 +40,12 @@ impl<'t> Element<'t> {
     }
 
     /// Of a `Role`, a `RelationType` and the like: the name of the first class in it.
-    pub fn class(self) -> Option<String> {
+    pub fn class(self) -> Option<Text> {
         self.children().next().unwrap_or(self).class_name()
     }
 
     /// Of a string, or a reference to a class or a proxy.
-    pub fn class_name(self) -> Option<String> {
+    pub fn class_name(self) -> Option<Text> {
         if !self.is_reference() {
             return self.plain_text();
         }

@@ -7,6 +7,7 @@ use crate::graph::{Edge, EdgeKind, NodeKind, Portion};
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
+use crate::text::Text;
 
 /// An entity that relates two instances of another.
 struct Relationship {
@@ -126,8 +127,8 @@ impl Edges<'_, '_> {
             let constraint = assignment.follow(Attribute::assigned_document_usage, Entity::document_usage_constraint);
             let Some(constraint) = constraint else { continue };
             let portion = Portion {
-                element: constraint.text(Attribute::subject_element).unwrap_or_default(),
-                value: constraint.text(Attribute::subject_element_value).unwrap_or_default(),
+                element: constraint.text(Attribute::subject_element).unwrap_or_default().into(),
+                value: constraint.text(Attribute::subject_element_value).unwrap_or_default().into(),
             };
             let role = assignment.follow(Attribute::role, Entity::document_usage_role);
             let role = role.and_then(|role| role.text(Attribute::name));
@@ -155,13 +156,13 @@ impl Edges<'_, '_> {
         &mut self,
         statement: &View<'_>,
         document: Option<Key>,
-        role: Option<String>,
+        role: Option<Text>,
         portion: Option<Box<Portion>>,
     ) {
         let Some(document) = document else { return };
         let items = distinct(statement.ends(Attribute::items));
         let portion_bytes = portion.as_ref().map_or(0, |portion| portion.element.len() + portion.value.len());
-        let text_bytes = role.as_ref().map_or(0, String::len) + portion_bytes;
+        let text_bytes = role.as_deref().map_or(0, str::len) + portion_bytes;
         for end in self.ends_for(document) {
             for &item in &items {
                 if !self.model.budget.spend_on_entry(text_bytes) {

@@ -4,6 +4,7 @@ use super::nodes::Nodes;
 use crate::graph::Location;
 use crate::graph::address::address;
 use crate::schema::{Attribute, Entity, Model, View};
+use crate::text::Text;
 
 pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
     for assignment in model.all(Entity::applied_external_identification_assignment) {
@@ -30,7 +31,7 @@ pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
 
 fn text_bytes(location: &Location) -> usize {
     let optional = [&location.path, &location.mechanism, &location.context].into_iter().flatten();
-    optional.chain([&location.name, &location.address]).map(String::len).sum()
+    optional.chain([&location.name, &location.address]).map(Text::len).sum()
 }
 
 fn location(assignment: &View<'_>) -> Location {
@@ -40,6 +41,6 @@ fn location(assignment: &View<'_>) -> Location {
     let role = assignment.follow(Attribute::role, Entity::identification_role);
     let mechanism = role.as_ref().and_then(|role| role.text(Attribute::name));
     let context = role.as_ref().and_then(|role| role.text(Attribute::description));
-    let address = address(&name, path.as_deref().unwrap_or(""), mechanism.as_deref());
+    let address = address(&name, path.as_deref().unwrap_or(""), mechanism.as_deref()).into();
     Location { instance: assignment.name(), name, path, mechanism, context, address }
 }

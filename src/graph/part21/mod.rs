@@ -21,6 +21,7 @@ use super::validation::AssemblyProperty;
 use super::{Graph, Node};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model};
+use crate::text::Text;
 use nodes::Nodes;
 use positions::Positions;
 use shapes::Shapes;
@@ -33,7 +34,7 @@ pub struct Documents {
     /// For each item with a role, the object_role of each role_association that points at it.
     pub roles: HashMap<Key, Vec<Option<Key>>>,
     /// For each document, the name of each of its representation types.
-    pub media: HashMap<Key, Vec<Option<String>>>,
+    pub media: HashMap<Key, Vec<Option<Text>>>,
     /// The views of parts whose context is that of a document's representation.
     pub views_in_document_context: Vec<Key>,
     pub shapes: Shapes,

@@ -8,6 +8,7 @@ use super::positions::Positions;
 use crate::graph::{Node, NodeKind, non_blank};
 use crate::part21::{FormId, Key};
 use crate::schema::{Attribute, Entity, Model, View};
+use crate::text::Text;
 use crate::text::path::extension;
 use crate::text::position::LineFinder;
 
@@ -40,14 +41,14 @@ struct Child {
 struct Context {
     /// Set in the context of a document's representation.
     medium: Option<&'static str>,
-    stage: Option<String>,
+    stage: Option<Text>,
 }
 
 impl<'m> Nodes<'m> {
     pub fn read(
         model: &'m Model,
         equivalents: &HashMap<Key, Vec<Key>>,
-        media: &HashMap<Key, Vec<Option<String>>>,
+        media: &HashMap<Key, Vec<Option<Text>>>,
     ) -> Self {
         let mut nodes = Self {
             model,
@@ -113,7 +114,7 @@ impl<'m> Nodes<'m> {
             if is_document {
                 node.kind = NodeKind::Representation;
                 node.medium = context.medium;
-            } else if model.budget.spend(context.stage.as_ref().map_or(0, String::len)) {
+            } else if model.budget.spend(context.stage.as_ref().map_or(0, Text::len)) {
                 node.stage = context.stage.clone();
                 if context.medium.is_some() {
                     self.views_in_document_context.push(definition.key);
@@ -150,11 +151,11 @@ impl<'m> Nodes<'m> {
         } else if let Some(view) = model.view_any(key) {
             self.add(&view, kind)
         } else if let Some(uri) = model.external_uri(key) {
-            let node = self.insert(key, kind, non_blank(Some(uri.to_owned())));
+            let node = self.insert(key, kind, non_blank(Some(uri.into())));
             node.entity = "instance_in_another_file".into();
             node
         } else {
-            self.insert(key, kind, model.record(key).values().find_map(|value| non_blank(value.string())))
+            self.insert(key, kind, model.record(key).values().find_map(|value| non_blank(value.text())))
         }
     }
 
@@ -169,14 +170,14 @@ impl<'m> Nodes<'m> {
         node
     }
 
-    fn insert(&mut self, key: Key, kind: NodeKind, label: Option<String>) -> &mut Node {
+    fn insert(&mut self, key: Key, kind: NodeKind, label: Option<Text>) -> &mut Node {
         let model = self.model;
         let id = model.name(key);
         let entity =
             self.entity_names.entry(model.index().form_id(key)).or_insert_with(|| model.entity_name(key).into());
         let line = self.lines.line_at(model.index().offset(key));
         let position = self.nodes.len();
-        self.nodes.push(Node::new(id, kind, Arc::clone(entity), label.unwrap_or_else(|| id.to_string()), line));
+        self.nodes.push(Node::new(id, kind, Arc::clone(entity), label.unwrap_or_else(|| id.to_string().into()), line));
         self.positions.set(key, position);
         &mut self.nodes[position]
     }
@@ -231,7 +232,7 @@ fn medium_of_context(name: &str) -> Option<&'static str> {
     }
 }
 
-fn describe_document(node: &mut Node, document: &View<'_>, media: &[Option<String>]) {
+fn describe_document(node: &mut Node, document: &View<'_>, media: &[Option<Text>]) {
     let is_marked = |medium: &str| media.iter().flatten().any(|name| name.trim().eq_ignore_ascii_case(medium));
     node.medium = match (is_marked("digital"), is_marked("physical")) {
         (true, false) => Some("digital"),
@@ -246,7 +247,7 @@ fn describe_document(node: &mut Node, document: &View<'_>, media: &[Option<Strin
         node.inferred_address = id.or(name);
     } else if node.document_type.as_deref() == Some("cad_filename") {
         // AP203 exporters disagree on whether the file's name is the document's name or its id.
-        let is_file_name = |text: &String| !extension(text).is_empty();
+        let is_file_name = |text: &Text| !extension(text).is_empty();
         node.inferred_address = name.clone().filter(is_file_name).or(id.clone().filter(is_file_name)).or(name).or(id);
     }
 }

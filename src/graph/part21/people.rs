@@ -3,13 +3,14 @@
 use crate::graph::non_blank;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
+use crate::text::Text;
 
-fn joined(parts: impl IntoIterator<Item = Option<String>>, separator: &str) -> Option<String> {
-    non_blank(Some(parts.into_iter().filter_map(non_blank).collect::<Vec<_>>().join(separator)))
+fn joined(parts: impl IntoIterator<Item = Option<Text>>, separator: &str) -> Option<Text> {
+    non_blank(Some(parts.into_iter().filter_map(non_blank).collect::<Vec<_>>().join(separator).into()))
 }
 
 /// A person, an organization, or a person in an organization.
-pub fn who(model: &Model, key: Key) -> Option<String> {
+pub fn who(model: &Model, key: Key) -> Option<Text> {
     let person = |person: View<'_>| {
         joined([person.text(Attribute::first_name), person.text(Attribute::last_name)], " ")
             .or(person.text(Attribute::id))
@@ -32,7 +33,7 @@ pub fn who(model: &Model, key: Key) -> Option<String> {
 }
 
 /// A date, a time or both, in ISO 8601.
-pub fn when(model: &Model, key: Key) -> Option<String> {
+pub fn when(model: &Model, key: Key) -> Option<Text> {
     match model.view(key, Entity::date_and_time) {
         Some(both) => {
             let parts = [
@@ -49,7 +50,7 @@ fn number(view: &View<'_>, attribute: Attribute) -> Option<i64> {
     view.number(attribute).map(|real| real as i64)
 }
 
-fn date(model: &Model, key: Key) -> Option<String> {
+fn date(model: &Model, key: Key) -> Option<Text> {
     let date = model.view(key, Entity::date)?;
     let year = number(&date, Attribute::year_component)?;
     let month = number(&date, Attribute::month_component);
@@ -63,10 +64,10 @@ fn date(model: &Model, key: Key) -> Option<String> {
         (None, None, Some(day)) => format!("-{day:03}"),
         (None, None, None) => String::new(),
     };
-    Some(format!("{year:04}{rest}"))
+    Some(format!("{year:04}{rest}").into())
 }
 
-fn time(time: View<'_>) -> Option<String> {
+fn time(time: View<'_>) -> Option<Text> {
     let seconds = number(&time, Attribute::second_component).map_or(String::new(), |second| format!(":{second:02}"));
     let zone = time.follow(Attribute::zone, Entity::coordinated_universal_time_offset).and_then(|zone| {
         let sign = if zone.item(Attribute::sense)? == "BEHIND" { '-' } else { '+' };
@@ -78,7 +79,7 @@ fn time(time: View<'_>) -> Option<String> {
     });
     let hour = number(&time, Attribute::hour_component)?;
     let minute = number(&time, Attribute::minute_component).unwrap_or(0);
-    Some(format!("{hour:02}:{minute:02}{seconds}{}", zone.unwrap_or_default()))
+    Some(format!("{hour:02}:{minute:02}{seconds}{}", zone.unwrap_or_default()).into())
 }
 
 /// For each approval, who gave it and when.

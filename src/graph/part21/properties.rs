@@ -7,6 +7,7 @@ use super::people::{approval_details, when, who};
 use crate::graph::{NodeKind, Property, PropertyKind, non_blank};
 use crate::part21::{Key, Value};
 use crate::schema::{Attribute, Entity, Model, View};
+use crate::text::Text;
 
 /// An entity that assigns a person, an organization or a date in a role.
 struct RoleAssignment {
@@ -16,7 +17,7 @@ struct RoleAssignment {
     /// The property's name where the role has none.
     fallback_name: &'static str,
     kind: PropertyKind,
-    describe: fn(&Model, Key) -> Option<String>,
+    describe: fn(&Model, Key) -> Option<Text>,
 }
 
 const ROLE_ASSIGNMENTS: [RoleAssignment; 4] = [
@@ -55,7 +56,7 @@ const ROLE_ASSIGNMENTS: [RoleAssignment; 4] = [
 ];
 
 /// A property's name and value.
-type Named = (String, String);
+type Named = (Text, Text);
 
 struct Attacher<'a, 'm> {
     model: &'m Model,
@@ -70,14 +71,14 @@ pub fn attach<'m>(model: &'m Model, nodes: &mut Nodes<'m>) {
     attacher.document_properties();
     attacher.identifiers();
     attacher.assignments(
-        Entity::product_related_product_category,
+        model.all(Entity::product_related_product_category),
         Attribute::products,
         PropertyKind::Category,
         category,
     );
     attacher.approvals();
     for kind in &ROLE_ASSIGNMENTS {
-        attacher.assignments(kind.entity, Attribute::items, kind.kind, |assignment| {
+        attacher.assignments(model.all(kind.entity), Attribute::items, kind.kind, |assignment| {
             let role =
                 non_blank(assignment.follow(Attribute::role, kind.role).and_then(|role| role.text(Attribute::name)));
             let value = (kind.describe)(model, assignment.target(kind.assigned)?)?;
@@ -85,7 +86,7 @@ pub fn attach<'m>(model: &'m Model, nodes: &mut Nodes<'m>) {
         });
     }
     attacher.assignments(
-        Entity::security_classification_assignment,
+        model.all(Entity::security_classification_assignment),
         Attribute::items,
         PropertyKind::Security,
         security,
@@ -105,14 +106,14 @@ fn security(assignment: &View<'_>) -> Option<Named> {
     Some(("security classification".into(), with_remark(level.text(Attribute::name)?, purpose)))
 }
 
-fn with_remark(text: String, remark: Option<String>) -> String {
+fn with_remark(text: Text, remark: Option<Text>) -> Text {
     match remark {
-        Some(remark) => format!("{text} ({remark})"),
+        Some(remark) => format!("{text} ({remark})").into(),
         None => text,
     }
 }
 
-impl Attacher<'_, '_> {
+impl<'m> Attacher<'_, 'm> {
     fn takes_properties(&self, key: Key) -> bool {
         self.nodes.kind(key).is_some_and(NodeKind::is_document_data)
     }
@@ -130,15 +131,15 @@ impl Attacher<'_, '_> {
         }
     }
 
-    /// `read` gives the name and value that an instance of `entity` assigns to each item in `item_list`.
+    /// `read` finds the name and value that an assignment gives to each item in `item_list`.
     fn assignments(
         &mut self,
-        entity: Entity,
+        assignments: impl Iterator<Item = View<'m>>,
         item_list: Attribute,
         kind: PropertyKind,
         read: impl Fn(&View<'_>) -> Option<Named>,
     ) {
-        for assignment in self.model.all(entity) {
+        for assignment in assignments {
             let mut targets = assignment.targets(item_list);
             targets.retain(|&target| self.takes_properties(target));
             if targets.is_empty() {
@@ -159,10 +160,8 @@ impl Attacher<'_, '_> {
             let Some(organization) = assignment.target(Attribute::assigned_organization) else { continue };
             organizations.extend(assignment.targets(Attribute::items).into_iter().map(|item| (item, organization)));
         }
-        self.assignments(Entity::identification_assignment, Attribute::items, PropertyKind::Identifier, |assignment| {
-            if model.is(assignment.key, Entity::external_identification_assignment) {
-                return None;
-            }
+        let assignments = model.all_but(Entity::identification_assignment, Entity::external_identification_assignment);
+        self.assignments(assignments, Attribute::items, PropertyKind::Identifier, |assignment| {
             let role = assignment.follow(Attribute::role, Entity::identification_role)?;
             let scope = non_blank(role.text(Attribute::description))
                 .or_else(|| who(model, *organizations.get(&assignment.key)?));
@@ -172,16 +171,21 @@ impl Attacher<'_, '_> {
 
     fn approvals(&mut self) {
         let details = approval_details(self.model);
-        self.assignments(Entity::approval_assignment, Attribute::items, PropertyKind::Approval, |assignment| {
-            let approval = assignment.follow(Attribute::assigned_approval, Entity::approval)?;
-            let status = approval.follow(Attribute::status, Entity::approval_status)?.text(Attribute::name)?;
-            let mut value = with_remark(status, non_blank(approval.text(Attribute::level)));
-            for detail in details.get(&approval.key).into_iter().flatten() {
-                value.push_str("; ");
-                value.push_str(detail);
-            }
-            Some(("approval".into(), value))
-        });
+        self.assignments(
+            self.model.all(Entity::approval_assignment),
+            Attribute::items,
+            PropertyKind::Approval,
+            |assignment| {
+                let approval = assignment.follow(Attribute::assigned_approval, Entity::approval)?;
+                let status = approval.follow(Attribute::status, Entity::approval_status)?.text(Attribute::name)?;
+                let mut value = String::from(with_remark(status, non_blank(approval.text(Attribute::level))));
+                for detail in details.get(&approval.key).into_iter().flatten() {
+                    value.push_str("; ");
+                    value.push_str(detail);
+                }
+                Some(("approval".into(), value.into()))
+            },
+        );
     }
 
     /// A file may have several 'document property' definitions. They are merged.
@@ -191,7 +195,7 @@ impl Attacher<'_, '_> {
         for link in model.all(Entity::property_definition_representation) {
             let Some(definition) = link.follow(Attribute::definition, Entity::property_definition) else { continue };
             let Some(target) = definition.target(Attribute::definition) else { continue };
-            let is_document_property = |name: String| name.trim().eq_ignore_ascii_case("document property");
+            let is_document_property = |name: Text| name.trim().eq_ignore_ascii_case("document property");
             if !self.takes_properties(target) || !definition.text(Attribute::name).is_some_and(is_document_property) {
                 continue;
             }
@@ -223,8 +227,8 @@ fn languages(model: &Model) -> HashMap<Key, Key> {
     languages
 }
 
-fn scalar(value: Value<'_>) -> Option<String> {
-    value.untyped().string().or_else(|| Some(value.untyped().real()?.to_string()))
+fn scalar(value: Value<'_>) -> Option<Text> {
+    value.untyped().text().or_else(|| Some(value.untyped().real()?.to_string().into()))
 }
 
 fn item_property(model: &Model, key: Key) -> Option<Named> {
@@ -233,20 +237,20 @@ fn item_property(model: &Model, key: Key) -> Option<Named> {
     if model.is(key, Entity::planar_extent) {
         let width = scalar(item.value(Attribute::size_in_x)?)?;
         let height = scalar(item.value(Attribute::size_in_y)?)?;
-        return Some((name, format!("{width} × {height}")));
+        return Some((name, format!("{width} × {height}").into()));
     }
     let Some(amount) = item.value(Attribute::value_component).and_then(scalar) else {
         return Some((name, item.text(Attribute::description)?));
     };
     match item.follow(Attribute::unit_component, Entity::named_unit).and_then(|unit| unit_name(&unit)) {
-        Some(unit) => Some((name, format!("{amount} {unit}"))),
+        Some(unit) => Some((name, format!("{amount} {unit}").into())),
         None => Some((name, amount)),
     }
 }
 
-fn unit_name(unit: &View<'_>) -> Option<String> {
+fn unit_name(unit: &View<'_>) -> Option<Text> {
     non_blank(unit.text(Attribute::name)).or_else(|| {
         let prefix = unit.item(Attribute::prefix).unwrap_or_default();
-        Some(format!("{prefix}{}", unit.item(Attribute::name)?).to_lowercase())
+        Some(format!("{prefix}{}", unit.item(Attribute::name)?).to_lowercase().into())
     })
 }

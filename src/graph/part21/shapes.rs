@@ -6,6 +6,7 @@ use foldhash::{HashMap, HashSet};
 use super::units::LengthUnit;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, Shape, View};
+use crate::text::Text;
 
 pub struct Representation {
     pub key: Key,
@@ -203,7 +204,7 @@ pub fn is_geometry(item: &Shape) -> bool {
 /// The product definition whose shape a property is. A model of several bodies may give each as a shape aspect.
 fn shape_owner(model: &Model, property: &View<'_>) -> Option<Key> {
     // A centroid is a point in a shape representation, but it is not the shape.
-    let is_validation = |name: String| name.to_lowercase().contains("validation");
+    let is_validation = |name: Text| name.to_lowercase().contains("validation");
     if !model.is(property.key, Entity::product_definition_shape)
         && property.text(Attribute::name).is_some_and(is_validation)
     {

@@ -67,7 +67,7 @@ fn assignment(assignment: Element<'_>, owner: Element<'_>, language: Option<&str
     let portion = assignment.child("DocumentPortion").and_then(|portion| portion.words(language));
     Some(Edge {
         role: Some(assignment.child("Role").and_then(Element::class)),
-        portion: portion.map(|element| Box::new(Portion { element, value: String::new() })),
+        portion: portion.map(|element| Box::new(Portion { element: element.into(), value: String::new() })),
         ..Edge::new(EdgeKind::Reference, owner.id(), document.id(), assignment.id())
     })
 }

@@ -2,6 +2,7 @@
 
 use crate::graph::Location;
 use crate::graph::address::address;
+use crate::text::Text;
 use crate::xml::Element;
 
 pub fn of_file(file: Element<'_>) -> Vec<Location> {
@@ -30,9 +31,9 @@ fn identification(element: Element<'_>, file: Element<'_>) -> Location {
     }
 }
 
-fn location(element: Element<'_>, name: Option<String>, path: Option<String>, mechanism: Option<String>) -> Location {
+fn location(element: Element<'_>, name: Option<Text>, path: Option<Text>, mechanism: Option<Text>) -> Location {
     let name = name.unwrap_or_default();
     let folder = path.as_deref().filter(|path| !matches!(*path, "." | "./" | ".\\")).unwrap_or("");
-    let address = address(&name, folder, mechanism.as_deref());
+    let address = address(&name, folder, mechanism.as_deref()).into();
     Location { instance: element.id(), name, path, mechanism, context: None, address }
 }

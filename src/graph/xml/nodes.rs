@@ -6,6 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use super::{locations, properties};
 use crate::graph::{Edge, Node, NodeKind};
+use crate::text::Text;
 use crate::text::position::LineFinder;
 use crate::xml::{Element, Tree};
 
@@ -52,12 +53,12 @@ fn node(element: Element<'_>, kind: NodeKind, line: u32, language: Option<&str>)
     let words = |name| element.child(name)?.words(language);
     let locations = if kind == NodeKind::File { locations::of_file(element) } else { Vec::new() };
     let address = locations.iter().map(|location| &location.address).find(|address| !address.is_empty()).cloned();
-    let uid = element.attribute("uid").map(|uid| Box::<str>::from(uid.trim())).filter(|uid| !uid.is_empty());
+    let uid = element.attribute("uid").map(|uid| Text::from(uid.trim())).filter(|uid| !uid.is_empty());
     let id = element.identifier();
     let mut name = words("Name");
     let label = (id.clone().or_else(|| name.take()).or_else(|| address.clone()).or_else(|| words("Description")))
-        .or_else(|| uid.as_deref().map(str::to_owned))
-        .unwrap_or_else(|| element.id().to_string());
+        .or_else(|| uid.clone())
+        .unwrap_or_else(|| element.id().to_string().into());
 
     let mut node = Node::new(element.id(), kind, Arc::clone(element.type_name()), label, line);
     node.uid = uid;

@@ -2,6 +2,7 @@
 
 use super::units::written_name;
 use crate::graph::{Property, PropertyKind};
+use crate::text::Text;
 use crate::xml::Element;
 
 struct Properties<'l> {
@@ -20,9 +21,9 @@ pub fn of(owner: Element<'_>, language: Option<&str>) -> Vec<Property> {
 }
 
 impl Properties<'_> {
-    fn add(&mut self, kind: PropertyKind, name: &str, value: Option<String>, stated_by: Element<'_>) {
+    fn add(&mut self, kind: PropertyKind, name: &str, value: Option<Text>, stated_by: Element<'_>) {
         let Some(value) = value else { return };
-        self.all.push(Property { kind, name: name.to_owned(), value, instance: stated_by.id() });
+        self.all.push(Property { kind, name: name.into(), value, instance: stated_by.id() });
     }
 
     fn read(&mut self, child: Element<'_>) {
@@ -90,27 +91,27 @@ impl Properties<'_> {
         }
     }
 
-    fn organization(&self, organization: Element<'_>) -> Option<String> {
+    fn organization(&self, organization: Element<'_>) -> Option<Text> {
         organization.child("Name").and_then(|name| name.words(self.language)).or_else(|| organization.identifier())
     }
 
-    fn person(&self, member: Element<'_>) -> Option<String> {
+    fn person(&self, member: Element<'_>) -> Option<Text> {
         // A person may also hold its memberships.
         let person = member.follow("AssociatedPerson").or_else(|| member.lineage().find(|it| it.is("Person")))?;
-        let names: Vec<String> =
+        let names: Vec<Text> =
             ["FirstName", "LastName"].into_iter().filter_map(|name| person.child(name)?.plain_text()).collect();
-        let name = if names.is_empty() { person.identifier()? } else { names.join(" ") };
+        let name = if names.is_empty() { person.identifier()? } else { names.join(" ").into() };
         match member.follow("AssociatedOrganization").and_then(|it| self.organization(it)) {
-            Some(organization) => Some(format!("{name} ({organization})")),
+            Some(organization) => Some(format!("{name} ({organization})").into()),
             None => Some(name),
         }
     }
 }
 
-fn measure(value: Element<'_>) -> Option<String> {
+fn measure(value: Element<'_>) -> Option<Text> {
     let amount = value.child("ValueComponent")?.words(None)?;
     match value.follow("Unit").and_then(written_name) {
-        Some(unit) => Some(format!("{amount} {unit}")),
+        Some(unit) => Some(format!("{amount} {unit}").into()),
         None => Some(amount),
     }
 }

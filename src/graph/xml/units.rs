@@ -48,5 +48,5 @@ impl LengthUnit {
 /// With its prefix and in lower case, such as 'millimetre'.
 pub fn written_name(unit: Element<'_>) -> Option<String> {
     let prefix = unit.child("Prefix").and_then(Element::class).unwrap_or_default();
-    Some((prefix + &unit.child("Name")?.class()?).to_lowercase())
+    Some(format!("{prefix}{}", unit.child("Name")?.class()?).to_lowercase())
 }

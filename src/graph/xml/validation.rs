@@ -8,6 +8,7 @@ use crate::finding::Id;
 use crate::graph::frame::{Frame, scaled, sum};
 use crate::graph::validation::{AssemblyProperty, NOTIONAL_COORDINATE, Recomputed, Stated};
 use crate::graph::{Edge, Graph, NodeKind};
+use crate::text::Text;
 use crate::xml::{Element, Tree};
 
 pub fn read(tree: &Tree, graph: &Graph, units: &Units) -> Vec<AssemblyProperty> {
@@ -27,7 +28,7 @@ pub fn read(tree: &Tree, graph: &Graph, units: &Units) -> Vec<AssemblyProperty> 
     properties
 }
 
-fn is_named(name: Option<String>, wanted: &str) -> bool {
+fn is_named(name: Option<Text>, wanted: &str) -> bool {
     name.is_some_and(|name| name.replace('_', " ").eq_ignore_ascii_case(wanted))
 }
 

@@ -18,10 +18,10 @@ pub enum Table {
     Both,
 }
 
-impl Report {
+impl crate::Report {
     /// Writes the findings and the document references as one CSV table.
     pub fn write_csv(&self, writer: impl io::Write) -> io::Result<()> {
-        write(self, Table::Both, writer)
+        write(&self.clone().converted(), Table::Both, writer)
     }
 }
 

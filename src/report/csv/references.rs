@@ -110,7 +110,7 @@ impl<'r> Reference<'r> {
         self.lookup
             .lineage(id)
             .find(|node| kinds.contains(&node.kind))
-            .map(|node| node.label.clone())
+            .map(|node| node.label.to_string())
             .unwrap_or_default()
     }
 
@@ -119,7 +119,7 @@ impl<'r> Reference<'r> {
         let item = self.lookup.node(edge.from);
         let holder = self.held.and_then(|held| held.representation).map_or(edge.to, |holder| holder.id);
         [
-            self.lookup.top(item.id).label.clone(),
+            self.lookup.top(item.id).label.to_string(),
             self.label_above(item.id, &[PartVersion, DocumentVersion]),
             if item.kind == Item { item.entity.to_string() } else { word(item.kind) },
             edge.role_name().unwrap_or("").into(),
@@ -127,7 +127,7 @@ impl<'r> Reference<'r> {
             self.label_above(holder, &[DocumentVersion]),
             self.label_above(holder, &[Representation]),
             edge.portion.as_ref().map(|portion| portion.joined(": ")).unwrap_or_default(),
-            self.held.map(|held| held.file.label.clone()).unwrap_or_default(),
+            self.held.map(|held| held.file.label.to_string()).unwrap_or_default(),
             self.located().medium.unwrap_or("").into(),
             address.text.into(),
             if address.is_inferred { "yes".into() } else { String::new() },

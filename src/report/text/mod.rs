@@ -19,10 +19,11 @@ pub enum Detail {
     Full,
 }
 
-impl Report {
+impl crate::Report {
     /// Writes the findings with their source lines, then a summary and the decision. It uses ANSI colours if `is_styled`.
     pub fn write_text(&self, writer: impl io::Write, is_styled: bool) -> io::Result<()> {
-        write(self, writer, &if is_styled { Renderer::styled() } else { Renderer::plain() }, Detail::Brief)
+        let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
+        write(&self.clone().converted(), writer, &renderer, Detail::Brief)
     }
 }
 

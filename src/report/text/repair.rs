@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use super::{cause, summary};
+use crate::repair::Repair;
 use crate::report::{Report, Severity};
 use crate::text::wording::{counted, grouped, listed, printable};
-use crate::{ChangedLine, FileRepair, Repair};
+use crate::{ChangedLine, FileRepair};
 
 /// `target` is where the copy was written. With none, it is a dry run, and the changed lines are shown.
 pub fn write(repair: &Repair, target: Option<&str>, mut writer: impl Write) -> io::Result<()> {

@@ -35,7 +35,7 @@ impl<N> Cycle<N> {
 enum Mark {
     NotReached,
     /// At this depth.
-    OnPath(usize),
+    OnPath(u32),
     Finished,
 }
 
@@ -43,50 +43,53 @@ enum Mark {
 struct Source {
     mark: Mark,
     /// The first of its edges that has not been followed.
-    next_edge: Option<usize>,
+    next_edge: Option<u32>,
 }
 
 /// Without the edges returned, the graph has no cycle.
 pub fn find<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Vec<Cycle<N>> {
-    let mut sources: HashMap<N, Source> = HashMap::default();
-    // For each edge, the next one that leaves the same node.
-    let mut siblings = vec![None; edges.len()];
-    for (number, &(from, _)) in edges.iter().enumerate().rev() {
-        let source = sources.entry(from).or_insert(Source { mark: Mark::NotReached, next_edge: None });
-        siblings[number] = source.next_edge.replace(number);
-    }
-    let mut cycles = Vec::new();
-    let mut path = Vec::new();
-    for &(start, _) in edges {
-        path.push(start);
-        while let Some(source) = path.last().and_then(|node| sources.get_mut(node)) {
-            let Some(edge) = source.next_edge else {
-                source.mark = Mark::Finished;
-                path.pop();
-                continue;
-            };
-            source.next_edge = siblings[edge];
-            source.mark = Mark::OnPath(path.len() - 1);
-            let (_, to) = edges[edge];
-            match sources.get(&to).map(|source| source.mark) {
-                Some(Mark::NotReached) => path.push(to),
-                Some(Mark::OnPath(depth)) => {
-                    let members = path[depth..].iter().copied().take(LISTED_MEMBERS).collect();
-                    cycles.push(Cycle { edge, members, length: path.len() - depth });
-                }
-                Some(Mark::Finished) | None => {}
-            }
-        }
-    }
-    cycles
+    search(edges, edges.iter().map(|&(from, _)| from))
 }
 
 /// Like `find`, but it starts at the nodes that no edge ends at. So the edge that closes a cycle is the one that
 /// leads back up, and taking it out makes no new root.
 pub fn find_from_roots<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Vec<Cycle<N>> {
     let children: HashSet<N> = edges.iter().map(|&(_, to)| to).collect();
-    let mut order: Vec<usize> = (0..edges.len()).collect();
-    order.sort_by_key(|&edge| children.contains(&edges[edge].0));
-    let ordered: Vec<(N, N)> = order.iter().map(|&edge| edges[edge]).collect();
-    find(&ordered).into_iter().map(|cycle| Cycle { edge: order[cycle.edge], ..cycle }).collect()
+    let parents = edges.iter().map(|&(from, _)| from);
+    search(edges, parents.clone().filter(|parent| !children.contains(parent)).chain(parents))
+}
+
+fn search<N: Copy + Eq + Hash>(edges: &[(N, N)], starts: impl Iterator<Item = N>) -> Vec<Cycle<N>> {
+    let mut sources: HashMap<N, Source> = HashMap::default();
+    // For each edge, the next one that leaves the same node.
+    let mut siblings = vec![None; edges.len()];
+    for (number, &(from, _)) in edges.iter().enumerate().rev() {
+        let source = sources.entry(from).or_insert(Source { mark: Mark::NotReached, next_edge: None });
+        siblings[number] = source.next_edge.replace(number as u32);
+    }
+    let mut cycles = Vec::new();
+    let mut path = Vec::new();
+    for start in starts {
+        path.push(start);
+        while let Some(source) = path.last().and_then(|node| sources.get_mut(node)) {
+            let Some(edge) = source.next_edge.map(|edge| edge as usize) else {
+                source.mark = Mark::Finished;
+                path.pop();
+                continue;
+            };
+            source.next_edge = siblings[edge];
+            source.mark = Mark::OnPath(path.len() as u32 - 1);
+            let (_, to) = edges[edge];
+            match sources.get(&to).map(|source| source.mark) {
+                Some(Mark::NotReached) => path.push(to),
+                Some(Mark::OnPath(depth)) => {
+                    let cycle = &path[depth as usize..];
+                    let members = cycle.iter().copied().take(LISTED_MEMBERS).collect();
+                    cycles.push(Cycle { edge, members, length: cycle.len() });
+                }
+                Some(Mark::Finished) | None => {}
+            }
+        }
+    }
+    cycles
 }

@@ -15,9 +15,9 @@ pub struct HeldFile<'g> {
 /// It holds nodes by their positions in the graph.
 pub struct Lookup<'g> {
     pub graph: &'g Graph,
-    index: NodeIndex,
-    /// The product of a version, and the version of a definition.
-    parents: Vec<Option<u32>>,
+    index: NodeIndex<'g>,
+    /// The product of a version, and the version of a definition. Any other node has its own position here.
+    parents: Vec<u32>,
     /// The versions of a product, the definitions of a version, and the files of a definition.
     children: Neighbours,
     /// The definitions that list a file.
@@ -45,7 +45,7 @@ impl Neighbours {
 impl<'g> Lookup<'g> {
     pub fn new(graph: &'g Graph) -> Self {
         let index = NodeIndex::new(&graph.nodes);
-        let mut parents = vec![None; graph.nodes.len()];
+        let mut parents: Vec<u32> = (0..graph.nodes.len() as u32).collect();
         let mut children = Vec::new();
         let mut holders = Vec::new();
         for edge in &graph.edges {
@@ -58,7 +58,7 @@ impl<'g> Lookup<'g> {
             if edge.kind == EdgeKind::Constituent {
                 holders.push((to, from));
             } else {
-                parents[to as usize] = Some(from);
+                parents[to as usize] = from;
             }
         }
         Self { graph, index, parents, children: Neighbours::new(children), holders: Neighbours::new(holders) }
@@ -75,7 +75,7 @@ impl<'g> Lookup<'g> {
 
     /// A node, then its version and its product as far as it has them.
     pub fn lineage(&self, id: Id) -> impl Iterator<Item = &'g Node> {
-        let parent = |&position: &u32| self.parents[position as usize];
+        let parent = |&position: &u32| Some(self.parents[position as usize]).filter(|&parent| parent != position);
         std::iter::successors(Some(self.index.position(id)), parent).take(3).map(|position| self.at(position))
     }
 

@@ -1,7 +1,5 @@
 //! What a rule is, and what it is given to look at.
 
-use foldhash::HashMap;
-
 use super::reporter::{Report, SchemaRule};
 use crate::finding::{Code, Grade, Id, Layer, Severity};
 use crate::graph::part21::Documents;
@@ -67,7 +65,8 @@ pub struct IndexedGraph<'g> {
     /// Each location with the kind of its node. One that is assigned to several nodes is given for each.
     pub locations: Vec<(&'g Location, NodeKind)>,
     pub assembly_properties: &'g [AssemblyProperty],
-    nodes: HashMap<NodeKind, Vec<&'g Node>>,
+    /// Of each node. A search through these reads far less memory than one through the nodes.
+    kinds: Vec<NodeKind>,
 }
 
 impl<'g> IndexedGraph<'g> {
@@ -80,10 +79,10 @@ impl<'g> IndexedGraph<'g> {
             relationships: Vec::new(),
             locations: Vec::new(),
             assembly_properties,
-            nodes: HashMap::default(),
+            kinds: Vec::with_capacity(lookup.graph.nodes.len()),
         };
         for node in &lookup.graph.nodes {
-            indexed.nodes.entry(node.kind).or_default().push(node);
+            indexed.kinds.push(node.kind);
             indexed.locations.extend(node.locations.iter().map(|location| (location, node.kind)));
         }
         for edge in &lookup.graph.edges {
@@ -98,7 +97,7 @@ impl<'g> IndexedGraph<'g> {
     }
 
     pub fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = &'g Node> {
-        self.nodes.get(&kind).into_iter().flatten().copied()
+        self.graph.nodes.iter().zip(&self.kinds).filter(move |&(_, &found)| found == kind).map(|(node, _)| node)
     }
 
     pub fn direct_usages(&self) -> impl Iterator<Item = &'g Edge> {

@@ -7,10 +7,10 @@ use foldhash::HashMap;
 use super::file::Outcome;
 use super::files::Outcomes;
 use super::links::{self, SymbolicLink};
-use crate::finding::{Finding, Grade, Layer, Severity, codes, say};
+use crate::finding::{Coverage, Finding, Grade, Layer, Severity, codes, say};
 use crate::input::{Content, Damage, Entry, Extent, Listing, Origin, Problem, Unpacker};
 use crate::package::{Member, PackageFinding, Role};
-use crate::report::{Coverage, FileReport};
+use crate::report::FileReport;
 use crate::text::wording::{grouped, quoted};
 
 #[derive(Default)]

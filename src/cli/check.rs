@@ -9,8 +9,9 @@ use clap::{Args, ValueEnum};
 
 use super::delivery::{self, Reading};
 use super::{Outcome, inputs, output};
+use crate::finding::Decision;
 use crate::report::text::{self, Detail};
-use crate::report::{Decision, Report, Verdict};
+use crate::report::{Report, Verdict};
 use crate::report::{csv, sarif};
 
 /// Checks files, folders and archives, all together as one delivery

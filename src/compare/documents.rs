@@ -8,7 +8,8 @@ use super::side::{Content, Side, StepFile, absence, lasting_label};
 use crate::finding::Id;
 use crate::graph::{Edge, EdgeKind, Node, NodeKind};
 use crate::limits;
-use crate::report::{Arrival, Link, LinkStatus};
+use crate::package::{Link, LinkStatus};
+use crate::structure::Arrival;
 
 /// What refers to a document, or holds a file.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -10,8 +10,8 @@ use crate::finding::Id;
 use crate::graph::geometry::{Digest, Gaps, Geometry, Placement, ShapeDigest};
 use crate::graph::{Edge, Lookup, Node, NodeKind};
 use crate::input::{Input, Origin, Unpacker};
-use crate::report::{Arrival, FileReport, Part, PartUse, Report, Verdict};
-use crate::structure::states_version;
+use crate::report::{FileReport, Report, Verdict};
+use crate::structure::{Arrival, Part, PartUse, states_version};
 use crate::text::wording::quoted;
 
 /// All that a comparison needs of a delivery. It holds no file's content, and can be compared with several others.

@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use crate::finding::codes;
+use crate::graph::FileFormat;
+use crate::report::FileReport;
 use crate::report::types::Report;
-use crate::report::{FileFormat, FileReport};
 
 /// What [`fix`](crate::fix) changed, and what is left.
 #[derive(Clone, Debug, PartialEq, Serialize)]

@@ -2,8 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
+use crate::finding::{Finding, Layer};
 use crate::graph::Node;
-use crate::report::{FileReport, Finding, Layer};
+use crate::report::FileReport;
 
 /// What the repair would make worse, as the end of a sentence.
 pub fn objection(before: &FileReport, after: &FileReport) -> Option<String> {

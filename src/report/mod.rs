@@ -17,12 +17,10 @@ pub(crate) mod text;
 mod text_types;
 pub(crate) mod types;
 
-use crate::finding::codes;
-pub use crate::finding::{Coverage, Decision, Finding, Impact, Layer, Place, Severity};
-pub use crate::graph::FileFormat;
+use crate::finding::{Coverage, Decision, Finding, Severity, codes};
 use crate::graph::Graph;
-pub use crate::package::{Link, LinkStatus, PackageFinding, PackageReport};
-pub use crate::structure::{Arrival, DeliveredFile, Document, Part, PartDocument, PartUse, Structure};
+use crate::package::{PackageFinding, PackageReport};
+use crate::structure::{StepFile, Structure};
 use crate::text::Text;
 pub use causes::{Cause, FindingIndex};
 pub use reasons::Reason;
@@ -42,8 +40,8 @@ impl Verdict {
 }
 
 impl FileReport {
-    pub(crate) fn for_structure(&self) -> crate::structure::StepFile<'_> {
-        crate::structure::StepFile {
+    pub(crate) fn for_structure(&self) -> StepFile<'_> {
+        StepFile {
             path: &self.path,
             graph: &self.graph,
             is_cut_off_or_unreadable: self.is_cut_off_or_unreadable(),

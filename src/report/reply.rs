@@ -2,8 +2,8 @@
 
 use foldhash::HashSet;
 
-use super::{Cause, Decision, Report};
-use crate::finding::{Code, Finding, Impact, Layer, codes};
+use super::{Cause, Report};
+use crate::finding::{Code, Decision, Finding, Impact, Layer, codes};
 use crate::text::wording::{counted, grouped, printable};
 
 /// The sender must know each file to send, but needs only examples of a fault that their exporter repeats.

@@ -3,8 +3,8 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use super::{Finding, Impact, Place, Report};
-use crate::finding::{Code, codes, word};
+use super::Report;
+use crate::finding::{Code, Finding, Impact, Place, codes, word};
 use crate::guide;
 
 const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";

@@ -1,6 +1,7 @@
 //! Where in a delivery a file belongs that arrived later, with no folder.
 
-use crate::report::{Link, LinkStatus, Report};
+use crate::package::{Link, LinkStatus};
+use crate::report::Report;
 use crate::text::path::{comparable, file_name, folder, relative};
 
 /// It goes where a missing file of its name is wanted, or else takes the place of its namesake, a damaged one first.

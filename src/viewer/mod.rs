@@ -141,7 +141,7 @@ impl Model {
 mod tests {
     use super::*;
     use crate::Input;
-    use crate::report::Decision;
+    use crate::finding::Decision;
 
     fn viewer(files: &[(&str, String)]) -> Viewer {
         let inputs: Vec<Input> = files.iter().map(|(path, text)| Input::new(path, text.clone().into_bytes())).collect();

@@ -7,9 +7,9 @@ use foldhash::HashSet;
 use crate::finding::{Finding, codes, say};
 use crate::guide;
 use crate::part21::schema_name;
-use crate::report::{Arrival, DeliveredFile, FileReport, Part, Structure, Verdict};
+use crate::report::{FileReport, Verdict};
 use crate::schema::builtin_title;
-use crate::structure::states_version;
+use crate::structure::{Arrival, DeliveredFile, Part, Structure, states_version};
 use crate::text::wording::{listed, quoted};
 use crate::xml::Edition;
 

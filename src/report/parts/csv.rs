@@ -3,8 +3,8 @@
 use std::io;
 
 use super::{arrival_in_words, files_in_words, lines, portion_in_words};
-use crate::report::Structure;
 use crate::report::csv::CsvWriter;
+use crate::structure::Structure;
 use crate::text::number::plain;
 
 const PART_COLUMNS: [&str; 5] = ["level", "parent", "part", "name", "version"];

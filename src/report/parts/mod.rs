@@ -8,7 +8,7 @@ pub use csv::write_csv;
 #[cfg(feature = "cli")]
 pub use text::write_text;
 
-use super::{Arrival, Document, Part, PartDocument, PartUse, Structure};
+use crate::structure::{Arrival, Document, Part, PartDocument, PartUse, Structure};
 use crate::text::wording::grouped;
 
 /// How many of a document's files are named in one line or cell.

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::{Line, arrival_in_words, files_in_words, lines, portion_in_words};
-use crate::report::{PartDocument, Structure};
+use crate::structure::{PartDocument, Structure};
 use crate::text::number::readable;
 use crate::text::wording::{counted, printable};
 

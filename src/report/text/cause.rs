@@ -4,8 +4,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use foldhash::HashSet;
 
 use super::Detail;
-use crate::finding::word;
-use crate::report::{Cause, Finding, Place, Report, Severity};
+use crate::finding::{Finding, Place, Severity, word};
+use crate::report::{Cause, Report};
 use crate::text::wording::{counted, grouped, listed, printable};
 
 const PLACES_LISTED: usize = 5;

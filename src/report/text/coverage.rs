@@ -1,6 +1,8 @@
 //! What was not checked, so that silence does not read as a pass.
 
-use crate::report::{Coverage, FileFormat, FileReport, Report, Verdict};
+use crate::finding::Coverage;
+use crate::graph::FileFormat;
+use crate::report::{FileReport, Report, Verdict};
 use crate::text::wording::counted;
 
 struct LayerText {

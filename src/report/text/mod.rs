@@ -9,7 +9,8 @@ use std::io;
 
 use annotate_snippets::Renderer;
 
-use super::{Impact, Report};
+use super::Report;
+use crate::finding::Impact;
 pub use repair::write as write_repair;
 
 #[derive(Clone, Copy, PartialEq)]

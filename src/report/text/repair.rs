@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::{cause, summary};
+use crate::finding::Severity;
 use crate::repair::Repair;
-use crate::report::{Report, Severity};
+use crate::report::Report;
 use crate::text::wording::{counted, grouped, listed, printable};
 use crate::{ChangedLine, FileRepair};
 

@@ -1,11 +1,10 @@
 //! The lines after the findings: what the delivery holds, the decision and the verdict.
 
 use super::Detail;
-use crate::finding::word;
-use crate::graph::Lookup;
-use crate::report::{
-    Coverage, Decision, FileFormat, FileReport, Impact, LinkStatus, PackageReport, Report, Severity, Verdict,
-};
+use crate::finding::{Coverage, Decision, Impact, Severity, word};
+use crate::graph::{FileFormat, Lookup};
+use crate::package::{LinkStatus, PackageReport};
+use crate::report::{FileReport, Report, Verdict};
 use crate::text::wording::{counted, grouped, listed, printable};
 
 /// A larger delivery lists only the files that need attention, and only this many of them.

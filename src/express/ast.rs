@@ -213,9 +213,15 @@ pub enum Statement {
     Skip,
 }
 
+pub struct Counter {
+    pub variable: String,
+    pub from: Expr,
+    pub to: Expr,
+    pub by: Option<Expr>,
+}
+
 pub struct Repeat {
-    /// The variable, and from, to and by.
-    pub count: Option<(String, Expr, Expr, Option<Expr>)>,
+    pub counter: Option<Counter>,
     pub while_: Option<Expr>,
     pub until: Option<Expr>,
     pub body: Vec<Statement>,

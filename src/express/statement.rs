@@ -1,6 +1,6 @@
 //! Statements (ISO 10303-11, clause 13).
 
-use super::ast::{Expr, Repeat, Statement};
+use super::ast::{Counter, Expr, Repeat, Statement};
 use super::error::Result;
 use super::parser::Parser;
 
@@ -79,17 +79,19 @@ impl Parser<'_> {
 
     fn repeat(&mut self) -> Result<Statement> {
         self.advance()?;
-        let mut count = None;
+        let mut counter = None;
         if self.at_name() {
             let variable = self.name()?;
             self.expect(":=")?;
             let from = self.expression()?;
             self.expect("to")?;
-            count = Some((variable, from, self.expression()?, self.after("by", Self::expression)?));
+            let to = self.expression()?;
+            let by = self.after("by", Self::expression)?;
+            counter = Some(Counter { variable, from, to, by });
         }
         let while_ = self.after("while", Self::expression)?;
         let until = self.after("until", Self::expression)?;
         self.expect(";")?;
-        Ok(Statement::Repeat(Box::new(Repeat { count, while_, until, body: self.block("end_repeat")? })))
+        Ok(Statement::Repeat(Box::new(Repeat { counter, while_, until, body: self.block("end_repeat")? })))
     }
 }

@@ -139,7 +139,7 @@ impl<'s> Compiler<'s> {
 
     fn repeat(&mut self, repeat: &'s ast::Repeat) -> Statement {
         let scope = self.bindings.len();
-        let counter = repeat.count.as_ref().map(|(variable, from, to, by)| {
+        let counter = repeat.counter.as_ref().map(|ast::Counter { variable, from, to, by }| {
             let from = self.value(from);
             let to = self.value(to);
             let by = by.as_ref().map_or(Expr::integer(1), |by| self.value(by));

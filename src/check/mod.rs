@@ -45,22 +45,20 @@ pub struct Checked {
     pub geometries: HashMap<String, Geometry>,
 }
 
-#[cfg_attr(not(any(test, feature = "wasm")), allow(dead_code))]
-pub fn check_delivery(inputs: &[Input], options: &Options<'_>) -> Checked {
+#[cfg(any(test, feature = "wasm"))]
+pub fn check_for_viewer(inputs: &[Input], options: &Options<'_>) -> Checked {
     check_together(files::check_each(inputs, options, Purpose::Report), options)
 }
 
 /// No viewer will ask for the file's text, so its memory is free for the steps that follow.
-pub fn report_only(inputs: &[Input], options: &Options<'_>) -> Report {
-    let mut files = files::check_each(inputs, options, Purpose::Report);
-    files.open = None;
-    check_together(files, options).report
-}
-
-pub fn check_for_comparison(inputs: &[Input], options: &Options<'_>) -> Checked {
-    let mut files = files::check_each(inputs, options, Purpose::Comparison);
+pub fn check_without_viewer(inputs: &[Input], options: &Options<'_>, purpose: Purpose) -> Checked {
+    let mut files = files::check_each(inputs, options, purpose);
     files.open = None;
     check_together(files, options)
+}
+
+pub fn report_only(inputs: &[Input], options: &Options<'_>) -> Report {
+    check_without_viewer(inputs, options, Purpose::Report).report
 }
 
 pub fn check_together(files: files::CheckedFiles, options: &Options<'_>) -> Checked {

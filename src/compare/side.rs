@@ -32,7 +32,8 @@ pub struct Content {
 impl Delivery {
     /// Checks a delivery and makes its digests. The options' listener is told of both.
     pub fn read(inputs: &[Input], options: &Options<'_>) -> Self {
-        let Checked { report, origins, geometries, .. } = check::check_for_comparison(inputs, options);
+        let Checked { report, origins, geometries, .. } =
+            check::check_without_viewer(inputs, options, check::Purpose::Comparison);
         let step_files: HashSet<&str> = report.files.iter().map(|file| file.path.as_str()).collect();
         let targets = report.package.iter().flat_map(|package| &package.links).filter_map(|link| link.target.as_ref());
         let mut others: Vec<(&String, &Origin)> = targets

@@ -9,7 +9,7 @@ mod xml;
 use foldhash::HashMap;
 use serde::Serialize;
 
-use crate::check::{Checked, Options, ParsedFile, Profile, check_delivery, grading, parse_file};
+use crate::check::{Checked, Options, ParsedFile, Profile, check_for_viewer, grading, parse_file};
 use crate::finding::Id;
 use crate::input::Unpacker;
 use crate::report::{Report, Verdict};
@@ -36,7 +36,7 @@ pub struct EntityCount {
 
 impl Viewer {
     pub fn check(inputs: &[crate::Input], options: Options<'_>) -> Self {
-        Self { checked: check_delivery(inputs, &options), rows: None }
+        Self { checked: check_for_viewer(inputs, &options), rows: None }
     }
 
     pub fn report(&self) -> &Report {

@@ -19,7 +19,7 @@ use crate::report::csv::{self, Table};
 use crate::report::{parts, reply};
 use crate::schema::Offer;
 use crate::viewer::Viewer;
-use crate::{Id, Input, Options, Schema, express, input};
+use crate::{Id, Input, Options, Phase, Schema, express, input};
 use source::{JsSource, ReadAhead};
 
 const PROGRESS_INTERVAL_MS: f64 = 50.0;
@@ -121,12 +121,11 @@ impl Core {
             options = options.encoding(&label)?;
         }
         let told_at = Cell::new(0.0);
-        let last_phase = Cell::new(crate::Phase::Reading);
+        let last_phase = Cell::new(Phase::Reading);
         Ok(options.on_progress(move |progress| {
             let now = js_sys::Date::now();
             // A slow rule may keep the next message away for long, so the start of the rules is always told.
-            let starts_rules =
-                last_phase.replace(progress.phase) != progress.phase && progress.phase == crate::Phase::Rules;
+            let starts_rules = last_phase.replace(progress.phase) != progress.phase && progress.phase == Phase::Rules;
             if starts_rules || (now - told_at.get()).abs() >= PROGRESS_INTERVAL_MS {
                 told_at.set(now);
                 _ = to_js(progress).map(|progress| on_progress.call1(&JsValue::NULL, &progress));

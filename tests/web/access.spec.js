@@ -86,7 +86,7 @@ test('the keyboard alone opens a sample, moves between views, inspects and retur
       await lens.keyboard.press('Tab');
     }
   };
-  await tabTo(button(lens, /^A clean file/));
+  await tabTo(button(lens, /^A file sent alone/));
   await lens.keyboard.press('Enter');
   await tabTo(lens.getByRole('tab', { name: 'Findings' }));
   await lens.keyboard.press('ArrowRight');

@@ -9,7 +9,7 @@ test('npm run dev checks a file, keeps it open when a style changes, and reloads
   const pretendSaved = (path) => server.watcher.emit('change', normalizePath(join(root, path)));
   try {
     await page.goto(server.resolvedUrls.local[0]);
-    await page.getByText('A clean file').click();
+    await page.getByText('A file sent alone').click();
     await expect(page.locator('.verdict')).toContainText('Valid');
 
     const updated = page.waitForEvent('console', (message) => message.text().includes('hot updated'));
@@ -18,7 +18,7 @@ test('npm run dev checks a file, keeps it open when a style changes, and reloads
     await expect(page.locator('.verdict')).toContainText('Valid');
 
     pretendSaved('www/core/worker.ts');
-    await expect(page.getByText('A clean file')).toBeVisible();
+    await expect(page.getByText('A file sent alone')).toBeVisible();
   } finally {
     await server.close();
   }

@@ -80,7 +80,7 @@ for (const where of ['served', 'from file://']) {
 test('the samples show each decision, and open where the attention belongs', async ({ lens }) => {
   for (const [title, decision, tab] of [
     ['A complete delivery', 'Ready to use', 'Parts'],
-    ['A clean file', 'Check first', 'Findings'],
+    ['A file sent alone', 'Check first', 'Findings'],
     ['A delivery with a gap', 'Send back', 'Findings'],
     ['A faulty file', 'Check first', 'Findings'],
     ['A second delivery', 'Ready to use', 'Changes'],
@@ -101,7 +101,7 @@ test('text is pasted onto the page, or into the box', async ({ lens }) => {
   await button(lens, 'Check this text').click();
   await expect(lens.locator('.summary')).toContainText('typed');
   await lens.reload();
-  await lens.getByText('A clean file').waitFor();
+  await lens.getByText('A file sent alone').waitFor();
   await lens.keyboard.press('ControlOrMeta+V');
   await expect(lens.locator('.summary')).toContainText('typed');
 });
@@ -189,13 +189,13 @@ test('an empty folder is named as empty', async ({ lens }, { outputDir }) => {
 });
 
 test('the page takes clicks again after a drag is cancelled', async ({ lens }) => {
-  await lens.getByText('A clean file').waitFor();
+  await lens.getByText('A file sent alone').waitFor();
   const session = await lens.context().newCDPSession(lens);
   const data = { items: [], files: [sample('gearbox')], dragOperationsMask: 1 };
   for (const type of ['dragEnter', 'dragOver', 'dragCancel']) {
     await session.send('Input.dispatchDragEvent', { type, x: 150, y: 28, data });
   }
   await lens.mouse.move(160, 30);
-  await lens.getByText('A clean file').click();
+  await lens.getByText('A file sent alone').click();
   await expect(lens.locator('.verdict')).toContainText('Valid');
 });

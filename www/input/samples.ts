@@ -18,7 +18,7 @@ export const SAMPLES: { title: string; about: string; delivery: () => Delivery }
     delivery: () => deliveryOf('winch'),
   },
   {
-    title: 'A clean file',
+    title: 'A file sent alone',
     about: 'Check first: a valve with drawings and a manual, which came without them',
     delivery: () => deliveryOf('valve.stp'),
   },

@@ -57,8 +57,8 @@ impl<'t> Record<'t> {
             }
             let (after_element, ()) = self.element(rest, depth)?;
             count += 1;
-            // Most elements have their comma directly after them.
-            let after_element = if after_element.starts_with(b",") { after_element } else { separators(after_element) };
+            // Most elements have their comma directly after them. `starts_with` would cost 6% in WebAssembly.
+            let after_element = if let [b',', ..] = after_element { after_element } else { separators(after_element) };
             match after_element {
                 [b',', after @ ..] => rest = separators(after),
                 [b')', after @ ..] => {
@@ -77,7 +77,7 @@ impl<'t> Record<'t> {
         if let Some(short) = input.first_chunk().and_then(short::value) {
             self.tokens.push(Token::small(short.kind, self.offset(input), short.payload));
             Ok((&input[short.length..], ()))
-        } else if input.starts_with(b"(") {
+        } else if let [b'(', ..] = input {
             self.list(input, depth + 1).map(|(rest, _)| (rest, ()))
         } else {
             self.parameter_value(input, depth)

@@ -38,14 +38,9 @@ pub fn same_bytes(one: &[u8; 32], other: &[u8; 32]) -> u32 {
 pub fn position(bytes: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> Option<usize> {
     let (chunks, rest) = bytes.as_chunks();
     let last = padded(rest);
-    let first_in = |number: usize, chunk| {
-        Some(mask(chunk, test)).filter(|&mask| mask != 0).map(|mask| 32 * number + mask.trailing_zeros() as usize)
-    };
-    chunks
-        .iter()
-        .enumerate()
-        .find_map(|(number, chunk)| first_in(number, chunk))
-        .or_else(|| first_in(chunks.len(), &last))
+    let number = chunks.iter().position(|chunk| mask(chunk, test) != 0).unwrap_or(chunks.len());
+    let found = mask(chunks.get(number).unwrap_or(&last), test);
+    (found != 0).then(|| 32 * number + found.trailing_zeros() as usize)
 }
 
 /// Whether `test` holds for every byte. It must hold for a space.

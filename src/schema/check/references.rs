@@ -91,7 +91,7 @@ impl Resolver<'_> {
     /// Checks the waiting references whose targets have been read.
     pub fn resolve(&self, references: &mut References, pass: Pass, findings: &mut Findings) {
         let index = &self.exchange.index;
-        let waiting = std::mem::take(&mut references.waiting);
+        let mut waiting = std::mem::take(&mut references.waiting);
         let must_wait = |reference: &Reference| {
             let Some(target) = index.target(reference.token, self.text) else { return true };
             let form = index.form_id(target);
@@ -103,7 +103,7 @@ impl Resolver<'_> {
             // The owner of an open SCOPE counts as lost until its record is read.
             form == Index::LOST && pass != Pass::Last
         };
-        let mut waiting: Vec<Reference> = waiting.into_iter().filter(must_wait).collect();
+        waiting.retain(must_wait);
         if pass == Pass::Last && !self.exchange.is_cut_off {
             // A value that must fit several types waits once for each.
             waiting.dedup_by_key(|reference| reference.token.offset());

@@ -8,7 +8,7 @@ use super::codec::Codec;
 use super::{Problem, archive};
 use crate::finding::codes;
 use crate::limits;
-use crate::text::wording::quoted;
+use crate::text::wording::{grouped, quoted};
 use crate::xml::{self, Edition, Root};
 
 /// How many bytes are enough to tell.
@@ -81,7 +81,7 @@ pub fn format(head: &[u8]) -> Format {
         | [0, 0, 0xfe, 0xff, ..]
         | [b'I', 0, 0, 0, b'S', ..]
         | [0, 0, 0, b'I', 0, 0, 0, b'S', ..] => other("text in UTF-32", "Save it as UTF-8 or ASCII."),
-        _ => text_format(&as_text(head)),
+        _ => text_format(head),
     }
 }
 
@@ -120,7 +120,8 @@ fn starts_part21(mut text: &str) -> bool {
     start.eq("ISO-10303-21;".chars())
 }
 
-fn text_format(text: &str) -> Format {
+fn text_format(head: &[u8]) -> Format {
+    let text = &*as_text(head);
     let after_conflict_marker = text.strip_prefix("<<<<<<<").and_then(|rest| rest.split_once(['\n', '\r']));
     if starts_part21(after_conflict_marker.map_or(text, |(_, rest)| rest)) {
         return Format::Step;
@@ -151,6 +152,10 @@ fn text_format(text: &str) -> Format {
             &format!("XML whose root element Uos has {found}"),
             "AP242 XML has a namespace of ISO/TS 10303-3001 or 10303-4442. Ask for that, or for a .stp file.",
         )
+    } else if is_markup && matches!(root, Root::NotReached) && head.len() >= limits::XML_START_BYTES {
+        let limit = grouped(limits::XML_START_BYTES as u64);
+        let what = format!("XML whose first tag does not end within {limit} bytes, which is steplens's limit");
+        other(&what, "Remove the long comment or declaration at the start of the file.")
     } else if is_markup && matches!(root, Root::NotReached) {
         other("XML that is cut off or broken before the end of its first tag", "Get the file again.")
     } else if is_markup && has(&["10303", "<uos", ":uos"]) {

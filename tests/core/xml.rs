@@ -340,3 +340,10 @@ fn past_a_limit_the_rest_is_not_read() {
         format!(r#"<Class uid="long"><Id id="{}"/></Class><A>{}</A>"#, "x".repeat(200_000), assignment.repeat(1000));
     assert_eq!(finding(&with(multiplied), "limit-exceeded").subject, "graph");
 }
+
+#[test]
+fn a_root_element_past_the_limit_is_refused_with_the_limit() {
+    let after_comment = |length| changed(WINCH, "?>", &format!("?><!--{}-->", " ".repeat(length)));
+    assert_eq!(faults(&check_xml(after_comment(990_000))), [""; 0]);
+    assert!(finding(&after_comment(1_000_000), "not-part21").message.contains("1,000,000 bytes"));
+}

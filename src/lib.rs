@@ -29,6 +29,7 @@ mod repair;
 mod report;
 mod rules;
 mod schema;
+mod sorting;
 mod structure;
 mod text;
 #[cfg(any(test, feature = "wasm"))]

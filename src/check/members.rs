@@ -11,6 +11,7 @@ use crate::finding::{Coverage, Finding, Grade, Layer, Severity, codes, say};
 use crate::input::{Content, Damage, Entry, Extent, Listing, Origin, Problem, Unpacker};
 use crate::package::{Member, PackageFinding, Role};
 use crate::report::FileReport;
+use crate::sorting::Order;
 use crate::text::wording::{grouped, quoted};
 
 #[derive(Default)]
@@ -101,7 +102,7 @@ impl Collected {
             *counts.entry(path).or_insert(1) += 1;
         }
         all.extend(counts.keys().map(|path| (path.clone(), self.origins[path].clone())));
-        all.sort_by_key(|(_, origin)| origin.position());
+        all.order_by_key(|(_, origin)| origin.position());
 
         let mut unpacker = Unpacker::default();
         let mut fingerprints: HashMap<String, Vec<_>> = HashMap::default();

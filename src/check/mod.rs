@@ -20,6 +20,7 @@ use foldhash::HashMap;
 use crate::graph::geometry::Geometry;
 use crate::input::{Input, Origin};
 use crate::report::{FileReport, Report};
+use crate::sorting::Order;
 use crate::{package, structure};
 pub use error::Error;
 #[cfg(any(test, feature = "wasm"))]
@@ -64,13 +65,13 @@ pub fn report_only(inputs: &[Input], options: &Options<'_>) -> Report {
 pub fn check_together(files: files::CheckedFiles, options: &Options<'_>) -> Checked {
     let mut package = files.is_package.then(|| package::check(files.members, files.problems));
     let mut reports = files.reports;
-    reports.sort_by(|one, other| one.path.cmp(&other.path));
+    reports.order_by(|one, other| one.path.cmp(&other.path));
     let step_files: Vec<_> = reports.iter().map(FileReport::for_structure).collect();
     let (structure, between_files) =
         structure::build(&step_files, package.as_ref().map(|package| package.links.as_slice()));
     if let Some(package) = &mut package {
         package.findings.extend(between_files);
-        package.findings.sort_by_key(|found| found.finding.severity);
+        package.findings.order_by_key(|found| found.finding.severity);
     }
     let mut report = Report::new(reports, package, structure);
     grading::grade(&mut report, options.profile.as_ref());

@@ -9,6 +9,7 @@ use crate::finding::Id;
 use crate::graph::{Edge, EdgeKind, Node, NodeKind};
 use crate::limits;
 use crate::package::{Link, LinkStatus};
+use crate::sorting::Order;
 use crate::structure::Arrival;
 
 /// What refers to a document, or holds a file.
@@ -82,12 +83,12 @@ impl<'d> Documents<'d> {
         // A parent and its child may both name the same drawing.
         for references in documents.references.values_mut() {
             references
-                .sort_by(|one, other| (one.statement(), !one.is_on_stub).cmp(&(other.statement(), !other.is_on_stub)));
+                .order_by(|one, other| (one.statement(), !one.is_on_stub).cmp(&(other.statement(), !other.is_on_stub)));
             references.dedup_by(|one, other| one.statement() == other.statement());
         }
         for files in documents.files.values_mut() {
             let key = |file: &File<'d>| (file.label, file.version, file.path, file.addresses.clone());
-            files.sort_by_cached_key(key);
+            files.order_by_cached_key(key);
             files.dedup_by_key(|file| key(file));
         }
         documents

@@ -16,6 +16,7 @@ use std::collections::BTreeSet;
 
 use crate::check::Error;
 use crate::graph::geometry::Gaps;
+use crate::sorting::Order;
 use crate::text::wording::{clipped, counted, grouped, quoted};
 use documents::{Documents, Owner};
 use matching::Matching;
@@ -145,8 +146,8 @@ impl<'c> Comparer<'c> {
 
     fn finish(self) -> Comparison {
         let Self { mut changes, mut not_compared, new, matching, .. } = self;
-        changes.sort_by_cached_key(|it| (!it.unversioned, it.kind, it.subject.clone(), it.message.clone()));
-        not_compared.sort_by_cached_key(|it| (it.aspect, it.subject.clone(), it.message.clone()));
+        changes.order_by_cached_key(|it| (!it.unversioned, it.kind, it.subject.clone(), it.message.clone()));
+        not_compared.order_by_cached_key(|it| (it.aspect, it.subject.clone(), it.message.clone()));
         not_compared.dedup_by(|later, first| {
             let is_repeat = later.message == first.message;
             if is_repeat {

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::pairs::Pairs;
 use crate::graph::frame::Frame;
 use crate::graph::geometry::Placement;
+use crate::sorting::Order;
 use crate::text::number::plain;
 use crate::text::wording::listed;
 
@@ -49,7 +50,7 @@ fn sorted_frames(placements: &[Placement]) -> Vec<(f64, &Frame)> {
         _ => None,
     });
     let mut frames: Vec<_> = frames.collect();
-    frames.sort_by(|one, other| one.0.total_cmp(&other.0));
+    frames.order_by(|one, other| one.0.total_cmp(&other.0));
     frames
 }
 

@@ -11,6 +11,7 @@ use crate::graph::geometry::{Digest, Gaps, Geometry, Placement, ShapeDigest};
 use crate::graph::{Edge, Lookup, Node, NodeKind};
 use crate::input::{Input, Origin, Unpacker};
 use crate::report::{FileReport, Report, Verdict};
+use crate::sorting::Order;
 use crate::structure::{Arrival, Part, PartUse, states_version};
 use crate::text::wording::quoted;
 
@@ -40,7 +41,7 @@ impl Delivery {
             .filter(|path| !step_files.contains(path.as_str()))
             .filter_map(|path| origins.get_key_value(path))
             .collect();
-        others.sort_by_key(|&(path, origin)| (origin.position(), path));
+        others.order_by_key(|&(path, origin)| (origin.position(), path));
         others.dedup_by_key(|&mut (path, _)| path);
         let mut unpacker = Unpacker::default();
         let mut contents = HashMap::default();

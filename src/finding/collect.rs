@@ -7,6 +7,7 @@ use foldhash::quality::FixedState;
 
 use super::{Code, Edits, Finding, Fix, Fixable, Fixes, Grade, Impact, Layer, Loss, Severity, Spot, Wording, codes};
 use crate::limits;
+use crate::sorting::Order;
 use crate::text::position::Lines;
 
 struct Cause {
@@ -173,7 +174,7 @@ impl Findings {
 
     /// Worst first, then by layer, then in file order.
     pub fn finish(mut self, text: &[u8], lines: &Lines) -> Vec<Finding> {
-        self.causes.sort_by_key(|cause| (cause.finding.severity, cause.finding.layer, cause.first));
+        self.causes.order_by_key(|cause| (cause.finding.severity, cause.finding.layer, cause.first));
         let finished = |mut cause: Cause| {
             cause.keep_first_spots();
             cause.finding.places = cause.spots.iter().map(|spot| spot.place(text, lines)).collect();

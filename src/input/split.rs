@@ -7,6 +7,7 @@ use std::rc::Rc;
 use foldhash::HashSet;
 
 use super::{Input, Source, kinds};
+use crate::sorting::Order;
 
 /// A file that was given, whole or in parts.
 pub struct GivenFile {
@@ -19,7 +20,7 @@ pub struct GivenFile {
 pub fn join_parts(inputs: &[&Input]) -> Vec<GivenFile> {
     let paths: HashSet<&str> = inputs.iter().map(|input| input.path.as_str()).collect();
     let mut sorted = inputs.to_vec();
-    sorted.sort_by_key(|input| &input.path);
+    sorted.order_by_key(|input| &input.path);
     let mut files = Vec::new();
     let mut parts_by_whole: BTreeMap<&str, Vec<&Input>> = BTreeMap::new();
     for input in sorted {
@@ -37,7 +38,7 @@ pub fn join_parts(inputs: &[&Input]) -> Vec<GivenFile> {
         let input = Input { is_in_folder: parts[0].is_in_folder, ..Input::new(whole, source) };
         files.push(GivenFile { input, part_paths: parts.iter().map(|part| part.path.clone()).collect() });
     }
-    files.sort_by(|one, other| one.input.path.cmp(&other.input.path));
+    files.order_by(|one, other| one.input.path.cmp(&other.input.path));
     files
 }
 

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::Member;
 use crate::input::Damage;
+use crate::sorting::Order;
 use crate::text::path::{composed, extension, file_name};
 
 /// How the path of a file differs from an address, apart from letter case. Best first.
@@ -90,7 +91,7 @@ fn paths_in(form: Form, members: &[Member]) -> Vec<(&str, usize)> {
         Form::Numbered => {
             let mut saves: Vec<(Save<'_>, usize)> =
                 as_written.filter_map(|(path, number)| Some((Save::of(path)?, number))).collect();
-            saves.sort_by_key(|(save, _)| save.number);
+            saves.order_by_key(|(save, _)| save.number);
             let latest: HashMap<&str, usize> = saves.into_iter().map(|(save, member)| (save.path, member)).collect();
             latest.into_iter().collect()
         }
@@ -119,7 +120,7 @@ impl Spelling {
             Key { reversed_path: reversed(&path, case), name: file_name(&path).to_owned(), member, run: 1 }
         };
         let mut keys: Vec<Key> = paths.iter().map(key).collect();
-        keys.sort_unstable_by(|one, other| (&one.reversed_path, one.member).cmp(&(&other.reversed_path, other.member)));
+        keys.order_by(|one, other| (&one.reversed_path, one.member).cmp(&(&other.reversed_path, other.member)));
         keys.dedup_by(|one, other| one.member == other.member && one.reversed_path == other.reversed_path);
         for number in (1..keys.len()).rev() {
             if keys[number - 1].member == keys[number].member {

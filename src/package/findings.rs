@@ -12,6 +12,7 @@ use crate::finding::{Code, Finding, Severity, Wording, codes, say, word};
 use crate::graph::cycles;
 use crate::input::Damage;
 use crate::limits;
+use crate::sorting::Order;
 use crate::text::wording::{counted, grouped, listed, quoted};
 
 /// Files that one message names.
@@ -205,7 +206,7 @@ impl<'p> PackageFindings<'p> {
     }
 
     pub fn finish(mut self) -> Vec<PackageFinding> {
-        self.findings.sort_by_key(|found| found.finding.severity);
+        self.findings.order_by_key(|found| found.finding.severity);
         self.findings
     }
 }

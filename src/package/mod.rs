@@ -13,6 +13,7 @@ mod users;
 use foldhash::HashSet;
 
 use crate::input::Damage;
+use crate::sorting::Order;
 use findings::PackageFindings;
 pub use needs::{Need, Needs, is_need, note_files_not_checked};
 use resolve::{Resolution, Resolver};
@@ -48,7 +49,7 @@ impl Member {
 
 /// `problems` are the findings about archives.
 pub fn check(mut members: Vec<Member>, problems: Vec<PackageFinding>) -> PackageReport {
-    members.sort_by(|one, other| one.path.cmp(&other.path));
+    members.order_by(|one, other| one.path.cmp(&other.path));
     let resolver = Resolver::new(&members);
     let resolutions = resolver.resolve_all();
     let is_referenced = referenced(&resolutions, members.len());

@@ -13,6 +13,7 @@ use crate::finding::{Severity, codes};
 use crate::input::{Damage, Listener, Origin, Packing, Unpacker};
 use crate::package::{PackageFinding, Role};
 use crate::report::FileReport;
+use crate::sorting::Order;
 use crate::text::wording::quoted;
 use crate::{Input, Options, limits};
 
@@ -107,7 +108,7 @@ impl<'d> Delivery<'d> {
             let report = report_numbers.get(member.path.as_str()).copied();
             items.push(Item { path: member.path.clone(), origin, member: number, report });
         }
-        items.sort_by_key(|item| item.origin.position());
+        items.order_by_key(|item| item.origin.position());
 
         let mut errors: Vec<&PackageFinding> =
             problems.iter().filter(|found| found.finding.severity == Severity::Error).collect();
@@ -248,7 +249,7 @@ impl<'d> Delivery<'d> {
                 file.findings.iter_mut().for_each(|finding| finding.fixable = 0);
             }
         }
-        self.repairs.sort_by(|one, other| one.path.cmp(&other.path));
+        self.repairs.order_by(|one, other| one.path.cmp(&other.path));
         let form = self.form();
         Repair { form, files: self.repairs, omitted, report: check::check_together(self.checked, self.options).report }
     }

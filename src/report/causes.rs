@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::Report;
 use crate::finding::{Finding, Impact, Severity};
+use crate::sorting::Order;
 
 /// The findings with one code, subject and impact, in all files.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -60,6 +61,6 @@ pub fn group(report: &Report) -> Vec<Cause> {
         cause.files += usize::from(files_seen.insert((position, path)));
         cause.findings.push(index);
     }
-    causes.sort_by_key(|cause| (cause.impact, cause.severity));
+    causes.order_by_key(|cause| (cause.impact, cause.severity));
     causes
 }

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::dictionary::Dictionary;
 use super::notation::{declared_name, is_entity_line};
+use crate::sorting::Order;
 
 pub struct Builtin {
     /// The name of its file in `dictionaries/`.
@@ -62,7 +63,7 @@ impl Builtin {
             let name = |line: &&'static str| declared_name(line.strip_prefix('-').unwrap_or(line));
             let mut named: Vec<_> = lines.iter().chain(&base.lines()).map(|line| (name(line), *line)).collect();
             // The sort is stable, so a line of this dictionary comes before the line of the base that it replaces.
-            named.sort_by_key(|&(name, _)| name);
+            named.order_by_key(|&(name, _)| name);
             named.dedup_by_key(|&mut (name, _)| name);
             lines = named.into_iter().map(|(_, line)| line).filter(|line| !line.starts_with('-')).collect();
         }

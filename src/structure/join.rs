@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::views::{View, Views};
 use crate::graph::{NodeKind, is_blank};
 use crate::package::Link;
+use crate::sorting::Order;
 use crate::text::path::file_name;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,7 +64,7 @@ impl Roots {
     fn of(file: usize, views: &Views<'_>) -> Self {
         let mut candidates: Vec<usize> =
             views.by_file[file].clone().filter(|&view| !views.all[view].is_component).collect();
-        candidates.sort_by_key(|&view| {
+        candidates.order_by_key(|&view| {
             let view = &views.all[view];
             (!view.has_components, !view.node.has_shape, !has_content(view))
         });

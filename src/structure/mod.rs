@@ -12,6 +12,7 @@ use foldhash::{HashMap, HashSet};
 use crate::graph::Graph;
 use crate::graph::cycles::{self, Cycle};
 use crate::package::{Link, PackageFinding};
+use crate::sorting::Order;
 pub use join::states_version;
 use join::{Joins, Match};
 pub use types::{Arrival, DeliveredFile, Document, Part, PartDocument, PartUse, Structure};
@@ -73,7 +74,7 @@ fn members_of_parts(views: &Views<'_>, joins: &Joins<'_>) -> Vec<Vec<usize>> {
     for members in members.iter_mut().filter(|members| members.len() > 1) {
         // The outermost stub names the part. Of several, one that agrees with the file is better.
         let disagrees = |view: usize| joins.all[view].as_ref().is_some_and(|join| join.outcome != Match::Same);
-        members.sort_by_key(|&view| (joined_to.contains(&view), disagrees(view)));
+        members.order_by_key(|&view| (joined_to.contains(&view), disagrees(view)));
     }
     members
 }
@@ -94,7 +95,7 @@ fn uses(views: &Views<'_>, part_of_view: &[usize]) -> Vec<PartUse> {
         uses[position].count = (uses[position].count + usage.count).min(f64::MAX);
         uses[position].closes_cycle |= closing.contains(&number);
     }
-    uses.sort_by_key(|part_use| part_use.parent);
+    uses.order_by_key(|part_use| part_use.parent);
     uses
 }
 

@@ -4,6 +4,7 @@
 use std::cmp::Reverse;
 
 use super::types::PartUse;
+use crate::sorting::Order;
 
 /// Counting the different parts under a root is one walk through the graph, so only this many roots are counted.
 const ROOTS_COUNTED: usize = 64;
@@ -47,10 +48,10 @@ impl Totals {
             let below = children[part].iter().map(|part_use| at_most_below[part_use.child].saturating_add(1));
             at_most_below[part] = below.fold(0, usize::saturating_add);
         }
-        roots.sort_by_key(|&root| Reverse(at_most_below[root]));
+        roots.order_by_key(|&root| Reverse(at_most_below[root]));
         let counted = roots.len().min(ROOTS_COUNTED);
         if counted > 1 {
-            roots[..counted].sort_by_cached_key(|&root| Reverse(different_parts_below(root, &children)));
+            roots[..counted].order_by_cached_key(|&root| Reverse(different_parts_below(root, &children)));
         }
         Self { quantities, roots }
     }

@@ -14,6 +14,7 @@ use crate::finding::Id;
 use crate::input::Unpacker;
 use crate::report::{Report, Verdict};
 use crate::schema::Model;
+use crate::sorting::Order;
 #[cfg(test)]
 pub use inspect::{Attribute, Piece, User};
 pub use inspect::{Inspection, Users};
@@ -122,7 +123,7 @@ impl ParsedFile {
             Self::Part21(model) => model.entity_counts(),
             Self::Xml(tree) => xml::entity_counts(tree),
         };
-        counts.sort_by(|one, other| other.count.cmp(&one.count).then(one.entity.cmp(&other.entity)));
+        counts.order_by(|one, other| other.count.cmp(&one.count).then(one.entity.cmp(&other.entity)));
         counts
     }
 }

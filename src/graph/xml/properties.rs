@@ -2,6 +2,7 @@
 
 use super::units::written_name;
 use crate::graph::{Property, PropertyKind};
+use crate::sorting::Order;
 use crate::text::Text;
 use crate::xml::Element;
 
@@ -15,7 +16,7 @@ pub fn of(owner: Element<'_>, language: Option<&str>) -> Vec<Property> {
     for child in owner.children() {
         properties.read(child);
     }
-    properties.all.sort_by_key(|property| property.kind);
+    properties.all.order_by_key(|property| property.kind);
     properties.all.shrink_to_fit();
     properties.all
 }

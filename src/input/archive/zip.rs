@@ -12,6 +12,7 @@ use crate::input::codec::Codec;
 use crate::input::origin::{Access, Storage};
 use crate::input::sources::{Window, read_range};
 use crate::input::{Origin, Problem, Source, Unpacker};
+use crate::sorting::Order;
 
 const LOCAL_HEADER: &[u8; 4] = b"PK\x03\x04";
 const LOCAL_HEADER_LENGTH: u64 = 30;
@@ -120,7 +121,7 @@ pub fn list(archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Resul
     };
     records.retain(|record| !record.is_folder());
     // Members that share bytes make a small archive unpack without end.
-    records.sort_by_key(|record| record.start);
+    records.order_by_key(|record| record.start);
     let mut free_from = 0;
     for record in &mut records {
         match record.end() {

@@ -7,6 +7,7 @@ use crate::express::ast;
 use crate::rules::program::{Definition, Inverse, InverseId, Member, RuleKind};
 use crate::rules::tree::{Expr, MemberId, Role};
 use crate::schema::TypeId;
+use crate::sorting::Order;
 
 /// Each explicit attribute's name, with the declaration that it may share with others.
 fn explicit_attributes(entity: &ast::Entity) -> impl Iterator<Item = (&ast::AttributeName, &ast::Explicit)> {
@@ -19,7 +20,7 @@ impl<'s> Compiler<'s> {
         let entities: Vec<_> =
             entities.iter().filter_map(|entity| Some((dictionary.entity_named(&entity.name)?, entity))).collect();
         let mut supertypes_first = entities.clone();
-        supertypes_first.sort_by_key(|&(id, _)| dictionary.lineage(id).len());
+        supertypes_first.order_by_key(|&(id, _)| dictionary.lineage(id).len());
         for (id, entity) in supertypes_first {
             self.declare_members(id, entity);
         }

@@ -10,6 +10,7 @@ use crate::express::ast::{self, Operator};
 use crate::rules::builtin::Builtin;
 use crate::rules::tree::{AttributeName, Declared, Element, Expr, Literal, Query, Roles, TypeName};
 use crate::schema::{Type, TypeId, facts};
+use crate::sorting::Order;
 use crate::text::wording::counted;
 
 /// Something compiled, with the entity that its value, or each of its elements, is declared to be.
@@ -182,7 +183,7 @@ impl<'s> Compiler<'s> {
         operands.extend(links.iter().map(|(_, operand)| self.value(operand)));
         if is_only(Operator::And) || is_only(Operator::Or) {
             // Nothing has side effects, so the cheap operands may be evaluated first.
-            operands.sort_by_key(is_costly);
+            operands.order_by_key(is_costly);
             return if is_only(Operator::And) { Expr::All(operands) } else { Expr::Any(operands) };
         }
         if is_only(Operator::Add)

@@ -7,13 +7,14 @@ use crate::part21::Form;
 use crate::schema::shape::Shape;
 use crate::schema::vocabulary::Attribute;
 use crate::schema::{Dictionary, Layout, TypeId};
+use crate::sorting::Order;
 use crate::text::wording::listed;
 
 pub fn faults(shape: &Shape, form: &Form) -> Vec<FormFault> {
     let Shape { dictionary, layout, .. } = shape;
     let mut leaves = layout.leaves(dictionary);
     // The most specific entity is taken to be the intended one, so that the finding points at one of the others.
-    leaves.sort_by_key(|&leaf| std::cmp::Reverse(dictionary.lineage(leaf).len()));
+    leaves.order_by_key(|&leaf| std::cmp::Reverse(dictionary.lineage(leaf).len()));
     let mut faults = Vec::new();
     let mut add = |code, Fault { entity, wording }| {
         let part = layout.written.iter().rposition(|written| *written == Some(entity)).unwrap_or(0);

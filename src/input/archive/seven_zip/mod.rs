@@ -12,6 +12,7 @@ use crate::input::codec::Codec;
 use crate::input::origin::{Access, Storage};
 use crate::input::sources::read_range;
 use crate::input::{Origin, Problem, Unpacker};
+use crate::sorting::Order;
 use header::{Block, Coder, Header};
 
 const START_HEADER_LENGTH: u64 = 32;
@@ -44,7 +45,7 @@ pub fn list(archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Resul
         members.push(Member { name: file.name.into_bytes(), origin, kind });
     }
     // An empty file between two members would close their block, and the next member would unpack it again.
-    members.sort_by_key(|member| member.origin.listed_size() > 0);
+    members.order_by_key(|member| member.origin.listed_size() > 0);
     Ok(Members { members, damage: None })
 }
 

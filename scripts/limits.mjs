@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { constants, crc32, deflateRawSync } from 'node:zlib';
 import { commandLine, nodeCheck, table } from './bench/measure.mjs';
 import { deflated, zipOf } from './bench/zip.mjs';
-import { run } from './shell.mjs';
+import { announce, run } from './shell.mjs';
 
 const CAP_SECONDS = 120;
 const CAP_BYTES = 3e9;
@@ -119,6 +119,23 @@ const cases = [
     '1,000 attributes',
     () => [saved('a.stpx', xml(`<a${times(1001, (number) => ` a${number}=""`)}/>`))],
   ],
+  ['XML names', '20,000 names', () => [saved('a.stpx', xml(times(20_001, (number) => `<a${number}/>`)))]],
+  ['XML start', '1,000,000 bytes', () => [saved('a.stpx', `<!--${' '.repeat(1_000_000)}-->${xml('')}`)]],
+  [
+    'reading the graph',
+    '100,000,000 bytes and 20 times',
+    () => {
+      const files = times(4000, (number) => `#${number}=DOCUMENT_FILE('a','',$,$,'',$);`);
+      const all = times(4000, (number) => `,#${number}`).slice(1);
+      const location = `#9000=APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('${'x'.repeat(14_000)}',$,$,(${all}));`;
+      return [saved('a.stp', file(files + location))];
+    },
+  ],
+  [
+    'profile size',
+    '1,000,000 bytes',
+    () => ['--profile', saved('p.toml', '#'.repeat(1_000_001)), saved('a.stp', file(''))],
+  ],
   [
     'schema size',
     '50,000,000 bytes',
@@ -150,6 +167,7 @@ function attempt(command, expected) {
 }
 
 const rows = cases.map(([limit, expected, make]) => {
+  announce(`trying the limit on ${limit}`);
   const args = make();
   return [limit, attempt([commandLine, 'check', ...args], expected), attempt([...nodeCheck, ...args], expected)];
 });

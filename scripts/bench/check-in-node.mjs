@@ -20,16 +20,21 @@ function filesIn(folder) {
   return Promise.all(files);
 }
 
-/** @param {string} path @param {{ schemas?: string[] }} options */
-export async function checkPath(path, { schemas = [] }) {
+/** @param {string} path */
+const withData = (path) => ({ path, data: readFileSync(path) });
+
+/** @param {string} path @param {{ schemas?: string[], profile?: string | undefined }} options */
+export async function checkPath(path, { schemas = [], profile }) {
   const input = statSync(path).isDirectory() ? await filesIn(path) : { path: basename(path), file: path };
-  return check(input, { schemas: schemas.map((schema) => ({ path: schema, data: readFileSync(schema) })) });
+  return check(input, { schemas: schemas.map(withData), ...(profile && { profile: withData(profile) }) });
 }
 
 if (process.argv[1] === import.meta.filename) {
   const { values, positionals } = parseArgs({
-    options: { schema: { type: 'string', multiple: true } },
+    options: { schema: { type: 'string', multiple: true }, profile: { type: 'string' } },
     allowPositionals: true,
   });
-  console.log(JSON.stringify(await checkPath(positionals[0] ?? '', { schemas: values.schema ?? [] })));
+  console.log(
+    JSON.stringify(await checkPath(positionals[0] ?? '', { schemas: values.schema ?? [], profile: values.profile })),
+  );
 }

@@ -63,6 +63,8 @@ export function geometry() {
 
 export const documents = () => readFileSync(join(root, 'samples/valve.stp'), 'latin1');
 
+export const xmlAssembly = () => readFileSync(join(root, 'tests/fixtures/winch.stpx'), 'latin1');
+
 /** Every record's first value becomes a number. @param {string} text */
 export const withFaults = (text) => text.replace(/^(#\d+ ?= ?\(? ?\w+\()('[^']*')?/gm, (_, start) => `${start}7`);
 
@@ -120,4 +122,22 @@ export function writePackage(folder, count) {
     writeFileSync(join(folder, pathOf(number)), framed([part, ...links].join('\n')));
   }
   return folder;
+}
+
+/**
+ * Writes an AP242 XML file whose data container holds that of `source`, repeated under fresh uids.
+ * @param {string} path @param {string} source @param {number} megabytes
+ */
+export function writeTiledXml(path, source, megabytes) {
+  const start = source.indexOf('>', source.indexOf('<DataContainer')) + 1;
+  const end = source.lastIndexOf('</DataContainer>');
+  const pieces = source.slice(start, end).split(/(?<=\b(?:uid|uidRef|idRoleRef|idContextRef)="[^"]*)(?=")/);
+  const file = openSync(path, 'w');
+  let written = writeSync(file, source.slice(0, start), null, 'latin1');
+  for (let tile = 0; written < megabytes * 1e6; tile++) {
+    written += writeSync(file, pieces.join(`-${tile}`), null, 'latin1');
+  }
+  writeSync(file, source.slice(end), null, 'latin1');
+  closeSync(file);
+  return path;
 }

@@ -2,21 +2,31 @@
 
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { installChromium } from '../setup.mjs';
 import { run } from '../shell.mjs';
 import { comparison } from './comparison.mjs';
-import { documents, geometry, NAMES, withFaults, writePackage, writeTiled } from './generate.mjs';
+import {
+  documents,
+  geometry,
+  NAMES,
+  withFaults,
+  writePackage,
+  writeTiled,
+  writeTiledXml,
+  xmlAssembly,
+} from './generate.mjs';
 import { commandLine, measure, table, times } from './measure.mjs';
 import { documentsBesideStepq, peers } from './peers.mjs';
 import { repair, withFixableFaults } from './repair.mjs';
 import { rules } from './rules.mjs';
 import { threads } from './threads.mjs';
+import { xml } from './xml.mjs';
 
 const text = /** @type {const} */ ({ type: 'string' });
 const { values, positionals } = parseArgs({
-  options: { only: text, schema: text, geometry: text, documents: text },
+  options: { only: text, schema: text, geometry: text, documents: text, xml: { ...text, multiple: true } },
   allowPositionals: true,
 });
 /** npm runs this in the checkout, wherever it was called. @param {string | undefined} path */
@@ -65,6 +75,11 @@ console.log(`\n${cpus()[0]?.model}, ${cpus().length} cores; Node ${process.versi
 const schema = given(values.schema);
 if (wants('peers')) peers(given(positionals[0]) ?? tiled('reference', geometrySource, 50), schema, scratch);
 if (wants('documents')) documentsBesideStepq(tiled('documents', documentsSource, 50), schema);
+if (wants('xml')) {
+  const tiledXml = (/** @type {string | undefined} */ path) =>
+    writeTiledXml(join(scratch, basename(path ?? 'assembly.stpx')), sourceOf(path, xmlAssembly), 100);
+  xml((values.xml ?? [undefined]).map(tiledXml));
+}
 if (wants('threads')) threads(geometrySource, join(scratch, 'delivery'));
 if (wants('repair')) repair(tiled('fixable', withFixableFaults(geometrySource), 200));
 if (wants('comparison'))

@@ -20,6 +20,8 @@ pub enum Format {
     Step,
     /// Part 21 with its start missing or out of place. It counts only where a Part 21 file is expected.
     LikePart21,
+    /// It shows that it is meant to be STEP, whatever its name, and nothing of it can be read.
+    BrokenStep(Problem),
     Compressed(Codec),
     Archive(archive::Format),
     /// An archive that steplens cannot open, by name.
@@ -152,6 +154,12 @@ fn text_format(head: &[u8]) -> Format {
             &format!("XML whose root element Uos has {found}"),
             "AP242 XML has a namespace of ISO/TS 10303-3001 or 10303-4442. Ask for that, or for a .stp file.",
         )
+    } else if is_markup && matches!(root, Root::NotReached) && has(&["<uos", ":uos"]) {
+        Format::BrokenStep(Problem::new(
+            &codes::XML_MALFORMED,
+            "The file is AP242 XML that is cut off or broken before the end of its first tag.",
+            "Get the file again.",
+        ))
     } else if is_markup && matches!(root, Root::NotReached) && head.len() >= limits::XML_START_BYTES {
         let limit = grouped(limits::XML_START_BYTES as u64);
         let what = format!("XML whose first tag does not end within {limit} bytes, which is steplens's limit");

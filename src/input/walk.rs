@@ -196,6 +196,7 @@ impl Walk<'_> {
                 self.add_closed_archive(file, "one part of a split archive");
             }
             Format::Step => self.add(file, Content::Step),
+            Format::BrokenStep(problem) => self.add(file, Content::Unreadable(problem)),
             Format::LikePart21 if file.should_be_part21() => self.add(file, Content::Step),
             Format::LikePart21 => self.other(file, &head),
             Format::Compressed(_) | Format::Archive(_) if file.depth >= limits::ARCHIVE_DEPTH => {

@@ -347,3 +347,13 @@ fn a_root_element_past_the_limit_is_refused_with_the_limit() {
     assert_eq!(faults(&check_xml(after_comment(990_000))), [""; 0]);
     assert!(finding(&after_comment(1_000_000), "not-part21").message.contains("1,000,000 bytes"));
 }
+
+#[test]
+fn a_file_that_is_cut_off_in_its_first_tag_blocks_under_any_name() {
+    let first_tag = WINCH.find(":Uos").unwrap();
+    let report = check_folder(&[("winch.xml", &WINCH.as_bytes()[..first_tag + 20]), ("valve.stp", VALVE.as_bytes())]);
+    assert_eq!((report.files[1].verdict, report.files[1].findings[0].code), (Verdict::Unreadable, "xml-malformed"));
+
+    let broken_and_long = changed(WINCH, "?>", ">") + &" ".repeat(1_000_000);
+    assert!(finding(&broken_and_long, "xml-malformed").message.contains("broken"));
+}

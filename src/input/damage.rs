@@ -1,4 +1,4 @@
-//! Whether a file that is not a Part 21 file arrived whole. A format that we do not know is never called cut off.
+//! Whether a file that is not a STEP file arrived whole. A format that we do not know is never called cut off.
 
 use std::io::Read;
 
@@ -10,6 +10,7 @@ use super::sources::read_range;
 use super::unpacker::OnBytesRead;
 use super::{Problem, Unpacker, archive, kinds, sniff};
 use crate::text::path::extension;
+use crate::xml::{self, Root};
 
 /// How much of a file's end is looked at.
 const TAIL: usize = archive::LONGEST_ENDING;
@@ -26,14 +27,14 @@ pub enum Damage {
     Zeros,
     /// It is the few lines that Git LFS keeps in place of a file.
     LfsPointer,
-    /// It is a web page under another extension.
+    /// It is a web page or a server's error message under another extension.
     WebPage,
     CutOff,
     /// It cannot be unpacked, or it fails its archive's checksum.
     Corrupt,
     /// It is a symbolic link to something that is not in the delivery.
     BrokenLink,
-    /// It should be a Part 21 file. Its own report says why it cannot be read.
+    /// It should be a STEP file. Its own report says why it cannot be read.
     Unreadable,
 }
 
@@ -47,14 +48,19 @@ enum MarkedEnd {
 }
 
 impl MarkedEnd {
+    const SIGNATURES: [(Self, &[u8]); 4] =
+        [(Self::Pdf, b"%PDF-"), (Self::Png, b"\x89PNG"), (Self::Jpeg, b"\xff\xd8\xff"), (Self::Zip, b"PK\x03\x04")];
+
     fn of(head: &[u8]) -> Option<Self> {
-        match head {
-            [b'%', b'P', b'D', b'F', b'-', ..] => Some(Self::Pdf),
-            [0x89, b'P', b'N', b'G', ..] => Some(Self::Png),
-            [0xff, 0xd8, 0xff, ..] => Some(Self::Jpeg),
-            [b'P', b'K', 3, 4, ..] => Some(Self::Zip),
-            _ => None,
-        }
+        // Web servers sometimes put a byte order mark or a line end before a PDF, and its readers allow that.
+        let is_late_pdf = head.strip_prefix(b"\xef\xbb\xbf").unwrap_or(head).trim_ascii_start().starts_with(b"%PDF-");
+        let found = Self::SIGNATURES.into_iter().find(|(_, signature)| head.starts_with(signature));
+        found.map(|(format, _)| format).or(is_late_pdf.then_some(Self::Pdf))
+    }
+
+    /// Whether the file ends before a signature does.
+    fn is_within_signature(head: &[u8]) -> bool {
+        Self::SIGNATURES.iter().any(|(_, signature)| signature.starts_with(head))
     }
 
     fn is_in(self, head: &[u8], tail: &[u8]) -> bool {
@@ -92,12 +98,16 @@ pub(super) fn is_zeros(bytes: &[u8]) -> bool {
 /// The damage that the first bytes show.
 pub(super) fn in_head(path: &str, head: &[u8]) -> Option<Damage> {
     let text = sniff::as_text(head).trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n']).to_ascii_lowercase();
-    if head.is_empty() {
+    let is_binary_format = kinds::is_binary_format(path);
+    let is_whole_file = head.len() < sniff::HEAD;
+    if head.is_empty() || is_binary_format && is_whole_file && text.is_empty() {
         Some(Damage::Empty)
     } else if text.starts_with(sniff::LFS_POINTER) {
         Some(Damage::LfsPointer)
-    } else if is_web_page(&text) && !may_be_web_page(path, &text) {
+    } else if is_web_page(&text) && !may_be_web_page(path, &text) || is_binary_format && is_server_message(&text) {
         Some(Damage::WebPage)
+    } else if is_binary_format && MarkedEnd::is_within_signature(head) || is_whole_file && is_xml_without_root(&text) {
+        Some(Damage::CutOff)
     } else {
         None
     }
@@ -112,9 +122,24 @@ fn is_web_page(mut text: &str) -> bool {
     {
         text = rest.trim_start();
     }
-    ["<!doctype html", "<html", "<head>", "<body>", "<body ", "<meta ", "<script>"]
-        .iter()
-        .any(|start| text.starts_with(start))
+    let name = text.strip_prefix('<').and_then(|tag| tag.split([' ', '>', '\t', '\r', '\n']).next());
+    text.starts_with("<!doctype html") || matches!(name, Some("html" | "head" | "body" | "meta" | "script"))
+}
+
+/// Markup, JSON or an HTTP error such as `404: Not Found`, which is how servers refuse a download.
+fn is_server_message(text: &str) -> bool {
+    let is_plain_text = !text.contains(['\0', '\u{fffd}']) && !text.contains("%pdf-");
+    is_plain_text
+        && match text.as_bytes() {
+            [b'<', ..] => true,
+            [b'{', ..] => text[1..].trim_start().starts_with('"'),
+            [b'4' | b'5', b'0'..=b'9', b'0'..=b'9', b' ' | b':', ..] => true,
+            _ => false,
+        }
+}
+
+fn is_xml_without_root(text: &str) -> bool {
+    text.starts_with("<?xml") && matches!(xml::root(text), Root::NotReached)
 }
 
 fn may_be_web_page(path: &str, text: &str) -> bool {

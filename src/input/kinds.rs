@@ -14,6 +14,8 @@ const ZIP_DOCUMENTS: &[&str] = &[
     "docx", "docm", "dotx", "xlsx", "xlsm", "xlsb", "pptx", "pptm", "vsdx", "odt", "ods", "odp", "odg", "xps", "epub",
     "3mf", "3dxml", "dwfx", "fcstd", "f3d", "kmz", "usdz", "jar",
 ];
+/// Formats that are never plain text, apart from those ZIP documents.
+const BINARY_FORMATS: &[&str] = &["pdf", "png", "jpg", "jpeg", "tif", "tiff", "dwg"];
 
 fn has_extension(path: &str, extensions: &[&str]) -> bool {
     extensions.contains(&extension(path).as_str())
@@ -43,6 +45,11 @@ pub fn is_closed_archive(path: &str) -> bool {
 
 pub fn is_zip_document(path: &str) -> bool {
     has_extension(path, ZIP_DOCUMENTS)
+}
+
+pub fn is_binary_format(path: &str) -> bool {
+    // An early kind of 3D XML is plain XML.
+    has_extension(path, BINARY_FORMATS) || is_zip_document(path) && extension(path) != "3dxml"
 }
 
 /// `a.z01`, `a.z02` and so on. The last part is `a.zip`.

@@ -287,7 +287,7 @@ fn damaged(member: &Member, damage: Damage) -> Option<Wording> {
             ("is a Git LFS pointer, not the file itself", "The sender should run `git lfs pull`, and send it again.")
         }
         Damage::WebPage => (
-            "is a web page, not what its name says",
+            "is a web page or an error message, not what its name says",
             "A download probably saved a login or error page. Ask the sender for the real file.",
         ),
         Damage::Corrupt => (

@@ -45,7 +45,7 @@ impl FileReport {
             path: &self.path,
             graph: &self.graph,
             is_cut_off_or_unreadable: self.is_cut_off_or_unreadable(),
-            is_whole: self.lost == 0 && self.checks.syntax == Coverage::Done,
+            is_whole: self.lost == 0 && self.checks.syntax == Coverage::Done || self.decision == Decision::Accept,
         }
     }
 

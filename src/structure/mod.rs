@@ -23,7 +23,7 @@ pub struct StepFile<'r> {
     pub path: &'r str,
     pub graph: &'r Graph,
     pub is_cut_off_or_unreadable: bool,
-    /// Every record of it was read.
+    /// Every record of it was read, or those that were lost do no harm.
     pub is_whole: bool,
 }
 

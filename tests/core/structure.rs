@@ -144,6 +144,8 @@ fn a_child_is_compared_only_where_a_difference_means_something() {
     assert_eq!([faults_with(" ", &leaf("NUT", "B")), faults_with("B", &leaf("NUT", "ANY"))], [[""; 0]; 2]);
     assert_eq!(faults_with("B", &leaf("BOLT", "C")), ["file-wrong-part"]);
     assert_eq!(faults_with("B", &changed(&leaf("NUT", "B"), "'NUT',", "'NUT' ")), ["unexpected-token"]);
+    let with_lost_colour = with_more(&leaf("BOLT", "B"), "#900=COLOUR_RGB('',0.5,?,0.5);");
+    assert_eq!(faults_with("B", &with_lost_colour), ["unexpected-token", "file-wrong-part"]);
 
     // A part with its own shape, or an informative reference, may well point at another part.
     for has_shape in [true, false] {

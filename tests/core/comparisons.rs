@@ -338,6 +338,7 @@ fn xml_is_compared_and_a_broken_reference_is_no_removal() {
     for (from, to) in [
         (r#"<Related uidRef="drum-right"/>"#, r#"<Related uidRef="gone"/>"#),
         (r#"<AssignedDocument uidRef="guide-b"/>"#, r#"<AssignedDocument uidRef="gone"/>"#),
+        (r#"<AssignedDocument uidRef="guide-b"/>"#, r#"<AssignedDocument uidref="guide-b"/>"#),
     ] {
         let comparison = with(from, to);
         assert_eq!(changes(&comparison), [""; 0], "{to}");

@@ -1,5 +1,6 @@
 //! Reads what a comparison needs. An XML file places components, and holds no shapes.
 
+use super::nodes::kind_of;
 use super::placements::placement;
 use super::units::Units;
 use crate::graph::geometry::{Gaps, Geometry, Placement};
@@ -35,7 +36,7 @@ fn gaps(tree: &Tree, graph: &Graph) -> Gaps {
         match element.name() {
             "DocumentAssignment" if !element.is_reference() => {
                 let is_role_lost = element.members("Role").any(|class| class.resolved().is_none());
-                gaps.documents |= is_role_lost || element.follow("AssignedDocument").is_none();
+                gaps.documents |= is_role_lost || element.follow("AssignedDocument").and_then(kind_of).is_none();
             }
             "DigitalFile" | "Hardcopy" | "ExternalFile" | "DefiningGeometry" | "GeometricModel" => {
                 gaps.documents |= is_broken();

@@ -62,6 +62,7 @@ impl Comparer<'_> {
         self.add_unmatched_parts();
         for new in 0..self.new.parts.len() {
             if let Some(old) = self.matching.old_of[new] {
+                self.note_other_part(old, new);
                 self.compare_versions(old, new);
                 self.compare_components(old, new);
                 self.compare_shapes(old, new);
@@ -110,6 +111,20 @@ impl Comparer<'_> {
         let kept = parents.iter().find_map(|&parent| self.kept_version(parent));
         let change = Change::new(kind, id, format!("Part {} was {verb}{place}", quoted(id)), kept);
         self.changes.push(Change { before, after, parts, parents, ..change });
+    }
+
+    /// A part is known by the id that its parent gives it, so another part in its file would go unnoticed.
+    fn note_other_part(&mut self, old_part: usize, part: usize) {
+        let old = &self.old.parts[old_part];
+        let new = &self.new.parts[part];
+        if old.part.found_id == new.part.found_id || old.absent_model.is_some() || new.absent_model.is_some() {
+            return;
+        }
+        let id = &new.part.id;
+        let [before, after] = [old, new].map(|facts| quoted(facts.part.found_id.as_ref().unwrap_or(id)));
+        let reason =
+            format!("its file holds {before} in the {} delivery, and {after} in the {}", self.old.name, self.new.name);
+        self.skip(Aspect::Part, id, format!("Part {}", quoted(id)), &reason, &[part]);
     }
 
     fn compare_versions(&mut self, old: usize, part: usize) {

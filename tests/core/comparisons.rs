@@ -180,6 +180,17 @@ fn what_a_missing_file_hides_is_not_compared() {
 }
 
 #[test]
+fn another_part_in_a_child_file_is_not_the_same() {
+    let top = assembly("TOP", &[("BOLT", "A", "bolt.stp", 1)]);
+    let old: Files = &[("top.stp", &top), ("bolt.stp", &leaf("BOLT", "A"))];
+    let new: Files = &[("top.stp", &top), ("bolt.stp", &leaf("NUT", "A"))];
+    let comparison = diff_folders(old, new);
+    assert_eq!(not_compared(&comparison), [(Aspect::Part, "BOLT")]);
+    assert!(comparison.not_compared[0].message.contains("'NUT'"));
+    assert_same(&diff_folders(new, new));
+}
+
+#[test]
 fn what_a_faulty_record_hides_is_not_compared() {
     let old = rack("A", &[LEFT, RIGHT]);
     for broken in [changed(&old, "(5.,0.,0.)", "(5.,0.?0.)"), changed(&old, "(#8,#9)", "(#8,#99)")] {

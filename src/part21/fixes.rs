@@ -64,10 +64,12 @@ impl<'t> Body<'t> {
     }
 
     /// Whether the edits keep its value and its length within the limit. A backslash before an apostrophe may be
-    /// the end of a folder's name or the escape `\S\'`, and the string's end depends on which.
+    /// the end of a folder's name or the escape `\S\'`, and the string's end depends on which. `\x0\` may be
+    /// a folder too, or the end of an escape in lower case.
     pub fn can_be_fixed(self, escapes_raw_text: bool) -> bool {
         let has_doubtful_apostrophe = memchr::memchr_iter(b'\'', self.written)
             .any(|at| self.written[..at].iter().rfind(|&&byte| !is_ignored(byte)) == Some(&b'\\'));
+        let may_be_escape = memchr::memmem::find(self.written, br"\x0\").is_some();
         let stays_short = || {
             let mut edits = Edits::default();
             self.flaw(Flaw::LoneBackslash, &mut edits);
@@ -77,7 +79,7 @@ impl<'t> Body<'t> {
             }
             self.written.len() + 2 + edits.growth() <= LONGEST_STRING
         };
-        !has_doubtful_apostrophe && (self.written.len() <= SURELY_SHORT || stays_short())
+        !has_doubtful_apostrophe && !may_be_escape && (self.written.len() <= SURELY_SHORT || stays_short())
     }
 
     pub fn raw_text(self, edits: &mut Edits) {

@@ -111,6 +111,7 @@ fn a_record_with_a_fault_that_cannot_be_fixed_is_left_whole() {
         "#1=APPLICATION_CONTEXT(\u{a0}'a\\b' 'c');",
         r"#1=APPLICATION_CONTEXT('a\b\X2\00');",
         r"#1=APPLICATION_CONTEXT('C:\a\S\'b');",
+        r"#1=APPLICATION_CONTEXT('K\x2\00e4\x0\fig');",
         "#1=OBJECT_ROLE($,$);",
         "#1=APPLICATION_CONTEXT('');#1=\u{a0}APPLICATION_CONTEXT($);",
         &format!("#1=APPLICATION_CONTEXT('{}');", "äa".repeat(5000)),

@@ -147,6 +147,9 @@ fn what_is_not_known_is_refused_with_its_line_and_the_nearest_name() {
     .map(|(from, to)| refusal(changed(FORMAT_1, from, to)))
     .into();
     insta::assert_snapshot!(refusals.join("\n"));
+    for (typed, meant) in [("AP 242", "AP242"), ("AP2014", "AP214"), ("ap-203", "AP203")] {
+        assert!(refusal(format!("format = 1\n[require]\nschemas = ['{typed}']")).contains(&format!("mean '{meant}'")));
+    }
     assert!(refusal(format!("format = 1\n#{}", "x".repeat(1_000_000))).contains("1,000,000 bytes"));
     assert!(refusal(format!("format = 1\nname = {}", "[".repeat(100_000))).contains("not valid TOML"));
 }

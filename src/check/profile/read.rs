@@ -108,7 +108,7 @@ fn check_format(root: &DeTable<'_>) -> Result<(), Fault> {
 
 fn unknown<T>(at: &Spanned<T>, kind: &str, name: &str, known: &[&str]) -> Fault {
     let lower = name.chars().take(100).collect::<String>().to_lowercase();
-    let nearest = known.iter().min_by_key(|known| strsim::osa_distance(&lower, known)).unwrap_or(&"");
+    let nearest = known.iter().min_by_key(|known| strsim::osa_distance(&lower, &known.to_lowercase())).unwrap_or(&"");
     let all = if known.len() <= 6 {
         format!(" The known ones are {}.", listed(known, "and", known.len()))
     } else {
@@ -176,6 +176,17 @@ fn each_text(
     items.into_iter().map(read_item).collect()
 }
 
+/// Any schema may be required, but the name of an application protocol that is written wrongly would fit no file.
+fn required_schema(at: &Value<'_>, name: &str) -> Result<String, Fault> {
+    let lower = name.to_lowercase();
+    let number = lower.strip_prefix("ap").filter(|rest| rest.starts_with(|it: char| !it.is_alphabetic()));
+    let is_three_digits = |word: &str| word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_digit());
+    match number.and_then(|number| number.split([' ', '_']).next()) {
+        Some(word) if !is_three_digits(word) => Err(unknown(at, "schema", name, &["AP203", "AP214", "AP232", "AP242"])),
+        _ => Ok(name.to_owned()),
+    }
+}
+
 fn read_requirements(table: &DeTable<'_>) -> Result<Requirements, Fault> {
     check_keys(table, &["schemas", "length-unit", "version", "leaf-files"])?;
     let is_length = |unit: &&KnownUnit| unit.size.quantity == Quantity::Length;
@@ -195,7 +206,7 @@ fn read_requirements(table: &DeTable<'_>) -> Result<Requirements, Fault> {
         }
     };
     Ok(Requirements {
-        schemas: each_text(table, "schemas", |_, name| Ok(name.to_owned()))?,
+        schemas: each_text(table, "schemas", required_schema)?,
         length_units: each_text(table, "length-unit", unit)?,
         version,
         leaf_files: each_text(table, "leaf-files", |_, extension| {

@@ -106,10 +106,10 @@ impl Requirements {
     }
 }
 
-/// 'AP242' fits 'AP242 edition 2', and 'IFC4' does not fit 'IFC4X3'.
+/// 'AP242' fits 'AP242 edition 2' and 'AP242_MANAGED_…', but 'IFC4' does not fit 'IFC4X3'.
 fn starts_with_words(name: &str, start: &str) -> bool {
     let name = name.to_lowercase();
-    name.strip_prefix(&start.to_lowercase()).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
+    name.strip_prefix(&start.to_lowercase()).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '_']))
 }
 
 /// One finding for each file that defines any of the parts. `finding` is given their names and their number.

@@ -48,19 +48,16 @@ enum MarkedEnd {
 }
 
 impl MarkedEnd {
-    const SIGNATURES: [(Self, &[u8]); 4] =
-        [(Self::Pdf, b"%PDF-"), (Self::Png, b"\x89PNG"), (Self::Jpeg, b"\xff\xd8\xff"), (Self::Zip, b"PK\x03\x04")];
-
     fn of(head: &[u8]) -> Option<Self> {
         // Web servers sometimes put a byte order mark or a line end before a PDF, and its readers allow that.
-        let is_late_pdf = head.strip_prefix(b"\xef\xbb\xbf").unwrap_or(head).trim_ascii_start().starts_with(b"%PDF-");
-        let found = Self::SIGNATURES.into_iter().find(|(_, signature)| head.starts_with(signature));
-        found.map(|(format, _)| format).or(is_late_pdf.then_some(Self::Pdf))
-    }
-
-    /// Whether the file ends before a signature does.
-    fn is_within_signature(head: &[u8]) -> bool {
-        Self::SIGNATURES.iter().any(|(_, signature)| signature.starts_with(head))
+        let text = head.strip_prefix(b"\xef\xbb\xbf").unwrap_or(head).trim_ascii_start();
+        match head {
+            _ if text.starts_with(b"%PDF-") => Some(Self::Pdf),
+            [0x89, b'P', b'N', b'G', ..] => Some(Self::Png),
+            [0xff, 0xd8, 0xff, ..] => Some(Self::Jpeg),
+            [b'P', b'K', 3, 4, ..] => Some(Self::Zip),
+            _ => None,
+        }
     }
 
     fn is_in(self, head: &[u8], tail: &[u8]) -> bool {
@@ -106,7 +103,7 @@ pub(super) fn in_head(path: &str, head: &[u8]) -> Option<Damage> {
         Some(Damage::LfsPointer)
     } else if is_web_page(&text) && !may_be_web_page(path, &text) || is_binary_format && is_server_message(&text) {
         Some(Damage::WebPage)
-    } else if is_binary_format && MarkedEnd::is_within_signature(head) || is_whole_file && is_xml_without_root(&text) {
+    } else if is_whole_file && is_xml_without_root(&text) {
         Some(Damage::CutOff)
     } else {
         None

@@ -53,7 +53,6 @@ fn each_kind_of_damage_is_named() {
         ("a.docx", br#"{ "error": "The link has expired." }"#.to_vec(), Damage::WebPage),
         ("a.tif", b"404: Not Found".to_vec(), Damage::WebPage),
         ("a.pdf", b"\r\n".to_vec(), Damage::Empty),
-        ("a.pdf", b"%PD".to_vec(), Damage::CutOff),
         ("a.pdf", [b"\xef\xbb\xbf", &cut(PDF)[..]].concat(), Damage::CutOff),
         ("a.xml", b"<?xml version='1.0' enco".to_vec(), Damage::CutOff),
         ("a.xls", PAGE.to_vec(), Damage::WebPage),

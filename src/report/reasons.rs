@@ -47,6 +47,8 @@ fn phrase(finding: &Finding) -> Phrase {
         .is_some_and(|regraded| regraded.from == Impact::Harmless)
     {
         (Occurrences, "1 fault is not allowed by the profile", "{} faults are not allowed by the profile")
+    } else if is(&[FILE_MISSING]) && finding.impact != Impact::Blocks {
+        (Findings, "1 file that may not be needed is missing", "{} files that may not be needed are missing")
     } else if is(&[FILE_MISSING]) {
         (Findings, "1 file is missing", "{} files are missing")
     } else if is(&[FILE_DAMAGED]) {

@@ -103,7 +103,7 @@ fn a_file_counts_by_its_role_and_by_where_it_is() {
     for (path, role, present, decision, headline) in [
         ("", "mandatory", "a.pdf", Accept, "nothing that was checked is missing or lost"),
         ("", "mandatory", "b.pdf", Reject, "1 file is missing"),
-        ("", "informative", "b.pdf", Review, "1 file is missing"),
+        ("", "informative", "b.pdf", Review, "1 file that may not be needed is missing"),
         ("", "mandatory", "A.pdf", Review, "1 file is not exactly where it should be"),
         ("https://plm.example", "mandatory", "b.pdf", Review, "1 mandatory document is kept elsewhere"),
         ("https://plm.example", "informative", "b.pdf", Accept, "nothing that was checked is missing or lost"),

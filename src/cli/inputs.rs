@@ -54,6 +54,9 @@ pub fn profile(path: &Path) -> Result<Profile, String> {
 
 /// Paths in the report are relative to the deepest folder that holds all that was given.
 pub fn gather(paths: &[PathBuf]) -> Result<Vec<Input>, String> {
+    if paths.iter().filter(|&path| path == Path::new("-")).count() > 1 {
+        return Err("standard input can be read only once, so give - only once".into());
+    }
     let mut inputs = Vec::new();
     let mut files = Vec::new();
     let mut folders = Vec::new();

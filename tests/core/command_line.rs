@@ -126,3 +126,9 @@ fn the_report_is_the_same_for_any_number_of_threads() {
     }
     assert_eq!(report("0").status, 2);
 }
+
+#[test]
+fn standard_input_is_taken_only_once() {
+    let Run { status, errors, .. } = run_check(&["-", "-"], "");
+    assert_eq!((status, errors.contains("only once")), (2, true));
+}

@@ -7,6 +7,9 @@
 //! let report = steplens::check(&[page], &Options::default());
 //! assert_eq!(report.verdict, Verdict::Unreadable);
 //! ```
+//!
+//! Some types of the report have a parameter `T` for the texts of a graph. For a caller it is always `String`, which
+//! is its default.
 
 mod check;
 #[cfg(feature = "cli")]

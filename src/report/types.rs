@@ -10,7 +10,6 @@ use crate::package::PackageReport;
 use crate::part21::Header;
 use crate::structure::Structure;
 
-/// The answer for one delivery. `T` is the type of the texts in its graphs, and is always `String` for a caller.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
 #[non_exhaustive]

@@ -9,7 +9,7 @@ use crate::finding::Severity::{Note, Warning};
 use crate::finding::{Code, Coverage, Id, Spot, Wording, say};
 use crate::graph::part21::shapes::is_geometry;
 use crate::graph::part21::units::{KnownUnit, LengthUnit, Quantity, size_of};
-use crate::graph::{Field, NodeKind};
+use crate::graph::{Edge, Field, Node, NodeKind};
 use crate::schema::{Attribute, Entity, Model};
 use crate::text::number::plain;
 use crate::text::wording::quoted;
@@ -44,10 +44,7 @@ fn check_nothing_usable(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     if !model.choice.as_ref().is_some_and(|choice| is_for_shapes(&choice.dictionary.name)) {
         return;
     }
-    let is_usable = file.graph.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
-        || !file.graph.usages.is_empty()
-        || !model.exchange.externals.is_empty();
-    if is_usable || !report.is_sure_unless(may_hide_a_shape(model)) {
+    if is_usable(file) || !report.is_sure_unless(may_hide_a_shape(model)) {
         return;
     }
     let part = file.graph.nodes(NodeKind::PartView).next().or_else(|| file.graph.nodes(NodeKind::Part).next());
@@ -58,6 +55,12 @@ fn check_nothing_usable(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
         None => Spot::at(model.exchange.header.as_ref().map_or(0, |header| header.schemas_offset)),
     };
     report.fail_at(spot, (), || what_is_missing(file, part_label.as_deref()));
+}
+
+fn is_usable(file: &Part21File<'_>) -> bool {
+    file.graph.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
+        || !file.graph.usages.is_empty()
+        || !file.model.exchange.externals.is_empty()
 }
 
 /// Whether a fault that is already reported may be why no part leads to geometry.
@@ -109,7 +112,7 @@ const LINK_MISSING: Rule = Rule {
         "link-missing",
         Note,
         &[Review],
-        "In an assembly, a part has no shape while a shape belongs to no part. Or a component has no placement while a placement belongs to no component.",
+        "A solid or a surface belongs to no part, or a component has no shape while other geometry belongs to no part. Or a component has no placement while a placement belongs to no component.",
     ),
     source: "CAx-IF, on the structure of assemblies",
     needs: Entity::shape_representation,
@@ -118,30 +121,46 @@ const LINK_MISSING: Rule = Rule {
 };
 
 fn check_link_missing(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    if is_usable(file) && !may_hide_a_shape(file.model) {
+        check_loose_shape(file, report);
+        check_loose_placement(file, report);
+    }
+}
+
+fn check_loose_shape(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
+    const BODIES: [Entity; 3] = [Entity::solid_model, Entity::shell_based_surface_model, Entity::tessellated_solid];
+    const HELP: &str = "A SHAPE_DEFINITION_REPRESENTATION or SHAPE_REPRESENTATION_RELATIONSHIP is probably missing. Export the file again.";
+    let Part21File { model, graph, documents } = *file;
+    let body = documents.shapes.loose(model, &BODIES);
+    // Loose curves and points are often only annotations. They count beside a component that has nothing, and where
+    // they are all that the file has to show.
+    let has_usages = graph.direct_usages().next().is_some();
+    let is_only_geometry = !has_usages && !graph.nodes(NodeKind::PartView).any(|view| view.has_shape);
+    let curves = || documents.shapes.loose(model, &[Entity::geometric_set]).filter(|_| has_usages || is_only_geometry);
+    let Some(loose) = body.or_else(curves) else { return };
+    let loose = model.name(loose);
+    let is_content = |edge: &&Edge| edge.is_direct_usage() || graph.lookup.assigns_document(edge);
+    let with_content: HashSet<Id> = graph.graph.edges.iter().filter(is_content).map(|edge| edge.from).collect();
+    let is_empty = |view: &&Node| !view.has_shape && !with_content.contains(&view.id);
+    let empty: Vec<&Node> = graph.nodes(NodeKind::PartView).filter(is_empty).collect();
+    for view in &empty {
+        report.fail(view.id, Field::Whole, "shape", || {
+            let part = quoted(&graph.lookup.top(view.id).label);
+            let message = format!(
+                "The part {part} has no shape, and the shape {loose} belongs to no part. Importers will not show it."
+            );
+            say(message, HELP).subject("shape")
+        });
+    }
+    if empty.is_empty() && (body.is_some() || is_only_geometry) {
+        report.fail(loose, Field::Whole, "shape", || {
+            say(format!("The shape {loose} belongs to no part. Importers may not show it."), HELP).subject("shape")
+        });
+    }
+}
+
+fn check_loose_placement(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let shapes = &file.documents.shapes;
-    if file.graph.direct_usages().next().is_none() || may_hide_a_shape(file.model) {
-        return;
-    }
-    if let Some(loose) = shapes.loose_solid(file.model) {
-        let edges = file.graph.graph.edges.iter();
-        let with_content: HashSet<Id> = edges
-            .filter(|edge| edge.is_direct_usage() || file.graph.lookup.assigns_document(edge))
-            .map(|edge| edge.from)
-            .collect();
-        let loose = file.model.name(loose);
-        for view in
-            file.graph.nodes(NodeKind::PartView).filter(|view| !view.has_shape && !with_content.contains(&view.id))
-        {
-            report.fail(view.id, Field::Whole, "shape", || {
-                let part = quoted(&file.graph.lookup.top(view.id).label);
-                say(
-                    format!("The part {part} has no shape, and the shape {loose} belongs to no part. Importers will not show it."),
-                    "A SHAPE_DEFINITION_REPRESENTATION or SHAPE_REPRESENTATION_RELATIONSHIP is probably missing. Export the assembly again.",
-                )
-                .subject("shape")
-            });
-        }
-    }
     if let Some(loose) = shapes.loose_placement.map(|key| file.model.name(key)) {
         let is_placed = |usage| file.model.kept(usage).is_some_and(|key| shapes.placements.contains_key(&key));
         for usage in file.graph.direct_usages().filter(|usage| !is_placed(usage.instance)) {

@@ -200,6 +200,25 @@ fn nothing_usable_says_what_is_missing() {
 }
 
 #[test]
+fn a_solid_that_no_part_leads_to_needs_a_look() {
+    // A second body, and the ways in which the part may lead to it.
+    let codes_with = |link: &str| {
+        let mut model = Model::new();
+        let nut = model.solid("NUT", "A", MILLIMETRE);
+        model.refer(nut, "https://example.com/nut.pdf", "informative");
+        let body = "#900=SHAPE_REPRESENTATION('',(#902),#115);#901=SPHERE('',2.,#8);#902=CSG_SOLID('',#901);";
+        codes(&check_whole(with_more(&model.text(), &format!("{body}{link}"))))
+    };
+    let aspect = "#910=SHAPE_ASPECT('','',#113,.F.);#911=PROPERTY_DEFINITION('','',#910);\
+        #912=SHAPE_REPRESENTATION('',(#902),#115);#913=SHAPE_DEFINITION_REPRESENTATION(#911,#912);";
+    let own_copy = "#912=SHAPE_REPRESENTATION('',(#902),#115);#913=SHAPE_REPRESENTATION_RELATIONSHIP('','',#116,#912);";
+    let usual = codes_with("#903=SHAPE_REPRESENTATION_RELATIONSHIP('','',#116,#900);");
+    assert!(!usual.contains(&"link-missing"));
+    assert_eq!(codes_with(own_copy), usual);
+    assert!(codes_with("").contains(&"link-missing") && codes_with(aspect).contains(&"link-missing"));
+}
+
+#[test]
 fn geometry_is_found_through_a_relationship_in_either_direction() {
     for ends in ["#116,#n0", "#n0,#116"] {
         let mut model = Model::new();

@@ -1,6 +1,8 @@
 //! Which representations make the shape of each part. Of the geometry itself only the entities are looked at,
 //! which the index has, so none of it is parsed a second time.
 
+use std::cell::LazyCell;
+
 use foldhash::{HashMap, HashSet};
 
 use super::units::LengthUnit;
@@ -28,6 +30,8 @@ pub struct Shapes {
     /// The first relationship with a transformation that places no usage.
     pub loose_placement: Option<Key>,
     groups_with_geometry: HashSet<usize>,
+    /// The groups that are linked to a view only through one of its shape aspects.
+    groups_of_aspects: HashSet<usize>,
     units: Vec<LengthUnit>,
 }
 
@@ -39,6 +43,7 @@ impl Shapes {
             placements: HashMap::default(),
             loose_placement: None,
             groups_with_geometry: HashSet::default(),
+            groups_of_aspects: HashSet::default(),
             units: Vec::new(),
         };
         shapes.read_representations(model);
@@ -114,14 +119,20 @@ impl Shapes {
     }
 
     fn link_to_views(&mut self, model: &Model) {
+        let mut linked_directly = HashSet::default();
         for link in model.all(Entity::shape_definition_representation) {
             let representation = link.target(Attribute::used_representation).and_then(|key| self.representation(key));
             let Some(group) = representation.map(|representation| representation.group) else { continue };
-            let property = link.follow(Attribute::definition, Entity::property_definition);
-            if let Some(view) = property.and_then(|property| shape_owner(model, &property)) {
-                self.groups_of_view.entry(view).or_default().push(group);
+            let Some(property) = link.follow(Attribute::definition, Entity::property_definition) else { continue };
+            let Some(view) = shape_owner(model, &property) else { continue };
+            self.groups_of_view.entry(view).or_default().push(group);
+            if property.target(Attribute::definition) == Some(view) {
+                linked_directly.insert(group);
+            } else {
+                self.groups_of_aspects.insert(group);
             }
         }
+        self.groups_of_aspects.retain(|group| !linked_directly.contains(group));
         for groups in self.groups_of_view.values_mut() {
             groups.sort_unstable();
             groups.dedup();
@@ -157,22 +168,25 @@ impl Shapes {
         self.representations.iter().filter(move |it| linked.contains(&it.group) || falls_back && it.has_geometry)
     }
 
-    /// A representation with a solid or a surface model that no part leads to, not even through a mapped item.
-    pub fn loose_solid(&self, model: &Model) -> Option<Key> {
+    /// A representation that no part leads to, not even through a mapped item, with an item of one of the entities
+    /// that no part's own shape has.
+    pub fn loose(&self, model: &Model, entities: &[Entity]) -> Option<Key> {
         let mut linked: HashSet<usize> = self.groups_of_view.values().flatten().copied().collect();
         let mapped =
             model.all(Entity::representation_map).filter_map(|map| map.target(Attribute::mapped_representation));
         linked.extend(mapped.filter_map(|key| self.representation(key)).map(|representation| representation.group));
-        let is_body = |&item: &Key| {
-            [Entity::solid_model, Entity::shell_based_surface_model, Entity::geometric_set, Entity::tessellated_solid]
-                .into_iter()
-                .any(|entity| model.is(item, entity))
+        let items = |it: &Representation| {
+            let items = model.view(it.key, Entity::representation).map(|view| view.targets(Attribute::items));
+            items.into_iter().flatten().filter(|&item| entities.iter().any(|&entity| model.is(item, entity)))
         };
-        let has_body = |key| {
-            model.view(key, Entity::representation).is_some_and(|it| it.targets(Attribute::items).iter().any(is_body))
-        };
-        let loose = self.representations.iter().filter(|it| it.has_geometry && !linked.contains(&it.group));
-        loose.map(|representation| representation.key).find(|&key| has_body(key))
+        let with_geometry = || self.representations.iter().filter(|it| it.has_geometry);
+        let shown = LazyCell::new(|| {
+            let own =
+                with_geometry().filter(|it| linked.contains(&it.group) && !self.groups_of_aspects.contains(&it.group));
+            own.flat_map(items).collect::<HashSet<Key>>()
+        });
+        let mut loose = with_geometry().filter(|it| !linked.contains(&it.group));
+        loose.find(|it| items(it).any(|item| !shown.contains(&item))).map(|it| it.key)
     }
 
     /// The names of the length units of the representations in use, sorted.

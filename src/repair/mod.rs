@@ -54,14 +54,18 @@ pub type Repair = types::Repair<Text>;
 /// assert_eq!(output.len(), text.len() + 3);
 /// # Ok::<(), std::io::Error>(())
 /// ```
-pub fn fix(inputs: &[Input], options: &Options<'_>, mut output: impl Write) -> io::Result<crate::Repair> {
+pub fn fix(inputs: &[Input], options: &Options<'_>, output: impl Write) -> io::Result<crate::Repair> {
+    write_copy(inputs, options, output).map(Repair::converted)
+}
+
+pub fn write_copy(inputs: &[Input], options: &Options<'_>, mut output: impl Write) -> io::Result<Repair> {
     let delivery = Delivery::check(inputs, options, Listing::FirstLines);
     let repair = match delivery.form() {
         RepairForm::File => delivery.write_file(&mut output)?,
         RepairForm::Zip => delivery.write_zip(&mut output)?,
     };
     output.flush()?;
-    Ok(repair.converted())
+    Ok(repair)
 }
 
 /// Says what [`fix`] would do, and writes nothing. It is faster, because no file is copied or packed.
@@ -70,5 +74,5 @@ pub fn fix(inputs: &[Input], options: &Options<'_>, mut output: impl Write) -> i
 ///
 /// As for [`fix`], except that files which need no repair are not read again.
 pub fn preview_fix(inputs: &[Input], options: &Options<'_>) -> io::Result<crate::Repair> {
-    Ok(Delivery::check(inputs, options, Listing::FirstLines).preview()?.converted())
+    Delivery::check(inputs, options, Listing::FirstLines).preview().map(Repair::converted)
 }

@@ -6,6 +6,7 @@ use js_sys::{Function, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use super::Core;
+use crate::repair::write_copy;
 
 const PIECE_BYTES: usize = 4 << 20;
 
@@ -31,7 +32,7 @@ impl Core {
     /// Gives the `Repair` as JSON in UTF-8.
     pub fn fix(&self, encoding: Option<String>, on_piece: Function, on_progress: Function) -> Result<Vec<u8>, JsError> {
         let output = BufWriter::with_capacity(PIECE_BYTES, JsOutput(on_piece));
-        let repair = crate::fix(&self.inputs, &self.options(encoding, false, on_progress)?, output)?;
+        let repair = write_copy(&self.inputs, &self.options(encoding, false, on_progress)?, output)?;
         Ok(serde_json::to_vec(&repair)?)
     }
 }

@@ -58,7 +58,9 @@ mod tests {
     fn every_short_list_comes_out_as_the_standard_sort_gives_it() {
         for number in 0..5_usize.pow(6) {
             let list: Vec<(usize, u32)> = (0..6).map(|place| (number / 5_usize.pow(place) % 5, place)).collect();
-            let [mut standard, mut by_key, mut by_cached_key] = [list.clone(), list.clone(), list];
+            let mut standard = list.clone();
+            let mut by_key = list.clone();
+            let mut by_cached_key = list;
             standard.sort_by_key(|&(key, _)| key);
             by_key.order_by_key(|&(key, _)| key);
             by_cached_key.order_by_cached_key(|&(key, _)| key);

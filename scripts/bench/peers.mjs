@@ -31,7 +31,8 @@ export const stepqLint = (schema) => [
  * @param {string[][]} commands each takes the number of runs as its last argument
  */
 function warmSeconds(commands) {
-  const [FEW, MANY] = [2, 7];
+  const FEW = 2;
+  const MANY = 7;
   const costs = measure(
     commands.flatMap((command) => [FEW, MANY].map((runs) => [...command, `${runs}`])),
     3,

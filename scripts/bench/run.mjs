@@ -76,9 +76,9 @@ const schema = given(values.schema);
 if (wants('peers')) peers(given(positionals[0]) ?? tiled('reference', geometrySource, 50), schema, scratch);
 if (wants('documents')) documentsBesideStepq(tiled('documents', documentsSource, 50), schema);
 if (wants('xml')) {
-  const tiledXml = (/** @type {string | undefined} */ path) =>
-    writeTiledXml(join(scratch, basename(path ?? 'assembly.stpx')), sourceOf(path, xmlAssembly), 100);
-  xml((values.xml ?? [undefined]).map(tiledXml));
+  const sources = values.xml?.map((path) => ({ name: basename(path), text: sourceOf(path, xmlAssembly) }));
+  const own = [{ name: 'winch.stpx', text: xmlAssembly() }];
+  xml((sources ?? own).map(({ name, text }) => writeTiledXml(join(scratch, name), text, 100)));
 }
 if (wants('threads')) threads(geometrySource, join(scratch, 'delivery'));
 if (wants('repair')) repair(tiled('fixable', withFixableFaults(geometrySource), 200));

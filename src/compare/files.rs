@@ -27,7 +27,8 @@ fn comparable(addresses: &str) -> String {
 
 impl Comparer<'_> {
     pub(super) fn compare_files(&mut self) {
-        let (old, new) = (&self.old_documents.files, &self.new_documents.files);
+        let old = &self.old_documents.files;
+        let new = &self.new_documents.files;
         // Several parts may share a file. Its change is listed once.
         let mut changes: BTreeMap<_, Change> = BTreeMap::new();
         for (old_owner, owner) in self.shared_owners(old.keys(), new.keys()) {

@@ -128,8 +128,10 @@ impl Comparer<'_> {
     }
 
     fn compare_versions(&mut self, old: usize, part: usize) {
-        let (old, new) = (&self.old.parts[old], &self.new.parts[part]);
-        let (before, after) = (version_in_words(old), version_in_words(new));
+        let old = &self.old.parts[old];
+        let new = &self.new.parts[part];
+        let before = version_in_words(old);
+        let after = version_in_words(new);
         let is_hidden =
             |facts: &PartFacts<'_>| facts.version().is_none() && (facts.absent_model.is_some() || facts.gaps.parts);
         let has_both_files = old.absent_model.is_none() && new.absent_model.is_none();
@@ -170,7 +172,8 @@ impl Comparer<'_> {
             }
             let message = format!("{what} changed from {} to {}", plain(before), plain(after));
             let change = Change::new(ChangeKind::Quantity, id, message, self.kept_version(parent));
-            let (before, after) = (Some(plain(before)), Some(plain(after)));
+            let before = Some(plain(before));
+            let after = Some(plain(after));
             self.changes.push(Change { before, after, parts: vec![child], parents: vec![parent], ..change });
         }
         for ((_, old), (_, new)) in pairs.paired {
@@ -196,14 +199,16 @@ impl Comparer<'_> {
             Outcome::Moved { before, after } => {
                 let message = format!("{what} changed from {before} to {after}");
                 let change = Change::new(ChangeKind::Placement, id, message, self.kept_version(parent));
-                let (before, after) = (Some(before), Some(after));
+                let before = Some(before);
+                let after = Some(after);
                 self.changes.push(Change { before, after, parts: vec![new.part], parents: vec![parent], ..change });
             }
         }
     }
 
     fn compare_shapes(&mut self, old_part: usize, part: usize) {
-        let (old, new) = (&self.old.parts[old_part], &self.new.parts[part]);
+        let old = &self.old.parts[old_part];
+        let new = &self.new.parts[part];
         let has_geometry =
             matches!(old.shape, Some(ShapeDigest::Of(_))) || matches!(new.shape, Some(ShapeDigest::Of(_)));
         let in_hand = |side: &Side<'_>, facts: &PartFacts<'_>| match (&facts.absent_model, facts.shape) {

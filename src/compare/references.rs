@@ -23,7 +23,8 @@ fn doubt(side: &Side<'_>, owner: Owner<'_>, reference: &Reference<'_>) -> Option
 
 impl Comparer<'_> {
     pub(super) fn compare_references(&mut self) {
-        let (old, new) = (&self.old_documents.references, &self.new_documents.references);
+        let old = &self.old_documents.references;
+        let new = &self.new_documents.references;
         for (old_owner, owner) in self.shared_owners(old.keys(), new.keys()) {
             let pairs = Pairs::of(old.get(&old_owner).into_iter().flatten(), new.get(&owner).into_iter().flatten())
                 .by(Reference::statement)

@@ -83,6 +83,11 @@ impl Report<'_, '_> {
         self.is_sure_unless(self.reporter.file.may_have_lost(node, statement))
     }
 
+    /// Whether the file was read to its end. If not, the layer counts as checked in part.
+    pub fn is_sure(&mut self) -> bool {
+        self.is_sure_unless(false)
+    }
+
     /// Whether a rule may rely on the absence of a statement. If not, the layer counts as checked in part.
     pub fn is_sure_unless(&mut self, may_be_lost: bool) -> bool {
         let is_sure = !may_be_lost && !self.reporter.file.is_incomplete();

@@ -36,7 +36,7 @@ pub struct XmlFile<'f> {
 }
 
 impl<'f> XmlFile<'f> {
-    /// Each edge of a kind, with the element that states it.
+    /// Each of the edges, with the element that states it.
     fn with_elements(&self, edges: &[&'f Edge]) -> impl Iterator<Item = (&'f Edge, Element<'f>)> {
         edges.iter().filter_map(|&edge| Some((edge, self.tree.element(edge.instance)?)))
     }
@@ -81,7 +81,7 @@ fn check_nothing_usable(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
     let is_usable = file.graph.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
         || file.tree.elements().any(Element::is_usage);
     let container = file.tree.root().and_then(|root| root.child("DataContainer"));
-    let Some(container) = container.filter(|_| !is_usable && report.is_sure_unless(false)) else { return };
+    let Some(container) = container.filter(|_| !is_usable && report.is_sure()) else { return };
     match file.graph.nodes(NodeKind::Part).next() {
         Some(part) => report.fail(part.id, Field::Whole, (), || {
             let message = format!("The part {} has no geometry, components or documents.", quoted(&part.label));
@@ -100,7 +100,7 @@ fn check_unit_missing(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
     }
     let is_moved = |usage| placement(usage).is_ok_and(|frame| length(frame.origin) > 0.0);
     if let Some((edge, _)) = file.with_elements(&file.graph.usages).find(|&(_, usage)| is_moved(usage))
-        && report.is_sure_unless(false)
+        && report.is_sure()
     {
         report.fail(edge.instance, Field::Whole, (), || {
             say(

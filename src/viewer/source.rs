@@ -102,7 +102,8 @@ impl Source<'_> {
     /// The nearest row with the text, from `row` on or before it, and around the end. ASCII case is ignored.
     pub fn search(&self, wanted: &str, row: usize, is_backward: bool) -> Option<usize> {
         const BLOCK: usize = 1 << 16;
-        let (bytes, wanted) = (self.text, Some(wanted.to_ascii_lowercase()).filter(|wanted| !wanted.is_empty())?);
+        let bytes = self.text;
+        let wanted = Some(wanted.to_ascii_lowercase()).filter(|wanted| !wanted.is_empty())?;
         let from = self.starting_at(row).next().map_or(bytes.len(), |(start, _)| start.offset);
         let blocks = |start: usize, end: usize| (start..end).step_by(BLOCK).map(move |at| at..end.min(at + BLOCK));
         let mut order: Vec<_> = blocks(from, bytes.len()).chain(blocks(0, from)).collect();

@@ -14,7 +14,7 @@ impl Core {
         let inputs = std::mem::take(&mut self.inputs);
         // The next inputs are numbered from the start again.
         self.ahead = ReadAhead::default();
-        Ok(Delivery::read(&inputs, &self.options(encoding, true, on_progress)?))
+        Ok(Delivery::read(&inputs, &self.options(encoding, on_progress)?))
     }
 
     #[wasm_bindgen(js_name = readEarlier)]

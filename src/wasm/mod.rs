@@ -109,14 +109,9 @@ impl Core {
         Ok(())
     }
 
-    fn options(
-        &self,
-        encoding: Option<String>,
-        skips_rules: bool,
-        on_progress: Function,
-    ) -> Result<Options<'static>, JsError> {
+    fn options(&self, encoding: Option<String>, on_progress: Function) -> Result<Options<'static>, JsError> {
         let mut options =
-            Options { schemas: self.schemas.clone(), profile: self.profile.clone(), skips_rules, ..Options::default() };
+            Options { schemas: self.schemas.clone(), profile: self.profile.clone(), ..Options::default() };
         if let Some(label) = encoding {
             options = options.encoding(&label)?;
         }
@@ -134,7 +129,8 @@ impl Core {
     }
 
     pub fn check(&mut self, encoding: Option<String>, skips_rules: bool, on_progress: Function) -> Result<(), JsError> {
-        self.viewer = Some(Viewer::check(&self.inputs, self.options(encoding, skips_rules, on_progress)?));
+        let options = Options { skips_rules, ..self.options(encoding, on_progress)? };
+        self.viewer = Some(Viewer::check(&self.inputs, options));
         Ok(())
     }
 

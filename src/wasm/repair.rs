@@ -32,7 +32,7 @@ impl Core {
     /// Gives the `Repair` as JSON in UTF-8.
     pub fn fix(&self, encoding: Option<String>, on_piece: Function, on_progress: Function) -> Result<Vec<u8>, JsError> {
         let output = BufWriter::with_capacity(PIECE_BYTES, JsOutput(on_piece));
-        let repair = write_copy(&self.inputs, &self.options(encoding, false, on_progress)?, output)?;
+        let repair = write_copy(&self.inputs, &self.options(encoding, on_progress)?, output)?;
         Ok(serde_json::to_vec(&repair)?)
     }
 }

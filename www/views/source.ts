@@ -146,7 +146,8 @@ class SourceView extends View {
     if (this.#count.status !== TaskStatus.COMPLETE || this.#total === 0 || !index) return;
     if (this.#held.path !== place.file) {
       this.#held = { path: place.file, index: null, first: 0, rows: [] };
-      [this.#top, this.#current] = [0, undefined];
+      this.#top = 0;
+      this.#current = undefined;
       this.#measure();
     }
     if (restoredScroll && place !== this.#followed) {

@@ -7,7 +7,7 @@ use crate::finding::{Wording, say};
 use crate::limits;
 use crate::text::wording::grouped;
 
-/// About what an edge, a location or a property takes beside its text.
+/// About what a node, an edge, a location or a property takes beside its text.
 const ENTRY_BYTES: usize = 120;
 
 pub struct Budget {
@@ -26,7 +26,7 @@ impl Budget {
         !self.is_spent()
     }
 
-    /// For one more edge, location or property with so much text.
+    /// For one more node, edge, location or property with so much text.
     pub fn spend_on_entry(&self, text_bytes: usize) -> bool {
         self.spend(ENTRY_BYTES + text_bytes)
     }

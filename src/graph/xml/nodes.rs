@@ -42,7 +42,7 @@ pub fn read(tree: &Tree, edges: &[Edge], language: Option<&str>) -> Vec<Node> {
     let mut lines = LineFinder::new(tree.text.as_bytes(), &tree.lines);
     for element in tree.elements() {
         let Some(kind) = kind(element) else { continue };
-        if tree.budget.spend(size_of::<Node>()) || ends.contains(element.id().0 as usize) {
+        if tree.budget.spend_on_entry(0) || ends.contains(element.id().0 as usize) {
             nodes.push(node(element, kind, lines.line_at(element.offset()), language));
         }
     }

@@ -1,7 +1,8 @@
 //! Sorting for lists whose order costs no noticeable time.
 //!
 //! The standard library's sort is compiled again for each place that calls it. These places share one copy, which
-//! makes the site about 3% smaller. A list that grows with the number of instances should use the standard sort.
+//! makes the site about 3% smaller. Lists of instances, references or edits can have millions of entries, and use the
+//! standard sort.
 
 use std::cmp::Ordering;
 
@@ -33,6 +34,9 @@ impl<T> Order<T> for [T] {
 
 /// The swaps that sort a list. `compare` is given two positions in the list as it is now.
 fn swaps(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
+    if (1..length).all(|position| compare(position - 1, position).is_le()) {
+        return Vec::new();
+    }
     // For each position, where its element comes from.
     let mut sources: Vec<usize> = (0..length).collect();
     sources.sort_by(|&one, &other| compare(one, other));

@@ -69,7 +69,7 @@ impl Need {
     /// One for each file that the graph has a node for.
     pub fn all_in(lookup: &Lookup<'_>, source: &dyn GraphSource) -> Vec<Self> {
         let locations = Locations::new(lookup);
-        let references = References::new(lookup);
+        let references = LazyCell::new(|| References::new(lookup));
         let need = |node: &Node| Self {
             node: node.id.to_string(),
             place: source.place(source.spot(node.id, Field::Whole)),

@@ -16,7 +16,8 @@ pub struct HeldFile<'g> {
 pub struct Lookup<'g> {
     pub graph: &'g Graph,
     index: NodeIndex<'g>,
-    /// The product of a version, and the version of a definition. Any other node has its own position here.
+    /// The product of a version, and the version of a definition. Any other node has its own position here, which
+    /// takes half the memory of an `Option`.
     parents: Vec<u32>,
     /// The versions of a product, the definitions of a version, and the files of a definition.
     children: Neighbours,

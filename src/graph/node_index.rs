@@ -4,7 +4,8 @@ use super::Node;
 use crate::finding::Id;
 
 /// The nodes in the order of their names, with a table of contents. Names that are near one another are near in
-/// memory too, which they are not in a hash table, and most questions are about a node near the previous one.
+/// memory too, which they are not in a hash table, and most questions are about a node near the previous one. It
+/// takes 8 bytes for a node, where a hash table takes 20 to 39.
 pub struct NodeIndex<'g> {
     nodes: &'g [Node],
     /// The positions of the nodes, sorted by name.
@@ -20,9 +21,10 @@ impl<'g> NodeIndex<'g> {
         let name_at = |&position: &u32| nodes[position as usize].id.0;
         let mut positions: Vec<u32> = (0..nodes.len() as u32).collect();
         positions.sort_unstable_by_key(name_at);
-        // So there are no more groups than nodes.
+        // Groups are so wide that there are at most about as many as nodes.
         let largest = positions.last().map_or(0, name_at);
-        let dropped_bits = ((largest / (nodes.len() as u64 + 2)).max(1).ilog2() + 1).min(u64::BITS - 1);
+        let names_per_node = (largest / (nodes.len() as u64 + 2)).max(1);
+        let dropped_bits = (names_per_node.ilog2() + 1).min(u64::BITS - 1);
         let mut group_starts = Vec::with_capacity((largest >> dropped_bits) as usize + 2);
         for (number, name) in positions.iter().map(name_at).enumerate() {
             group_starts.resize((name >> dropped_bits) as usize + 1, number as u32);

@@ -166,7 +166,7 @@ pub struct Portion {
     pub value: String,
 }
 
-// Not derived: `Graph::default()` compiles without a named type only while there is just one such graph.
+// Only `Graph<String>` has a default, so that `Graph::default()` needs no type annotation.
 impl Default for Graph {
     fn default() -> Self {
         Self::empty()

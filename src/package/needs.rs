@@ -1,4 +1,4 @@
-//! What one Part 21 file needs from others. It is worked out while the file is in memory, and kept afterwards.
+//! What one STEP file needs from others. It is worked out while the file is in memory, and kept afterwards.
 
 use std::cell::LazyCell;
 

@@ -10,7 +10,7 @@ use crate::input::Damage;
 #[non_exhaustive]
 pub struct PackageReport {
     pub links: Vec<Link>,
-    /// Part 21 files that no other file refers to.
+    /// STEP files that no other file refers to.
     pub roots: Vec<String>,
     /// Other files that nothing refers to.
     pub unreferenced: Vec<String>,
@@ -23,7 +23,7 @@ pub struct PackageReport {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Link {
-    /// The Part 21 file that refers to another.
+    /// The STEP file that refers to another.
     pub file: String,
     /// Its file node, or its name in the REFERENCE section.
     pub node: String,

@@ -93,7 +93,7 @@ impl Report {
         }
     }
 
-    /// An archive's fault that makes a Part 21 file unreadable is both in that file's findings and in the
+    /// An archive's fault that makes a STEP file unreadable is both in that file's findings and in the
     /// package's. It is given once.
     pub(crate) fn finding_indexes(&self) -> impl Iterator<Item = FindingIndex> {
         let is_repeat = |found: &PackageFinding| {

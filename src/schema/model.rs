@@ -12,6 +12,7 @@ use crate::part21::{self, Exchange, FormId, Index, Key, Kind, Record, Status, Va
 use crate::text::Text;
 use crate::text::position::Lines;
 
+/// How many records are loaded into the processor's cache at a time.
 const LOADED_AHEAD: usize = 32;
 const CACHE_LINE: usize = 64;
 
@@ -181,6 +182,7 @@ impl Model {
     /// saves 4% of the time for a file of documents.
     fn load_into_cache(&self, key: Key) {
         let offset = self.index().offset(key);
+        // One byte of each of its first two cache lines. `black_box` keeps the compiler from leaving the reads out.
         std::hint::black_box(self.text[offset] ^ self.text.get(offset + CACHE_LINE).unwrap_or(&0));
     }
 

@@ -63,6 +63,7 @@ impl<'m> Nodes<'m> {
         let mut versions = Vec::new();
         let mut definitions = Vec::new();
         // One pass for all entities makes the nodes in file order, and reads each piece of the text only once.
+        // Versions and definitions count as those of parts, until they are classified below.
         let keys = model.matching(|shape| NODE_ENTITIES.iter().any(|&entity| shape.is(entity)));
         nodes.nodes.reserve(keys.len());
         for key in keys {

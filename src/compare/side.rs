@@ -171,7 +171,7 @@ impl<'d> Side<'d> {
             self.parts.iter().enumerate().rev().map(|(number, facts)| (facts.part.id.as_str(), number)).collect();
         for file in &mut self.files {
             let mut usages: HashMap<usize, Vec<&Edge>> = HashMap::default();
-            for usage in file.report.graph.edges.iter().filter(|edge| edge.is_direct_usage()) {
+            for usage in file.report.graph.direct_usages() {
                 if let Some(&parent) = file.part_of.get(&usage.from) {
                     usages.entry(parent).or_default().push(usage);
                 }

@@ -179,6 +179,12 @@ impl<T> Graph<T> {
     }
 }
 
+impl Graph<Text> {
+    pub(crate) fn direct_usages(&self) -> impl Iterator<Item = &Edge<Text>> {
+        self.edges.iter().filter(|edge| edge.is_direct_usage())
+    }
+}
+
 impl Node<Text> {
     pub(crate) fn new(id: Id, kind: NodeKind, entity: Arc<str>, label: Text, line: u32) -> Self {
         Self {

@@ -213,13 +213,12 @@ impl<'r> Value<'r> {
     }
 
     pub fn string(self) -> Option<String> {
-        self.string_body().map(|body| string::decode(body, |_, _| {}))
+        self.string_body().map(|body| string::decode(body, |_, _| {}).into())
     }
 
     /// The same as `string`, for a graph.
     pub fn text(self) -> Option<Text> {
-        self.string_body()
-            .map(|body| string::literal_text(body).map_or_else(|| string::decode(body, |_, _| {}).into(), Text::from))
+        self.string_body().map(|body| string::decode(body, |_, _| {}).into())
     }
 
     pub fn real(self) -> Option<f64> {

@@ -1,5 +1,6 @@
 //! Strings and their escapes (ISO 10303-21:2016, 6.4.3).
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::scan::{is_ignored, literal, skip_ignored};
@@ -153,14 +154,12 @@ impl Escape<'_> {
 }
 
 /// Decodes the text between the apostrophes, and tells `flawed` each flaw and the span of its escape.
-pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, Range<usize>)) -> String {
-    literal_text(written).map_or_else(|| unescaped(written, &mut flawed), str::to_owned)
-}
-
-/// The text between the apostrophes, if it means just what is written.
-pub fn literal_text(written: &[u8]) -> Option<&str> {
+pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, Range<usize>)) -> Cow<'_, str> {
     let is_literal = |&byte: &u8| byte != b'\\' && byte != b'\'' && !is_ignored(byte);
-    if written.iter().all(is_literal) { str::from_utf8(written).ok() } else { None }
+    match str::from_utf8(written) {
+        Ok(text) if written.iter().all(is_literal) => text.into(),
+        _ => unescaped(written, &mut flawed).into(),
+    }
 }
 
 fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, Range<usize>)) -> String {
@@ -269,7 +268,7 @@ mod tests {
 
     fn read(written: &str) -> (String, Vec<Flaw>) {
         let mut flaws = Vec::new();
-        (decode(written.as_bytes(), |flaw, _| flaws.push(flaw)), flaws)
+        (decode(written.as_bytes(), |flaw, _| flaws.push(flaw)).into(), flaws)
     }
 
     #[test]

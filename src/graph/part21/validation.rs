@@ -22,7 +22,7 @@ pub fn read(model: &Model, shapes: &Shapes, graph: &Graph) -> Vec<AssemblyProper
         return Vec::new();
     }
     let mut usages: HashMap<Id, Vec<&Edge>> = HashMap::default();
-    for edge in graph.edges.iter().filter(|edge| edge.is_direct_usage()) {
+    for edge in graph.direct_usages() {
         usages.entry(edge.from).or_default().push(edge);
     }
     let mut properties = Vec::new();

@@ -15,7 +15,7 @@ pub fn read(tree: &Tree, graph: &Graph, units: &Units) -> Geometry {
         [name] => KnownUnit::named(name).map(|unit| unit.size.amount),
         _ => None,
     };
-    let placements = graph.edges.iter().filter(|edge| edge.is_direct_usage()).filter_map(|usage| {
+    let placements = graph.direct_usages().filter_map(|usage| {
         let element = tree.element(usage.instance)?;
         let placement = match element.members("Placement").next() {
             Some(_) => Placement::At(placement(element).ok()?.with_origin_scaled(millimetres?)),

@@ -13,7 +13,7 @@ use crate::xml::{Element, Tree};
 
 pub fn read(tree: &Tree, graph: &Graph, units: &Units) -> Vec<AssemblyProperty> {
     let mut usages: HashMap<Id, Vec<&Edge>> = HashMap::default();
-    for edge in graph.edges.iter().filter(|edge| edge.is_direct_usage()) {
+    for edge in graph.direct_usages() {
         usages.entry(edge.from).or_default().push(edge);
     }
     let mut properties = Vec::new();

@@ -15,7 +15,7 @@ use crate::schema::{Attribute, Entity, Model, View};
 use instances::{Digests, hash_pair};
 
 pub fn read(model: &Model, shapes: &Shapes, graph: &Graph) -> Geometry {
-    let usages: Vec<&Edge> = graph.edges.iter().filter(|edge| edge.is_direct_usage()).collect();
+    let usages: Vec<&Edge> = graph.direct_usages().collect();
     let mut reader = Reader::new(model, shapes, &usages);
     let groups = reader.groups();
     let placements: Vec<Option<Placement>> = usages.iter().map(|usage| reader.placement(usage)).collect();

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::side::{Content, Side, StepFile, absence, lasting_label};
+use super::delivery::Content;
+use super::side::{Side, StepFile, absence, lasting_label};
 use crate::finding::Id;
 use crate::graph::{Edge, EdgeKind, Node, NodeKind};
 use crate::limits;

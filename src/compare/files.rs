@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
+use super::delivery::Content;
 use super::documents::{File, Owner};
 use super::pairs::Pairs;
-use super::side::{Content, Side};
+use super::side::Side;
 use super::{Aspect, Change, ChangeKind, Comparer, kept_in_words};
 use crate::text::path::file_name;
 use crate::text::wording::{clipped, quoted};

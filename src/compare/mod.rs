@@ -2,6 +2,7 @@
 //!
 //! [`Delivery::read`] checks one and makes its digests, with progress. [`compare`] then reads no file.
 
+mod delivery;
 mod documents;
 mod files;
 mod matching;
@@ -18,9 +19,9 @@ use crate::check::Error;
 use crate::graph::geometry::Gaps;
 use crate::sorting::Order;
 use crate::text::wording::{clipped, counted, grouped, quoted};
+pub use delivery::Delivery;
 use documents::{Documents, Owner};
 use matching::Matching;
-pub use side::Delivery;
 use side::Side;
 pub use types::{Aspect, Change, ChangeKind, Comparison, NotCompared, UnsureMatch};
 

@@ -16,18 +16,13 @@ pub use lookup::{HeldFile, Lookup};
 pub use source::{Field, FileFormat, GraphSource, Statement};
 pub use types::{EdgeKind, NodeKind, Portion, PropertyKind};
 
-use crate::text::Text;
+use crate::text::{Text, is_blank};
 
 pub type Graph = types::Graph<Text>;
 pub type Node = types::Node<Text>;
 pub type Edge = types::Edge<Text>;
 pub type Location = types::Location<Text>;
 pub type Property = types::Property<Text>;
-
-/// Empty, only spaces, or the Usage Guide's placeholder for no value.
-pub fn is_blank(text: &str) -> bool {
-    matches!(text.trim(), "" | "/NULL")
-}
 
 fn non_blank<T: AsRef<str>>(text: Option<T>) -> Option<T> {
     text.filter(|text| !is_blank(text.as_ref()))

@@ -2,8 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::indexed_graph::IndexedGraph;
 use super::reporter::Report;
-use super::rule::{Check, IndexedGraph, Rule, code};
+use super::rule::{Check, Rule, code};
 use crate::finding::Grade::{Blocks, Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::{Code, Id, Spot, say};
@@ -80,8 +81,14 @@ fn check_validation(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
         children.occurrences += 1.0;
         children.pieces += usage.quantity.unwrap_or(1.0);
     }
-    let with_documents: HashSet<Id> =
-        graph.graph.edges.iter().filter(|edge| graph.lookup.assigns_document(edge)).map(|edge| edge.from).collect();
+    let with_documents: HashSet<Id> = graph
+        .lookup
+        .graph
+        .edges
+        .iter()
+        .filter(|edge| graph.lookup.assigns_document(edge))
+        .map(|edge| edge.from)
+        .collect();
     // The components of an assembly that is only named here are in the file that it refers to.
     let is_elsewhere = |view: &Id| !children.contains_key(view) && with_documents.contains(view);
     let mut properties: Vec<_> = graph.assembly_properties.iter().filter(|it| !is_elsewhere(&it.view)).collect();

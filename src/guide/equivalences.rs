@@ -8,12 +8,12 @@ use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
-use crate::graph::{Field, Node, NodeKind, is_blank};
+use crate::graph::{Field, Node, NodeKind};
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, View};
-use crate::text::Text;
 use crate::text::wording::quoted;
+use crate::text::{Text, is_blank};
 
 const EQUIVALENCE: Entity = Entity::document_product_equivalence;
 const TYPE_RULES: &[SchemaRule] =

@@ -2,9 +2,10 @@
 
 use foldhash::HashSet;
 
+use super::indexed_graph::IndexedGraph;
 use super::locations::SOURCE_PAGE;
 use super::reporter::Report;
-use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
+use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;

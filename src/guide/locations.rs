@@ -3,8 +3,9 @@
 use foldhash::HashSet;
 
 use super::address_forms::{is_isbn, is_url, starts_with_host_name};
+use super::indexed_graph::IndexedGraph;
 use super::reporter::Report;
-use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
+use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Note, Warning};
 use crate::finding::say;

@@ -4,6 +4,7 @@ mod address_forms;
 mod assemblies;
 mod equivalences;
 mod files;
+mod indexed_graph;
 mod locations;
 mod references;
 mod reporter;
@@ -20,9 +21,10 @@ use crate::graph::xml::Documents as XmlDocuments;
 use crate::schema::{Entity, Model};
 use crate::xml::Tree;
 pub use assemblies::{ASSEMBLY_CYCLE, VALIDATION_CODE};
+use indexed_graph::IndexedGraph;
 pub use reporter::Reported;
 use reporter::Reporter;
-use rule::{Check, IndexedGraph, Part21File, Rule};
+use rule::{Check, Part21File, Rule};
 pub use shapes::{SHAPE_CODES, UNIT_CODES, UNIT_MISSING_CODE};
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> {

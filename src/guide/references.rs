@@ -2,8 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::indexed_graph::IndexedGraph;
 use super::reporter::Report;
-use super::rule::{Check, IndexedGraph, Part21File, Rule, code};
+use super::rule::{Check, Part21File, Rule, code};
 use super::versions;
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};

@@ -2,8 +2,9 @@
 
 use foldhash::HashSet;
 
+use super::indexed_graph::{IndexedGraph, Relationship};
 use super::reporter::Report;
-use super::rule::{Check, IndexedGraph, Part21File, Relationship, Rule, code};
+use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Note, Warning};
 use crate::finding::say;

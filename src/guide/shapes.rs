@@ -58,7 +58,7 @@ fn check_nothing_usable(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 fn is_usable(file: &Part21File<'_>) -> bool {
-    file.graph.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
+    file.graph.lookup.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
         || !file.graph.usages.is_empty()
         || !file.model.exchange.externals.is_empty()
 }
@@ -140,7 +140,7 @@ fn check_loose_shape(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let Some(loose) = body.or_else(curves) else { return };
     let loose = model.name(loose);
     let is_content = |edge: &&Edge| edge.is_direct_usage() || graph.lookup.assigns_document(edge);
-    let with_content: HashSet<Id> = graph.graph.edges.iter().filter(is_content).map(|edge| edge.from).collect();
+    let with_content: HashSet<Id> = graph.lookup.graph.edges.iter().filter(is_content).map(|edge| edge.from).collect();
     let is_empty = |view: &&Node| !view.has_shape && !with_content.contains(&view.id);
     let empty: Vec<&Node> = graph.nodes(NodeKind::PartView).filter(is_empty).collect();
     for view in &empty {

@@ -1,7 +1,7 @@
 //! The rules that are about how a file writes something, for AP242 XML. Each has the code of its Part 21 rule.
 
+use super::indexed_graph::IndexedGraph;
 use super::reporter::Report;
-use super::rule::IndexedGraph;
 use super::{files, references, shapes};
 use crate::finding::Grade::{Blocks, Harmless};
 use crate::finding::Severity::Note;
@@ -78,7 +78,7 @@ fn check_without_medium(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
 
 fn check_nothing_usable(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
     const HELP: &str = "The export probably ran with nothing selected. Export it again.";
-    let is_usable = file.graph.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
+    let is_usable = file.graph.lookup.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
         || file.tree.elements().any(Element::is_usage);
     let container = file.tree.root().and_then(|root| root.child("DataContainer"));
     let Some(container) = container.filter(|_| !is_usable && report.is_sure()) else { return };

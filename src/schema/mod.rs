@@ -14,6 +14,7 @@ mod model;
 pub mod notation;
 mod shape;
 pub mod significance;
+mod view;
 mod vocabulary;
 
 pub use budget::Budget;
@@ -21,6 +22,7 @@ pub use check::read;
 pub use choose::{Choice, Offer, builtin_title};
 pub use dictionary::{AttributeId, Dictionary, Type, TypeId};
 pub use layout::{Layout, Slot};
-pub use model::{Model, View};
+pub use model::Model;
 pub use shape::Shape;
+pub use view::View;
 pub use vocabulary::{Attribute, Entity};

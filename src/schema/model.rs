@@ -6,10 +6,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::back_references::BackReferences;
 use super::shape::Shape;
-use super::{Attribute, Budget, Choice, Entity};
+use super::{Attribute, Budget, Choice, Entity, View};
 use crate::finding::{Coverage, Id, Spot};
-use crate::part21::{self, Exchange, FormId, Index, Key, Kind, Record, Status, Value};
-use crate::text::Text;
+use crate::part21::{self, Exchange, FormId, Index, Key, Record, Status, Value};
 use crate::text::position::Lines;
 
 /// How many records are loaded into the processor's cache at a time.
@@ -253,78 +252,5 @@ impl Model {
                 .for_each(|name| note(name, self.index().form_id(key)));
         }
         users
-    }
-}
-
-/// One instance, with its values by attribute name.
-pub struct View<'m> {
-    pub key: Key,
-    model: &'m Model,
-    /// `None` for the instance's most specific entity.
-    seen_as: Option<Entity>,
-    record: Record<'m>,
-}
-
-impl<'m> View<'m> {
-    /// The attribute may also be one of a subtype, as `items` often is.
-    pub fn value(&self, attribute: Attribute) -> Option<Value<'_>> {
-        let slot = self.model.shape(self.key).slot_of(attribute, self.seen_as)?;
-        self.record.parameter(slot.part, slot.position)
-    }
-
-    pub fn text(&self, attribute: Attribute) -> Option<Text> {
-        self.value(attribute)?.untyped().text()
-    }
-
-    pub fn number(&self, attribute: Attribute) -> Option<f64> {
-        self.value(attribute)?.untyped().real()
-    }
-
-    /// An enumeration item, in upper case.
-    pub fn item(&self, attribute: Attribute) -> Option<String> {
-        self.value(attribute).filter(|value| value.kind() == Kind::Enumeration).map(Value::name)
-    }
-
-    /// The instance that an attribute points at, if its record was kept.
-    pub fn target(&self, attribute: Attribute) -> Option<Key> {
-        self.model.kept(self.value(attribute)?.reference()?)
-    }
-
-    /// The instance names in an attribute, whether they are defined or not.
-    pub fn names(&self, attribute: Attribute) -> impl Iterator<Item = Id> {
-        self.value(attribute).into_iter().flat_map(Value::flattened).filter_map(Value::reference)
-    }
-
-    pub fn targets(&self, attribute: Attribute) -> Vec<Key> {
-        self.names(attribute).filter_map(|name| self.model.kept(name)).collect()
-    }
-
-    /// Like `targets`, together with the instances that the REFERENCE section says are in other files.
-    pub fn ends(&self, attribute: Attribute) -> Vec<Key> {
-        let index = self.model.index();
-        let is_end = |&key: &Key| index.form(key).is_kept() || index.form(key).status == Status::External;
-        self.names(attribute).filter_map(|name| index.find(name)).filter(is_end).collect()
-    }
-
-    /// The instance that an attribute points at, if it is an `entity`.
-    pub fn follow(&self, attribute: Attribute, entity: Entity) -> Option<View<'m>> {
-        self.model.view(self.target(attribute)?, entity)
-    }
-
-    /// Itself, unless it has too many or too few values, so that they may be in the wrong positions.
-    pub fn if_well_counted(self) -> Option<Self> {
-        (!self.model.is_miscounted(self.key)).then_some(self)
-    }
-
-    pub fn name(&self) -> Id {
-        self.model.name(self.key)
-    }
-
-    /// Where an attribute's value stands, or else the instance.
-    pub fn spot(&self, attribute: Attribute) -> Spot {
-        match self.value(attribute) {
-            Some(value) => Spot::within(value.offset(), self.name()),
-            None => self.model.spot(self.key),
-        }
     }
 }

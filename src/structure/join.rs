@@ -3,9 +3,10 @@
 use foldhash::HashMap;
 
 use super::views::{View, Views};
-use crate::graph::{NodeKind, is_blank};
+use crate::graph::NodeKind;
 use crate::package::Link;
 use crate::sorting::Order;
+use crate::text::is_blank;
 use crate::text::path::file_name;
 
 #[derive(Clone, Copy, PartialEq)]

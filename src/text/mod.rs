@@ -9,3 +9,8 @@ pub mod wording;
 
 /// A string that needs no memory of its own if it is short, as most in a graph are.
 pub type Text = lean_string::LeanStr;
+
+/// Empty, only spaces, or the Usage Guide's placeholder for no value.
+pub fn is_blank(text: &str) -> bool {
+    matches!(text.trim(), "" | "/NULL")
+}

@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::source::{RowStart, SourceRow, rows_from};
 use crate::finding::Id;
-use crate::graph::is_blank;
 use crate::part21::{Key, Kind, Record, Status, Value};
 use crate::schema::Model;
+use crate::text::is_blank;
 use crate::text::wording::clipped;
 
 pub const PIECES: usize = 300;

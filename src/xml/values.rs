@@ -2,8 +2,7 @@
 //! a blank value, which exporters write as `/NULL`, as nothing or as a space.
 
 use super::Element;
-use crate::graph::is_blank;
-use crate::text::Text;
+use crate::text::{Text, is_blank};
 
 fn trimmed(text: &str) -> Option<Text> {
     (!is_blank(text)).then(|| text.trim().into())

@@ -171,7 +171,7 @@ impl<'m> Reader<'m> {
 
     /// `None` if it cannot be read.
     fn placement(&mut self, usage: &Edge) -> Option<Placement> {
-        let (model, shapes) = (self.model, self.shapes);
+        let Self { model, shapes, .. } = *self;
         if let Ok(placement) = placements::placement(model, shapes, usage) {
             return Some(between(placement.component, placement.assembly));
         }

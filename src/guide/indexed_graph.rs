@@ -1,0 +1,82 @@
+//! A file's graph, arranged for the questions that rules ask.
+
+use crate::finding::Id;
+use crate::graph::validation::AssemblyProperty;
+use crate::graph::{Edge, EdgeKind, Field, GraphSource, Location, Lookup, Node, NodeKind};
+
+/// A relationship with the nodes that it joins.
+#[derive(Clone, Copy)]
+pub struct Relationship<'g> {
+    pub instance: Id,
+    pub name: &'g str,
+    pub from: &'g Node,
+    pub to: &'g Node,
+}
+
+impl<'g> Relationship<'g> {
+    fn of(edge: &'g Edge, lookup: &Lookup<'g>, source: &dyn GraphSource) -> Option<Self> {
+        let name = edge.name.as_deref()?;
+        let has_name = !name.is_empty() || source.is_readable(edge.instance, Field::Name);
+        let has_ends = source.is_readable(edge.from, Field::Whole) && source.is_readable(edge.to, Field::Whole);
+        (has_name && has_ends).then(|| Self {
+            instance: edge.instance,
+            name,
+            from: lookup.node(edge.from),
+            to: lookup.node(edge.to),
+        })
+    }
+}
+
+/// Most rules are about a few of the nodes or edges, so it lists them by kind.
+pub struct IndexedGraph<'g> {
+    pub lookup: &'g Lookup<'g>,
+    pub references: Vec<&'g Edge>,
+    pub usages: Vec<&'g Edge>,
+    /// Those whose name and ends could be read.
+    pub relationships: Vec<Relationship<'g>>,
+    /// Each location with the kind of its node. One that is assigned to several nodes is given for each.
+    pub locations: Vec<(&'g Location, NodeKind)>,
+    pub assembly_properties: &'g [AssemblyProperty],
+    /// Of each node. A search through these reads one byte for a node, not a cache line.
+    kinds: Vec<NodeKind>,
+}
+
+impl<'g> IndexedGraph<'g> {
+    pub fn new(lookup: &'g Lookup<'g>, assembly_properties: &'g [AssemblyProperty], source: &dyn GraphSource) -> Self {
+        let mut indexed = Self {
+            lookup,
+            references: Vec::new(),
+            usages: Vec::new(),
+            relationships: Vec::new(),
+            locations: Vec::new(),
+            assembly_properties,
+            kinds: Vec::with_capacity(lookup.graph.nodes.len()),
+        };
+        for node in &lookup.graph.nodes {
+            indexed.kinds.push(node.kind);
+            indexed.locations.extend(node.locations.iter().map(|location| (location, node.kind)));
+        }
+        for edge in &lookup.graph.edges {
+            match edge.kind {
+                EdgeKind::Reference => indexed.references.push(edge),
+                EdgeKind::Usage => indexed.usages.push(edge),
+                EdgeKind::Relationship => indexed.relationships.extend(Relationship::of(edge, lookup, source)),
+                EdgeKind::Version | EdgeKind::Definition | EdgeKind::Constituent => {}
+            }
+        }
+        indexed
+    }
+
+    pub fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = &'g Node> {
+        self.lookup.graph.nodes.iter().zip(&self.kinds).filter(move |&(_, &found)| found == kind).map(|(node, _)| node)
+    }
+
+    pub fn direct_usages(&self) -> impl Iterator<Item = &'g Edge> {
+        self.usages.iter().copied().filter(|usage| usage.is_direct_usage())
+    }
+
+    /// The product of a version, or the version of a definition.
+    pub fn parent(&self, node: &Node) -> Option<&'g Node> {
+        self.lookup.lineage(node.id).nth(1)
+    }
+}

@@ -184,3 +184,10 @@ test('markup in a file stays text in every view and export', async ({ lens, save
     await expect(viewer.locator(':root')).toContainText('<img src');
   }
 });
+
+test("a relationship named like a member of JavaScript's objects is shown as text", async ({ lens, save }) => {
+  await drop(lens, save('valve.stp', VALVE.replace("'sequence'", "'constructor'")));
+  await openTab(lens, 'Documents');
+  await button(lens, 'By document').click();
+  await expect(lens.locator('.view')).toContainText('constructor of');
+});

@@ -9,13 +9,13 @@ export interface Figure {
   remark: Status | undefined;
 }
 
-const UNITS: Record<string, string> = {
-  mm: 'millimetres',
-  cm: 'centimetres',
-  m: 'metres',
-  inch: 'inches',
-  foot: 'feet',
-};
+const UNITS = new Map([
+  ['mm', 'millimetres'],
+  ['cm', 'centimetres'],
+  ['m', 'metres'],
+  ['inch', 'inches'],
+  ['foot', 'feet'],
+]);
 
 const plain = (text: string): Status => ({ outcome: 'none', mark: '', text });
 const error = (text: string): Status => ({ outcome: 'error', mark: MARKS.error, text });
@@ -31,7 +31,7 @@ export function factsOf({ structure, files }: Report): string[] {
   const root = structure.parts[structure.roots[0] ?? -1];
   const product = root && [partTitle(root), root.version && versionOf(root.version)].filter(Boolean).join(', ');
   const schemas = files.flatMap(({ schema }) => schema.checkedAs ?? schema.declared[0]?.replace(/\s*\{.*/, '') ?? []);
-  const units = files.flatMap(({ lengthUnits }) => lengthUnits.map((unit) => UNITS[unit] ?? unit));
+  const units = files.flatMap(({ lengthUnits }) => lengthUnits.map((unit) => UNITS.get(unit) ?? unit));
   return [product ?? '', some(schemas), some(units)].filter(Boolean);
 }
 

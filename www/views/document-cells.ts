@@ -12,27 +12,42 @@ import { grouped, nameOf, portionOf, roleOf, shown, titleOf, versionOf } from '.
 
 const LISTED = 4;
 
-export function relationshipsOf(node: Node, index: FileIndex, most: number): { words: string; other: Node }[] {
-  const phrase = (edge: Edge, isRelated: boolean): string => {
-    const name = shown(edge.name || 'relationship', 60);
-    if (name === 'sequence') return isRelated ? 'follows' : 'followed by';
-    if (!isRelated) return `${name}:`;
-    return (
-      { reference: 'referred to by', addition: 'addition to', decomposition: 'part of', substitution: 'replaces' }[
-        name
-      ] ?? `${name} of`
-    );
-  };
-  return [
-    ...index
-      .arriving(node, 'relationship')
-      .slice(0, most)
-      .map((edge) => ({ words: phrase(edge, true), other: index.node(edge.from) })),
-    ...index
-      .leaving(node, 'relationship')
-      .slice(0, most)
-      .map((edge) => ({ words: phrase(edge, false), other: index.node(edge.to) })),
-  ];
+/** How a relationship reads from its related end. It is a Map, because a file may name one 'constructor'. */
+const SEEN_FROM_RELATED = new Map([
+  ['sequence', 'follows'],
+  ['reference', 'referred to by'],
+  ['addition', 'addition to'],
+  ['decomposition', 'part of'],
+  ['substitution', 'replaces'],
+]);
+
+interface Related {
+  words: string;
+  other: Node;
+}
+
+const nameOfRelationship = (edge: Edge): string => shown(edge.name || 'relationship', 60);
+
+/** What a node depends on. */
+function originsOf(node: Node, index: FileIndex, most: number): Related[] {
+  return index
+    .arriving(node, 'relationship')
+    .slice(0, most)
+    .map((edge) => {
+      const name = nameOfRelationship(edge);
+      return { words: SEEN_FROM_RELATED.get(name) ?? `${name} of`, other: index.node(edge.from) };
+    });
+}
+
+export function relationshipsOf(node: Node, index: FileIndex, most: number): Related[] {
+  const dependents = index
+    .leaving(node, 'relationship')
+    .slice(0, most)
+    .map((edge) => {
+      const name = nameOfRelationship(edge);
+      return { words: name === 'sequence' ? 'followed by' : `${name}:`, other: index.node(edge.to) };
+    });
+  return [...originsOf(node, index, most), ...dependents];
 }
 
 /** Whether the file of a link arrived, with the way to its findings or to the file itself. */
@@ -125,9 +140,7 @@ export class DocumentCells {
   /** Its relationships, and who refers to it. */
   context(node: Node): Content {
     const uses = usesOf(node, this.index);
-    const related = relationshipsOf(node, this.index, LISTED).filter(
-      ({ words }) => !words.endsWith(':') && words !== 'followed by',
-    );
+    const related = originsOf(node, this.index, LISTED);
     const user = (edge: Edge): Content => {
       const title = titleOf(this.index.node(edge.from), this.index).main;
       return html`<div class="weak small">${[roleOf(edge), portionOf(edge)].filter(Boolean).join(', ')} for ${this.#pickId(edge.from, title, 'link')}</div>`;

@@ -98,16 +98,16 @@ const KINDS: Record<NodeKind, string> = {
   item: 'Item',
 };
 
-const ITEMS: Record<string, string> = {
-  next_assembly_usage_occurrence: 'Occurrence',
-  executed_action: 'Action',
-  versioned_action_request: 'Request',
-};
+const ITEMS = new Map([
+  ['next_assembly_usage_occurrence', 'Occurrence'],
+  ['executed_action', 'Action'],
+  ['versioned_action_request', 'Request'],
+]);
 
 export function kindOf(node: Node): string {
   if (node.kind !== 'item') return KINDS[node.kind];
   return (
-    ITEMS[node.entity] ?? shown(node.entity.charAt(0).toUpperCase() + node.entity.slice(1).replaceAll('_', ' '), 80)
+    ITEMS.get(node.entity) ?? shown(node.entity.charAt(0).toUpperCase() + node.entity.slice(1).replaceAll('_', ' '), 80)
   );
 }
 

@@ -26,7 +26,7 @@ import {
   roleOf,
   type Status,
   shown,
-} from '../views/words.js';
+} from '../words.js';
 
 /** Findings of one cause that are printed. Each missing file matters, but a repeated fault needs only examples. */
 const OF_PACKAGE = 100;

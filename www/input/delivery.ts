@@ -1,7 +1,7 @@
 // A delivery is all that the user gave at one time.
 
 import { type JobFile, withoutTopFolder } from '../core/job.js';
-import { counted } from '../views/words.js';
+import { counted } from '../words.js';
 
 export interface Delivery {
   /** The name of the file or folder, or else the number of files. */

@@ -2,7 +2,7 @@
 
 import type { Change, ChangeKind, Comparison } from '../generated/comparison.js';
 import { append } from '../state/file-index.js';
-import { MARKS, type Status } from '../views/words.js';
+import { MARKS, type Status } from '../words.js';
 
 const KINDS: Record<ChangeKind, string> = {
   'part-added': 'part added',

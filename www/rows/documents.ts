@@ -4,7 +4,7 @@ import type { Edge, Node } from '../generated/report.js';
 import type { DeliveryIndex } from '../state/delivery-index.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Filters } from '../state/workspace.js';
-import { needsAttention } from '../views/words.js';
+import { needsAttention } from '../words.js';
 
 /** One file, with the levels above it. Any level may be absent. */
 export interface Entry {
@@ -112,7 +112,7 @@ export function* groupsByPart(index: FileIndex): Generator<Group | undefined> {
   yield { heading: { title: 'Nothing refers to these' }, entries: unused };
 }
 
-export function* groupsByDocument(index: FileIndex): Generator<Group | undefined> {
+function* groupsByDocument(index: FileIndex): Generator<Group | undefined> {
   const loose: Entry[] = [];
   for (const node of index.file.graph.nodes) {
     const isLoose = node.kind === 'file' || node.kind === 'plain-document';

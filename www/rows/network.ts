@@ -4,7 +4,7 @@ import type { Edge, Id, Node, Part } from '../generated/report.js';
 import type { DeliveryIndex } from '../state/delivery-index.js';
 import { append, type FileIndex } from '../state/file-index.js';
 import { forEachInSlices } from '../state/time-slices.js';
-import { portionOf, roleOf, shown } from '../views/words.js';
+import { portionOf, roleOf, shown } from '../words.js';
 
 export interface Member {
   index: FileIndex;

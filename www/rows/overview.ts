@@ -1,7 +1,7 @@
 // The delivery at a glance: what it is, and how many files, parts and documents it has.
 
 import type { Report } from '../generated/report.js';
-import { counted, grouped, MARKS, partTitle, type Status, shown, versionOf } from '../views/words.js';
+import { counted, grouped, MARKS, partTitle, type Status, shown, versionOf } from '../words.js';
 
 export interface Figure {
   title: string;

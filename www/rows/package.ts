@@ -4,7 +4,7 @@ import type { FileReport, Finding, Link, PackageFile, PackageReport } from '../g
 import type { DeliveryIndex } from '../state/delivery-index.js';
 import { append } from '../state/file-index.js';
 import type { Topic } from '../state/workspace.js';
-import { DAMAGES, IMPACTS, needsAttention, type Status, tally, worst } from '../views/words.js';
+import { DAMAGES, IMPACTS, needsAttention, type Status, tally, worst } from '../words.js';
 import { findingsAbout } from './findings.js';
 import { treeRows } from './tree.js';
 

@@ -35,7 +35,7 @@ export interface PartFilters {
   marks?: ReadonlyMap<number, PartMark[]> | undefined;
 }
 
-export function documentsOf(part: Part, structure: Structure): Document[] {
+function documentsOf(part: Part, structure: Structure): Document[] {
   return part.documents.flatMap(({ document }) => structure.documents[document] ?? []);
 }
 

@@ -2,7 +2,7 @@
 
 import type { Sketch } from '../core/layout.js';
 import type { Impact } from '../generated/report.js';
-import { fileName, kindOf, nameOf, needsAttention, saysNothing, shown, versionOf, worst } from '../views/words.js';
+import { fileName, kindOf, nameOf, needsAttention, saysNothing, shown, versionOf, worst } from '../words.js';
 import type { Box, Line, Network } from './network.js';
 
 const WHOLE_BOXES = 200;

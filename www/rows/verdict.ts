@@ -3,7 +3,7 @@
 import type { Layer, Report } from '../generated/report.js';
 import type { Checker } from '../state/checker.js';
 import { findingAt } from '../state/delivery-index.js';
-import { counted, MARKS, type Status, tally } from '../views/words.js';
+import { counted, MARKS, type Status, tally } from '../words.js';
 
 /** What the page knows about a check, but its report does not. */
 export type Completeness = 'complete' | 'rules-running' | 'files-may-be-left-out';

@@ -40,7 +40,7 @@ export interface Filters {
   layer: Layer | null;
 }
 
-export const NO_FILTERS: Filters = {
+const NO_FILTERS: Filters = {
   query: '',
   grouping: 'part',
   role: null,

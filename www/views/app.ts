@@ -14,6 +14,7 @@ import { keyed } from 'lit/directives/keyed.js';
 import type { Report } from '../generated/report.js';
 import { fromFolderInput, fromTransfer, isOneFolder, needsFolderInput } from '../input/drop.js';
 import type { Place, Tab, Workspace } from '../state/workspace.js';
+import { grouped, needsAttention } from '../words.js';
 import { fileSwitcher } from './file-switcher.js';
 import { menus } from './menus.js';
 import { pickers } from './pickers.js';
@@ -23,7 +24,6 @@ import { restoreScroll, scrollOf } from './scrolling.js';
 import { start } from './start.js';
 import { summary } from './summary.js';
 import { type Content, define, failure, View } from './view.js';
-import { grouped, needsAttention } from './words.js';
 
 /** Part 21, or the root element of AP242 XML. */
 const STEP_START = /^\s*(ISO-10303-21|<[\s\S]{0,2000}?\bUos\s)/i;
@@ -63,7 +63,7 @@ const TABS: Record<Tab, { title: string; draw: (workspace: Workspace) => Templat
   },
 };
 
-export class App extends View {
+class App extends View {
   #isDraggedOver = false;
   /** What had the focus when the Inspector took it. */
   #opener: Element | null = null;

@@ -4,9 +4,9 @@ import type { Comparison } from '../generated/comparison.js';
 import type { Part } from '../generated/report.js';
 import { MAY_LACK_FILES } from '../input/delivery.js';
 import { type ChangeRow, changeSections } from '../rows/changes.js';
+import { grouped, partTitle, shown } from '../words.js';
 import { comparingProgress } from './progress.js';
 import { type Content, define, entered, failure, list, NO_MATCH, pick, status, View } from './view.js';
-import { grouped, partTitle, shown } from './words.js';
 
 const PARTS_LISTED = 3;
 

@@ -3,9 +3,9 @@
 import { html } from 'lit';
 import { fromTransfer } from '../input/drop.js';
 import type { Workspace } from '../state/workspace.js';
+import { shown } from '../words.js';
 import { openDialog } from './dialog.js';
 import { choose, type Picker } from './pickers.js';
-import { shown } from './words.js';
 
 export function askForEarlier(workspace: Workspace): (event: Event) => void {
   const { checker } = workspace;

@@ -3,8 +3,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { download } from '../export/save.js';
 import type { Workspace } from '../state/workspace.js';
+import { fileName, shown } from '../words.js';
 import { openDialog } from './dialog.js';
-import { fileName, shown } from './words.js';
 
 const PICTURE_TYPES = new Map(
   Object.entries({ png: 'png', jpg: 'jpeg', jpeg: 'jpeg', gif: 'gif', webp: 'webp', bmp: 'bmp', svg: 'svg+xml' }),

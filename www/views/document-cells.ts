@@ -6,9 +6,9 @@ import { type Entry, usesOf } from '../rows/documents.js';
 import { arrivalOf } from '../rows/package.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
+import { grouped, nameOf, portionOf, roleOf, shown, titleOf, versionOf } from '../words.js';
 import { fileActions } from './delivered.js';
 import { type Content, cell, locationsOf, mark, pick, pickNode, status, weak } from './view.js';
-import { grouped, nameOf, portionOf, roleOf, shown, titleOf, versionOf } from './words.js';
 
 const LISTED = 4;
 

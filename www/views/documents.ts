@@ -6,6 +6,7 @@ import type { DeliveryIndex } from '../state/delivery-index.js';
 import type { FileIndex } from '../state/file-index.js';
 import { collectInSlices } from '../state/time-slices.js';
 import type { Filters } from '../state/workspace.js';
+import { shown, titleOf } from '../words.js';
 import { DocumentCells } from './document-cells.js';
 import {
   type Content,
@@ -19,7 +20,6 @@ import {
   View,
   WAITING,
 } from './view.js';
-import { shown, titleOf } from './words.js';
 
 interface Rows {
   all: DeliveryIndex;

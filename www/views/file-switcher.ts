@@ -2,8 +2,8 @@ import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { ref } from 'lit/directives/ref.js';
 import type { Workspace } from '../state/workspace.js';
+import { MARKS, shown } from '../words.js';
 import { type Content, entered } from './view.js';
-import { MARKS, shown } from './words.js';
 
 const PREFIXES = { accept: '', review: `${MARKS.warning} `, reject: `${MARKS.error} ` };
 

@@ -3,9 +3,9 @@ import { guard } from 'lit/directives/guard.js';
 import type { Impact, Layer, Report } from '../generated/report.js';
 import { type CauseRow, causeRows } from '../rows/findings.js';
 import type { DeliveryIndex } from '../state/delivery-index.js';
+import { counted, IMPACTS, LAYERS, needsAttention, shown } from '../words.js';
 import { causeRow } from './cause.js';
 import { type Content, chooser, define, entered, foldMark, list, NO_MATCH, View } from './view.js';
-import { counted, IMPACTS, LAYERS, needsAttention, shown } from './words.js';
 
 const HARMLESS = 'harmless findings';
 /** With fewer findings than this, the filters would only be in the way. */

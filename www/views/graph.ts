@@ -8,9 +8,9 @@ import { standalone } from '../export/svg.js';
 import { matcher } from '../rows/documents.js';
 import { type Box, Network } from '../rows/network.js';
 import { BOX_HEIGHT, centreFor, type Picture, picture, sketchOf } from '../rows/picture.js';
+import { fullTitleOf, grouped, IMPACTS } from '../words.js';
 import { legend } from './legend.js';
 import { type Content, define, failure, searchBox, View, WAITING } from './view.js';
-import { fullTitleOf, grouped, IMPACTS } from './words.js';
 
 interface Drawing {
   network: Network;

@@ -2,10 +2,10 @@ import { Task } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { FileReport } from '../generated/report.js';
 import type { EntityCount } from '../generated/viewer.js';
+import { grouped, shown } from '../words.js';
 import { choose } from './pickers.js';
 import { suppliedSchemas } from './start.js';
 import { type Content, cell, define, entered, failure, table, View, WAITING } from './view.js';
-import { grouped, shown } from './words.js';
 
 const ENCODINGS: Record<string, string> = {
   'utf-8': 'Unicode',

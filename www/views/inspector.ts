@@ -3,11 +3,11 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { Id, Node, Property } from '../generated/report.js';
 import type { Inspection, Piece, Users } from '../generated/viewer.js';
 import type { FileIndex } from '../state/file-index.js';
+import { fullTitleOf, grouped, IMPACTS, kindOf, shown } from '../words.js';
 import { helpOf } from './cause.js';
 import { arrival, relationshipsOf } from './document-cells.js';
 import { sourceText } from './source-text.js';
 import { type Content, define, failure, locationsOf, pick, status, View, WAITING, weak } from './view.js';
-import { fullTitleOf, grouped, IMPACTS, kindOf, shown } from './words.js';
 
 const LISTED = 50;
 

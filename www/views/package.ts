@@ -3,6 +3,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { arrivalOf, contentOf, type PackageRow, packageRows } from '../rows/package.js';
 import type { DeliveryIndex } from '../state/delivery-index.js';
 import { collectInSlices } from '../state/time-slices.js';
+import { byteSize, grouped, needsAttention, partTitle, type Status, shown } from '../words.js';
 import { fileActions } from './delivered.js';
 import {
   type Content,
@@ -19,7 +20,6 @@ import {
   WAITING,
   weak,
 } from './view.js';
-import { byteSize, grouped, needsAttention, partTitle, type Status, shown } from './words.js';
 
 const COLUMNS = ['File', 'Needed for', 'Arrival', 'Content', 'Size'];
 const USES_LISTED = 2;

@@ -5,6 +5,21 @@ import { marksUnder, partMarks } from '../rows/changes.js';
 import { type PartRow, partRows } from '../rows/parts.js';
 import type { DeliveryIndex } from '../state/delivery-index.js';
 import { collectInSlices } from '../state/time-slices.js';
+import {
+  ARRIVALS,
+  fileName,
+  grouped,
+  IMPACTS,
+  MARKS,
+  namesOf,
+  needsAttention,
+  partTitle,
+  type Status,
+  saysNothing,
+  shown,
+  versionOf,
+  worst,
+} from '../words.js';
 import { fileActions } from './delivered.js';
 import {
   type Content,
@@ -21,21 +36,6 @@ import {
   WAITING,
   weak,
 } from './view.js';
-import {
-  ARRIVALS,
-  fileName,
-  grouped,
-  IMPACTS,
-  MARKS,
-  namesOf,
-  needsAttention,
-  partTitle,
-  type Status,
-  saysNothing,
-  shown,
-  versionOf,
-  worst,
-} from './words.js';
 
 const COLUMNS = ['Part', 'Version', 'Each', 'Total', 'Model', 'Documents'];
 const DOCUMENTS_LISTED = 6;

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { Progress } from '../generated/report.js';
 import type { Checker } from '../state/checker.js';
 import type { Comparing } from '../state/comparer.js';
-import { byteSize, grouped, shown } from './words.js';
+import { byteSize, grouped, shown } from '../words.js';
 
 function detailsOf(at: Progress): string {
   const details: string[] = [];

@@ -4,7 +4,7 @@ import { html, type TemplateResult } from 'lit';
 import type { Question } from '../state/checker.js';
 import { withSchemas } from '../state/setup.js';
 import type { Workspace } from '../state/workspace.js';
-import { shown } from './words.js';
+import { shown } from '../words.js';
 
 interface Wording {
   text: string;

@@ -3,8 +3,8 @@
 import { html, nothing } from 'lit';
 import type { Finding, Impact } from '../generated/report.js';
 import type { Workspace } from '../state/workspace.js';
+import { IMPACTS, shown } from '../words.js';
 import { openDialog } from './dialog.js';
-import { IMPACTS, shown } from './words.js';
 
 export function regrade({ checker }: Workspace, { code, subject, impact, regraded }: Finding): (event: Event) => void {
   const submit = (event: SubmitEvent, close: () => void): void => {

@@ -9,10 +9,10 @@ import { download } from '../export/save.js';
 import type { Cause, ChangedLine, FileRepair, Progress, Report } from '../generated/report.js';
 import { causesLeft, fixedIn, lineParts } from '../rows/repair.js';
 import type { Workspace } from '../state/workspace.js';
+import { counted, firstSentence, grouped, IMPACTS, MARKS, shown } from '../words.js';
 import { openDialog } from './dialog.js';
 import { repairingProgress } from './progress.js';
 import { type Content, define, failure, status, weak } from './view.js';
-import { counted, firstSentence, grouped, IMPACTS, MARKS, shown } from './words.js';
 
 const LISTED = 20;
 const FILES_PER_STEP = 10;

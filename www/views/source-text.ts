@@ -2,8 +2,8 @@
 
 import { html } from 'lit';
 import type { Workspace } from '../state/workspace.js';
+import { shown } from '../words.js';
 import { type Content, pick } from './view.js';
-import { shown } from './words.js';
 
 /** Offsets into the row's string. */
 export interface Marking {

@@ -8,9 +8,9 @@ import type { SourceRow } from '../generated/viewer.js';
 import { comparePositions, type Fault, faultsOf, spanIn } from '../rows/faults.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Place } from '../state/workspace.js';
+import { grouped, IMPACTS, shown } from '../words.js';
 import { goToUid, hitsOf, sourceText } from './source-text.js';
 import { type Content, define, entered, failure, mark, status, View, WAITING } from './view.js';
-import { grouped, IMPACTS, shown } from './words.js';
 
 /** As in styles/source.css. */
 const ROW_HEIGHT = 20;

@@ -2,9 +2,9 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { fromText } from '../input/delivery.js';
 import { SAMPLES } from '../input/samples.js';
 import type { Workspace } from '../state/workspace.js';
+import { shown } from '../words.js';
 import { choose } from './pickers.js';
 import type { Content } from './view.js';
-import { shown } from './words.js';
 
 export function suppliedSchemas(workspace: Workspace): Content {
   const { schemas } = workspace.checker.setup;

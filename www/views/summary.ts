@@ -8,12 +8,12 @@ import { documentsFigure, type Figure, factsOf, fileCounts, filesFigure, partsFi
 import { fixableIn } from '../rows/repair.js';
 import { completenessOf, decisionOf, layerStatus, verdictOf } from '../rows/verdict.js';
 import type { Workspace } from '../state/workspace.js';
+import { counted, LAYERS, shown } from '../words.js';
 import { askForEarlier } from './compare.js';
 import { choose } from './pickers.js';
 import { downloadRepaired } from './repair.js';
 import { copyReply } from './reply.js';
 import { type Content, status } from './view.js';
-import { counted, LAYERS, shown } from './words.js';
 
 const ALL_LAYERS = Object.keys(LAYERS) as Layer[];
 const DETAILS = 'summary details';

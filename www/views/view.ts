@@ -6,7 +6,7 @@ import { messageOf } from '../core/job.js';
 import type { Finding, Id, Location, Node } from '../generated/report.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
-import { IMPACTS, MARKS, type Status, shown, worst } from './words.js';
+import { IMPACTS, MARKS, type Status, shown, worst } from '../words.js';
 
 export type Content = TemplateResult | string | typeof nothing | undefined | Content[];
 

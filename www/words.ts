@@ -11,8 +11,8 @@ import type {
   NodeKind,
   Part,
   Severity,
-} from '../generated/report.js';
-import type { FileIndex } from '../state/file-index.js';
+} from './generated/report.js';
+import type { FileIndex } from './state/file-index.js';
 
 const numbers = new Intl.NumberFormat('en');
 

@@ -18,12 +18,13 @@ import { grouped, needsAttention } from '../words.js';
 import { fileSwitcher } from './file-switcher.js';
 import { menus } from './menus.js';
 import { pickers } from './pickers.js';
+import { type Content, failure } from './pieces.js';
 import { progress } from './progress.js';
 import { question } from './question.js';
 import { restoreScroll, scrollOf } from './scrolling.js';
 import { start } from './start.js';
 import { summary } from './summary.js';
-import { type Content, define, failure, View } from './view.js';
+import { define, View } from './view.js';
 
 /** Part 21, or the root element of AP242 XML. */
 const STEP_START = /^\s*(ISO-10303-21|<[\s\S]{0,2000}?\bUos\s)/i;

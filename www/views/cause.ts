@@ -6,8 +6,8 @@ import { type CauseRow, keyOfCause } from '../rows/findings.js';
 import type { FindingInFile } from '../state/delivery-index.js';
 import type { Workspace } from '../state/workspace.js';
 import { counted, firstSentence, grouped, IMPACTS, LAYERS, shown } from '../words.js';
+import { type Content, foldMark, pick, status } from './pieces.js';
 import { regrade } from './regrade.js';
-import { type Content, foldMark, pick, status } from './view.js';
 
 const FIRST_PLACES = 5;
 /** Each missing or damaged file is a matter of its own. For a fault that an exporter repeats, one example is enough. */

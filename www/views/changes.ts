@@ -5,8 +5,9 @@ import type { Part } from '../generated/report.js';
 import { MAY_LACK_FILES } from '../input/delivery.js';
 import { type ChangeRow, changeSections } from '../rows/changes.js';
 import { grouped, partTitle, shown } from '../words.js';
+import { type Content, entered, failure, list, NO_MATCH, pick, status } from './pieces.js';
 import { comparingProgress } from './progress.js';
-import { type Content, define, entered, failure, list, NO_MATCH, pick, status, View } from './view.js';
+import { define, View } from './view.js';
 
 const PARTS_LISTED = 3;
 

@@ -1,5 +1,5 @@
 import { html, render } from 'lit';
-import type { Content } from './view.js';
+import type { Content } from './pieces.js';
 
 /** Shows a modal dialog in the viewer that holds `opener`. The browser returns the focus when it closes. */
 export function openDialog(opener: Element, title: string, draw: (close: () => void) => Content): HTMLDialogElement {

@@ -8,7 +8,7 @@ import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
 import { grouped, nameOf, portionOf, roleOf, shown, titleOf, versionOf } from '../words.js';
 import { fileActions } from './delivered.js';
-import { type Content, cell, locationsOf, mark, pick, pickNode, status, weak } from './view.js';
+import { type Content, cell, locationsOf, mark, pick, pickNode, status, weak } from './pieces.js';
 
 const LISTED = 4;
 

@@ -3,7 +3,7 @@ import { guard } from 'lit/directives/guard.js';
 import { ref } from 'lit/directives/ref.js';
 import type { Workspace } from '../state/workspace.js';
 import { MARKS, shown } from '../words.js';
-import { type Content, entered } from './view.js';
+import { type Content, entered } from './pieces.js';
 
 const PREFIXES = { accept: '', review: `${MARKS.warning} `, reject: `${MARKS.error} ` };
 

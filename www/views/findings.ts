@@ -5,7 +5,8 @@ import { type CauseRow, causeRows } from '../rows/findings.js';
 import type { DeliveryIndex } from '../state/delivery-index.js';
 import { counted, IMPACTS, LAYERS, needsAttention, shown } from '../words.js';
 import { causeRow } from './cause.js';
-import { type Content, chooser, define, entered, foldMark, list, NO_MATCH, View } from './view.js';
+import { type Content, chooser, entered, foldMark, list, NO_MATCH } from './pieces.js';
+import { define, View } from './view.js';
 
 const HARMLESS = 'harmless findings';
 /** With fewer findings than this, the filters would only be in the way. */

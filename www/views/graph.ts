@@ -10,7 +10,8 @@ import { type Box, Network } from '../rows/network.js';
 import { BOX_HEIGHT, centreFor, type Picture, picture, sketchOf } from '../rows/picture.js';
 import { fullTitleOf, grouped, IMPACTS } from '../words.js';
 import { legend } from './legend.js';
-import { type Content, define, failure, searchBox, View, WAITING } from './view.js';
+import { type Content, failure, searchBox, WAITING } from './pieces.js';
+import { define, View } from './view.js';
 
 interface Drawing {
   network: Network;

@@ -4,8 +4,9 @@ import type { FileReport } from '../generated/report.js';
 import type { EntityCount } from '../generated/viewer.js';
 import { grouped, shown } from '../words.js';
 import { choose } from './pickers.js';
+import { type Content, cell, entered, failure, table, WAITING } from './pieces.js';
 import { suppliedSchemas } from './start.js';
-import { type Content, cell, define, entered, failure, table, View, WAITING } from './view.js';
+import { define, View } from './view.js';
 
 const ENCODINGS: Record<string, string> = {
   'utf-8': 'Unicode',

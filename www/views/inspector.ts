@@ -6,8 +6,9 @@ import type { FileIndex } from '../state/file-index.js';
 import { fullTitleOf, grouped, IMPACTS, kindOf, shown } from '../words.js';
 import { helpOf } from './cause.js';
 import { arrival, relationshipsOf } from './document-cells.js';
+import { type Content, failure, locationsOf, pick, status, WAITING, weak } from './pieces.js';
 import { sourceText } from './source-text.js';
-import { type Content, define, failure, locationsOf, pick, status, View, WAITING, weak } from './view.js';
+import { define, View } from './view.js';
 
 const LISTED = 50;
 

@@ -8,7 +8,6 @@ import { fileActions } from './delivered.js';
 import {
   type Content,
   cell,
-  define,
   indented,
   NO_MATCH,
   pick,
@@ -16,10 +15,10 @@ import {
   searchBox,
   status,
   table,
-  View,
   WAITING,
   weak,
-} from './view.js';
+} from './pieces.js';
+import { define, View } from './view.js';
 
 const COLUMNS = ['File', 'Needed for', 'Arrival', 'Content', 'Size'];
 const USES_LISTED = 2;

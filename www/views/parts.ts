@@ -24,7 +24,6 @@ import { fileActions } from './delivered.js';
 import {
   type Content,
   cell,
-  define,
   foldMark,
   NO_MATCH,
   pick,
@@ -32,10 +31,10 @@ import {
   searchBox,
   status,
   table,
-  View,
   WAITING,
   weak,
-} from './view.js';
+} from './pieces.js';
+import { define, View } from './view.js';
 
 const COLUMNS = ['Part', 'Version', 'Each', 'Total', 'Model', 'Documents'];
 const DOCUMENTS_LISTED = 6;

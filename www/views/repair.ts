@@ -11,8 +11,9 @@ import { causesLeft, fixedIn, lineParts } from '../rows/repair.js';
 import type { Workspace } from '../state/workspace.js';
 import { counted, firstSentence, grouped, IMPACTS, MARKS, shown } from '../words.js';
 import { openDialog } from './dialog.js';
+import { type Content, failure, status, weak } from './pieces.js';
 import { repairingProgress } from './progress.js';
-import { type Content, define, failure, status, weak } from './view.js';
+import { define } from './view.js';
 
 const LISTED = 20;
 const FILES_PER_STEP = 10;

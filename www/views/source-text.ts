@@ -3,7 +3,7 @@
 import { html } from 'lit';
 import type { Workspace } from '../state/workspace.js';
 import { shown } from '../words.js';
-import { type Content, pick } from './view.js';
+import { type Content, pick } from './pieces.js';
 
 /** Offsets into the row's string. */
 export interface Marking {

@@ -9,8 +9,9 @@ import { comparePositions, type Fault, faultsOf, spanIn } from '../rows/faults.j
 import type { FileIndex } from '../state/file-index.js';
 import type { Place } from '../state/workspace.js';
 import { grouped, IMPACTS, shown } from '../words.js';
+import { type Content, entered, failure, mark, status, WAITING } from './pieces.js';
 import { goToUid, hitsOf, sourceText } from './source-text.js';
-import { type Content, define, entered, failure, mark, status, View, WAITING } from './view.js';
+import { define, View } from './view.js';
 
 /** As in styles/source.css. */
 const ROW_HEIGHT = 20;

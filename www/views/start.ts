@@ -4,7 +4,7 @@ import { SAMPLES } from '../input/samples.js';
 import type { Workspace } from '../state/workspace.js';
 import { shown } from '../words.js';
 import { choose } from './pickers.js';
-import type { Content } from './view.js';
+import type { Content } from './pieces.js';
 
 export function suppliedSchemas(workspace: Workspace): Content {
   const { schemas } = workspace.checker.setup;

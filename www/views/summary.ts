@@ -11,9 +11,9 @@ import type { Workspace } from '../state/workspace.js';
 import { counted, LAYERS, shown } from '../words.js';
 import { askForEarlier } from './compare.js';
 import { choose } from './pickers.js';
+import { type Content, status } from './pieces.js';
 import { downloadRepaired } from './repair.js';
 import { copyReply } from './reply.js';
-import { type Content, status } from './view.js';
 
 const ALL_LAYERS = Object.keys(LAYERS) as Layer[];
 const DETAILS = 'summary details';

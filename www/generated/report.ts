@@ -272,7 +272,7 @@ export type Portion = { element: string, value: string, };
 
 export type PackageReport = { links: Array<Link>,
 /**
- * Part 21 files that no other file refers to.
+ * STEP files that no other file refers to.
  */
 roots: Array<string>,
 /**
@@ -286,7 +286,7 @@ contents: Array<PackageFile>, };
 
 export type Link = {
 /**
- * The Part 21 file that refers to another.
+ * The STEP file that refers to another.
  */
 file: string,
 /**

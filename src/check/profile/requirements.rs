@@ -57,7 +57,7 @@ impl Requirements {
                     "leaf-files",
                     count,
                     format!(
-                        "The profile requires a {ending} file for every part with no components, but none arrived for {names}."
+                        "The profile requires a {ending} file for every part with no components, but none was given for {names}."
                     ),
                     format!(
                         "Send a {ending} file for each such part, with a document reference from the part to the file."

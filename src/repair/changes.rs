@@ -37,6 +37,8 @@ impl Changes<'_> {
             next = group.end;
             Some(self.line(group, position.line))
         })
+        // A new encoding is an edit that changes no text.
+        .filter(|line| line.before != line.after)
     }
 
     fn group_end(&self, first: usize) -> usize {

@@ -146,6 +146,7 @@ fn a_sure_encoding_becomes_ascii() {
     let text = file("#1=APPLICATION_CONTEXT('Größe');\u{a0}#2=APPLICATION_CONTEXT($);");
     let ascii = file(r"#1=APPLICATION_CONTEXT('Gr\X2\00F600DF\X0\e'); #2=APPLICATION_CONTEXT('');");
     assert_fixed(utf16(&text), &ascii);
+    assert_eq!(fix(utf16(VALVE)).1.lines, []);
     let options = Options::default().encoding("windows-1252").unwrap();
     assert_eq!(fix_with(encoded(&text, encoding_rs::WINDOWS_1252), &options).0, ascii.as_bytes());
 }

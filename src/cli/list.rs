@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::delivery::{self, Reading};
 use super::{Outcome, output};
+use crate::finding::codes;
 use crate::report::parts;
 use crate::text::wording::{listed, printable, quoted};
 
@@ -42,6 +43,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Format::Csv => parts::write_csv(&report.structure, output),
         Format::Json => output::write_json(&report.structure, output),
     })?;
+    for file in report.files.iter().filter(|file| file.has_finding(&codes::UNDECODABLE_BYTES)) {
+        let path = printable(&quoted(&file.path));
+        eprintln!("steplens: {path} is not valid {}, so some names may be wrong. Try --encoding.", file.encoding);
+    }
     let damaged = report.files.iter().filter(|file| file.lost > 0 || file.is_cut_off_or_unreadable());
     let damaged: Vec<String> = damaged.map(|file| quoted(&file.path)).collect();
     if report.files.is_empty() {

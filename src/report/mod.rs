@@ -17,7 +17,7 @@ pub(crate) mod text;
 mod text_types;
 pub(crate) mod types;
 
-use crate::finding::{Coverage, Decision, Finding, Severity, codes};
+use crate::finding::{Code, Coverage, Decision, Finding, Severity, codes};
 use crate::graph::Graph;
 use crate::package::{PackageFinding, PackageReport};
 use crate::structure::{StepFile, Structure};
@@ -50,7 +50,11 @@ impl FileReport {
     }
 
     pub(crate) fn is_cut_off_or_unreadable(&self) -> bool {
-        self.verdict == Verdict::Unreadable || self.findings.iter().any(|finding| finding.code == codes::CUT_OFF.name)
+        self.verdict == Verdict::Unreadable || self.has_finding(&codes::CUT_OFF)
+    }
+
+    pub(crate) fn has_finding(&self, code: &Code) -> bool {
+        self.findings.iter().any(|finding| finding.code == code.name)
     }
 
     pub(crate) fn unreadable(path: String, finding: Finding) -> Self {

@@ -132,3 +132,13 @@ fn standard_input_is_taken_only_once() {
     let Run { status, errors, .. } = run_check(&["-", "-"], "");
     assert_eq!((status, errors.contains("only once")), (2, true));
 }
+
+#[test]
+fn list_says_when_names_could_not_be_decoded() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("winch.stpx");
+    std::fs::write(&path, encoding_rs::WINDOWS_1252.encode(crate::xml::WINCH).0).unwrap();
+    let errors = |options: &[&str]| run_steplens(&[&["list", path.to_str().unwrap()], options].concat(), "").errors;
+    assert!(errors(&[]).contains("is not valid utf-8"));
+    assert_eq!(errors(&["--encoding", "windows-1252"]), "");
+}

@@ -93,7 +93,7 @@ impl Requirements {
     fn check_units(&self, file: &FileReport) -> Option<Finding> {
         let mut others: Vec<&str> =
             file.length_units.iter().filter(|unit| !self.length_units.contains(unit)).map(String::as_str).collect();
-        if file.findings.iter().any(|finding| finding.code == guide::UNIT_MISSING_CODE.name) {
+        if file.has_finding(&guide::UNIT_MISSING_CODE) {
             others.push("no unit");
         }
         if self.length_units.is_empty() || others.is_empty() {

@@ -94,7 +94,7 @@ test('a finding is re-graded with a reason, and the profile is saved and dropped
   await lens.getByRole('radio', { name: 'Check' }).check();
   await lens.getByLabel('Reason').fill(reason);
   await button(lens, 'Apply').click();
-  await expect(headline(lens)).toContainText('Check first: 1 file is missing');
+  await expect(headline(lens)).toContainText('Check first: 1 file that may not be needed is missing');
   await expect(lens.locator('.verdict')).toContainText('Not valid');
   const saved = await exported(lens, 'Profile (TOML)');
   expect(saved).toMatch(/^# Our terms\nformat = 1\n\n\[\[finding\]\]/);

@@ -136,7 +136,8 @@ fn check_loose_shape(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     // they are all that the file has to show.
     let has_usages = graph.direct_usages().next().is_some();
     let is_only_geometry = !has_usages && !graph.nodes(NodeKind::PartView).any(|view| view.has_shape);
-    let curves = || documents.shapes.loose(model, &[Entity::geometric_set]).filter(|_| has_usages || is_only_geometry);
+    let do_curves_count = has_usages || is_only_geometry;
+    let curves = || if do_curves_count { documents.shapes.loose(model, &[Entity::geometric_set]) } else { None };
     let Some(loose) = body.or_else(curves) else { return };
     let loose = model.name(loose);
     let is_content = |edge: &&Edge| edge.is_direct_usage() || graph.lookup.assigns_document(edge);

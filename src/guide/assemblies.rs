@@ -81,14 +81,7 @@ fn check_validation(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
         children.occurrences += 1.0;
         children.pieces += usage.quantity.unwrap_or(1.0);
     }
-    let with_documents: HashSet<Id> = graph
-        .lookup
-        .graph
-        .edges
-        .iter()
-        .filter(|edge| graph.lookup.assigns_document(edge))
-        .map(|edge| edge.from)
-        .collect();
+    let with_documents = graph.nodes_with_documents();
     // The components of an assembly that is only named here are in the file that it refers to.
     let is_elsewhere = |view: &Id| !children.contains_key(view) && with_documents.contains(view);
     let mut properties: Vec<_> = graph.assembly_properties.iter().filter(|it| !is_elsewhere(&it.view)).collect();

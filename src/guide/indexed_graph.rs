@@ -1,5 +1,7 @@
 //! A file's graph, arranged for the questions that rules ask.
 
+use foldhash::HashSet;
+
 use crate::finding::Id;
 use crate::graph::validation::AssemblyProperty;
 use crate::graph::{Edge, EdgeKind, Field, GraphSource, Location, Lookup, Node, NodeKind};
@@ -73,6 +75,15 @@ impl<'g> IndexedGraph<'g> {
 
     pub fn direct_usages(&self) -> impl Iterator<Item = &'g Edge> {
         self.usages.iter().copied().filter(|usage| usage.is_direct_usage())
+    }
+
+    pub fn has_shape_or_document(&self) -> bool {
+        self.lookup.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
+    }
+
+    /// The nodes that a document is assigned to.
+    pub fn nodes_with_documents(&self) -> HashSet<Id> {
+        self.lookup.graph.edges.iter().filter(|edge| self.lookup.assigns_document(edge)).map(|edge| edge.from).collect()
     }
 
     /// The product of a version, or the version of a definition.

@@ -1,15 +1,13 @@
 //! Whether a file has a shape that an importer can use, and at a known scale.
 
-use foldhash::HashSet;
-
 use super::reporter::Report;
 use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Grade::{Blocks, Harmless, Review};
 use crate::finding::Severity::{Note, Warning};
-use crate::finding::{Code, Coverage, Id, Spot, Wording, say};
+use crate::finding::{Code, Coverage, Spot, Wording, say};
 use crate::graph::part21::shapes::is_geometry;
 use crate::graph::part21::units::{KnownUnit, LengthUnit, Quantity, size_of};
-use crate::graph::{Edge, Field, Node, NodeKind};
+use crate::graph::{Field, Node, NodeKind};
 use crate::schema::{Attribute, Entity, Model};
 use crate::text::number::plain;
 use crate::text::wording::quoted;
@@ -58,9 +56,7 @@ fn check_nothing_usable(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 fn is_usable(file: &Part21File<'_>) -> bool {
-    file.graph.lookup.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
-        || !file.graph.usages.is_empty()
-        || !file.model.exchange.externals.is_empty()
+    file.graph.has_shape_or_document() || !file.graph.usages.is_empty() || !file.model.exchange.externals.is_empty()
 }
 
 /// Whether a fault that is already reported may be why no part leads to geometry.
@@ -140,8 +136,8 @@ fn check_loose_shape(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let curves = || if do_curves_count { documents.shapes.loose(model, &[Entity::geometric_set]) } else { None };
     let Some(loose) = body.or_else(curves) else { return };
     let loose = model.name(loose);
-    let is_content = |edge: &&Edge| edge.is_direct_usage() || graph.lookup.assigns_document(edge);
-    let with_content: HashSet<Id> = graph.lookup.graph.edges.iter().filter(is_content).map(|edge| edge.from).collect();
+    let mut with_content = graph.nodes_with_documents();
+    with_content.extend(graph.direct_usages().map(|usage| usage.from));
     let is_empty = |view: &&Node| !view.has_shape && !with_content.contains(&view.id);
     let empty: Vec<&Node> = graph.nodes(NodeKind::PartView).filter(is_empty).collect();
     for view in &empty {

@@ -78,8 +78,7 @@ fn check_without_medium(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
 
 fn check_nothing_usable(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
     const HELP: &str = "The export probably ran with nothing selected. Export it again.";
-    let is_usable = file.graph.lookup.graph.nodes.iter().any(|node| node.has_shape || node.kind.is_document_data())
-        || file.tree.elements().any(Element::is_usage);
+    let is_usable = file.graph.has_shape_or_document() || file.tree.elements().any(Element::is_usage);
     let container = file.tree.root().and_then(|root| root.child("DataContainer"));
     let Some(container) = container.filter(|_| !is_usable && report.is_sure()) else { return };
     match file.graph.nodes(NodeKind::Part).next() {

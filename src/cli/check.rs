@@ -11,8 +11,7 @@ use super::delivery::{self, Reading};
 use super::{Outcome, inputs, output};
 use crate::finding::Decision;
 use crate::report::text::{self, Detail};
-use crate::report::{Report, Verdict};
-use crate::report::{csv, sarif};
+use crate::report::{Report, Verdict, csv, sarif};
 
 /// Checks files, folders and archives, all together as one delivery
 #[derive(Args)]

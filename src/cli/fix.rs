@@ -9,8 +9,7 @@ use clap::{Args, ValueEnum};
 
 use super::delivery::Reading;
 use super::{Outcome, inputs, new_output, output};
-use crate::repair::Repair;
-use crate::repair::{Delivery, Listing};
+use crate::repair::{Delivery, Listing, Repair};
 use crate::report::text;
 use crate::{LeftReason, RepairForm, Verdict};
 

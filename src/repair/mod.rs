@@ -30,8 +30,8 @@ pub type Repair = types::Repair<Text>;
 ///
 /// The inputs and options are those of [`check`](crate::check()). One file gives one file, even if nothing changed.
 /// A folder, an archive or several files give a ZIP archive with the same paths, in which all other files are
-/// unchanged. [`Repair::form`](crate::Repair::form) says which it is. The output is written from start to end, one file at a time, so
-/// memory follows the largest STEP file. No file system is used.
+/// unchanged. [`Repair::form`](crate::Repair::form) says which it is. The output is written from start to end, one
+/// file at a time, so memory follows the largest STEP file. No file system is used.
 ///
 /// Each repaired file is checked before it is written. If its graph differs or it has a new finding, the file is
 /// copied unchanged, and [`FileRepair::left`](crate::FileRepair::left) says so.

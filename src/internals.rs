@@ -67,7 +67,7 @@ pub fn parse_part21(bytes: &[u8]) {
 }
 
 /// Reads any bytes as AP242 XML, whatever their root, and reads every value and the graph. It panics if the index
-/// is not a tree, or an edge ends at no node.
+/// is not a tree.
 pub fn parse_xml(bytes: &[u8]) {
     let mut findings = Findings::default();
     let Ok((text, _)) = input::decode_xml(bytes.to_vec(), None, &mut findings) else { return };
@@ -78,8 +78,6 @@ pub fn parse_xml(bytes: &[u8]) {
         assert!(element.children().all(|child| child.parent().is_some_and(|parent| parent.id() == element.id())));
     }
     let documents = graph::xml::Documents::read(&tree);
-    let is_node = |id| documents.graph.nodes.binary_search_by_key(&id, |node| node.id).is_ok();
-    assert!(documents.graph.edges.iter().all(|edge| is_node(edge.from) && is_node(edge.to)));
     guide::check_xml(&tree, &documents, &crate::graph::Lookup::new(&documents.graph), &mut findings);
     findings.finish(tree.text.as_bytes(), &tree.lines);
 }

@@ -8,8 +8,8 @@
 //! assert_eq!(report.verdict, Verdict::Unreadable);
 //! ```
 //!
-//! Some types of the report have a parameter `T` for the texts of a graph. For a caller it is always `String`, which
-//! is its default.
+//! Some types of the report have a type parameter, because steplens keeps graphs in a smaller form while it works.
+//! For a caller, the parameter always has its default.
 
 mod check;
 #[cfg(feature = "cli")]

@@ -95,13 +95,10 @@ pub fn check(
 
 /// Whether an id or a file name would be read wrongly if the guess at the encoding is wrong.
 fn has_identity_beyond_ascii(node: &Node) -> bool {
-    let addresses = node.locations.iter().map(|location| location.address.as_str());
+    let addresses = node.locations().iter().map(|location| location.address.as_str());
     // Not the ids of versions and views: some exporters write a translated word for 'any' or 'unknown' there.
     let is_item = matches!(node.kind, NodeKind::Part | NodeKind::Document | NodeKind::File | NodeKind::PlainDocument);
-    addresses
-        .chain(node.stated_id().filter(|_| is_item))
-        .chain(node.inferred_address.as_deref())
-        .any(|text| !text.is_ascii())
+    addresses.chain(node.stated_id().filter(|_| is_item)).chain(node.inferred_address()).any(|text| !text.is_ascii())
 }
 
 /// Only a supplied schema file has rules.

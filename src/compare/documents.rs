@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::delivery::Content;
 use super::side::{Side, StepFile, absence, lasting_label};
 use crate::finding::Id;
-use crate::graph::{Edge, EdgeKind, Node, NodeKind};
+use crate::graph::{Edge, EdgeKind, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::package::{Link, LinkStatus};
 use crate::sorting::Order;
@@ -73,11 +73,11 @@ impl<'d> Documents<'d> {
             let nodes = step_file.report.graph.nodes.iter();
             let is_file = |node: &&Node| {
                 matches!(node.kind, NodeKind::File | NodeKind::PlainDocument)
-                    && !step_file.lookup.files_of(node.id).is_empty()
+                    && !step_file.lookup.files_of(node.number).is_empty()
             };
             let files = nodes.filter(is_file).map(|node| {
                 let link = links.get(&(step_file.report.path.as_str(), node.id.to_string().as_str())).copied();
-                (node.id, file(side, number, node, link))
+                (node.number, file(side, number, node, link))
             });
             documents.add_step_file(side, step_file, files.collect());
         }
@@ -99,20 +99,20 @@ impl<'d> Documents<'d> {
         self.references.get(&Owner::Part(part)).map_or(&[], Vec::as_slice)
     }
 
-    fn add_step_file(&mut self, side: &Side<'d>, step_file: &StepFile<'d>, files: HashMap<Id, File<'d>>) {
+    fn add_step_file(&mut self, side: &Side<'d>, step_file: &StepFile<'d>, files: HashMap<NodeNumber, File<'d>>) {
         let lookup = &step_file.lookup;
         let edges = &step_file.report.graph.edges;
-        let assemblies: HashMap<Id, Id> =
-            edges.iter().filter(|edge| edge.kind == EdgeKind::Usage).map(|edge| (edge.instance, edge.from)).collect();
+        let assemblies: HashMap<Id, NodeNumber> =
+            edges.iter().filter(|edge| edge.kind() == EdgeKind::Usage).map(|edge| (edge.instance, edge.from)).collect();
         let is_model = |owner: Owner<'_>, file: &File<'_>| match owner {
             Owner::Part(part) => side.parts[part].part.model.as_ref().is_some_and(|model| model.path == file.path),
             _ => false,
         };
-        let mut owners_of: HashMap<Id, Vec<Owner<'d>>> = HashMap::default();
-        let mut referrers: HashMap<Id, Vec<Owner<'d>>> = HashMap::default();
+        let mut owners_of: HashMap<NodeNumber, Vec<Owner<'d>>> = HashMap::default();
+        let mut referrers: HashMap<NodeNumber, Vec<Owner<'d>>> = HashMap::default();
         for edge in edges.iter().filter(|edge| lookup.assigns_document(edge)) {
             // A reference from an occurrence belongs to its assembly.
-            let from = assemblies.get(&edge.from).copied().unwrap_or(edge.from);
+            let from = assemblies.get(&lookup.node(edge.from).id).copied().unwrap_or(edge.from);
             let file = files.get(&edge.to);
             for &owner in owners_of.entry(from).or_insert_with(|| owners(step_file, from)).iter() {
                 let label = file.map_or_else(|| lasting_label(lookup.top(edge.to)), |file| file.label);
@@ -127,14 +127,14 @@ impl<'d> Documents<'d> {
                 referrers.entry(edge.to).or_default().push(owner);
             }
         }
-        for (id, file) in files {
-            let holders: Vec<&Node> = lookup.holders(id).filter(|it| it.kind == NodeKind::Representation).collect();
+        for (number, file) in files {
+            let holders: Vec<&Node> = lookup.holders(number).filter(|it| it.kind == NodeKind::Representation).collect();
             for holder in &holders {
-                let file = File { version: document_version(step_file, holder.id), ..file.clone() };
-                self.files.entry(Owner::Document(lasting_label(lookup.top(holder.id)))).or_default().push(file);
+                let file = File { version: document_version(step_file, holder.number), ..file.clone() };
+                self.files.entry(Owner::Document(lasting_label(lookup.top(holder.number)))).or_default().push(file);
             }
             if holders.is_empty() {
-                for owner in referrers.remove(&id).unwrap_or_else(|| vec![Owner::Item("")]) {
+                for owner in referrers.remove(&number).unwrap_or_else(|| vec![Owner::Item("")]) {
                     self.files
                         .entry(owner)
                         .or_default()
@@ -146,26 +146,26 @@ impl<'d> Documents<'d> {
 }
 
 /// A reference from a product or a version applies to each of its views.
-fn owners<'d>(step_file: &StepFile<'d>, id: Id) -> Vec<Owner<'d>> {
+fn owners<'d>(step_file: &StepFile<'d>, number: NodeNumber) -> Vec<Owner<'d>> {
     let lookup = &step_file.lookup;
-    let node = lookup.node(id);
-    let below = lookup.children(id).flat_map(|child| std::iter::once(child).chain(lookup.children(child.id)));
+    let node = lookup.node(number);
+    let below = lookup.children(number).flat_map(|child| std::iter::once(child).chain(lookup.children(child.number)));
     let views = std::iter::once(node).chain(below).filter_map(|node| step_file.part_of.get(&node.id));
     let parts: Vec<Owner<'d>> = views.take(limits::VIEWS_SHARING_DOCUMENTS).map(|&part| Owner::Part(part)).collect();
-    match lasting_label(lookup.top(id)) {
+    match lasting_label(lookup.top(number)) {
         _ if !parts.is_empty() => parts,
         "" => vec![Owner::Item(&node.entity)],
         label => vec![Owner::Item(label)],
     }
 }
 
-fn document_version<'d>(step_file: &StepFile<'d>, id: Id) -> Option<&'d str> {
-    step_file.lookup.lineage(id).find(|node| node.kind == NodeKind::DocumentVersion)?.stated_id().map(str::trim)
+fn document_version<'d>(step_file: &StepFile<'d>, number: NodeNumber) -> Option<&'d str> {
+    step_file.lookup.lineage(number).find(|node| node.kind == NodeKind::DocumentVersion)?.stated_id().map(str::trim)
 }
 
 /// A file that belongs to no document may have a version of its own.
 fn own_version(node: &Node) -> Option<&str> {
-    let version = node.properties.iter().find(|property| property.name.eq_ignore_ascii_case("version"));
+    let version = node.details().properties.iter().find(|property| property.name.eq_ignore_ascii_case("version"));
     version.map(|property| property.value.trim())
 }
 
@@ -174,14 +174,14 @@ fn reference<'d>(step_file: &StepFile<'d>, edge: &'d Edge, label: &'d str) -> Re
         label,
         version: document_version(step_file, edge.to).or_else(|| own_version(step_file.lookup.node(edge.to))),
         role: edge.role_name().map(|role| role.trim().to_lowercase()),
-        portion: edge.portion.as_ref().map(|portion| format!("{} {}", portion.element, portion.value)),
+        portion: edge.portion().map(|portion| format!("{} {}", portion.element, portion.value)),
         is_model: false,
         is_on_stub: false,
     }
 }
 
 fn file<'d>(side: &Side<'d>, stated_in: usize, node: &'d Node, link: Option<&'d Link>) -> File<'d> {
-    let stated = node.locations.iter().map(|location| &location.address).chain(&node.inferred_address);
+    let stated = node.locations().iter().map(|location| &location.address).chain(&node.details().inferred_address);
     let mut addresses: Vec<&str> = stated.map(|address| address.trim()).filter(|it| !it.is_empty()).collect();
     addresses.sort_unstable();
     addresses.dedup();

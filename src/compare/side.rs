@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::Delivery;
 use crate::finding::Id;
 use crate::graph::geometry::{Gaps, Geometry, Placement, ShapeDigest};
-use crate::graph::{Edge, Lookup, Node, NodeKind};
+use crate::graph::{Lookup, Node, NodeKind, Usage};
 use crate::report::{FileReport, Verdict};
 use crate::structure::{Arrival, Part, PartUse, states_version};
 use crate::text::wording::quoted;
@@ -103,23 +103,26 @@ impl<'d> Side<'d> {
         let by_id: HashMap<&str, usize> =
             self.parts.iter().enumerate().rev().map(|(number, facts)| (facts.part.id.as_str(), number)).collect();
         for file in &mut self.files {
-            let mut usages: HashMap<usize, Vec<&Edge>> = HashMap::default();
+            let mut usages: HashMap<usize, Vec<Usage>> = HashMap::default();
             for usage in file.report.graph.direct_usages() {
-                if let Some(&parent) = file.part_of.get(&usage.from) {
+                if let Some(&parent) = file.part_of.get(&usage.assembly) {
                     usages.entry(parent).or_default().push(usage);
                 }
             }
             for (&parent, usages) in &usages {
                 // The structure lists a parent's components in the order in which its usages first name them.
                 let mut seen = HashSet::default();
-                let views: Vec<Id> = usages.iter().map(|usage| usage.to).filter(|&view| seen.insert(view)).collect();
+                let views: Vec<Id> =
+                    usages.iter().map(|usage| usage.component).filter(|&view| seen.insert(view)).collect();
                 let components = &self.parts[parent].components;
                 if views.len() == components.len() {
                     file.part_of.extend(views.into_iter().zip(components.iter().map(|component| component.part)));
                 }
             }
             for view in file.report.graph.nodes.iter().filter(|node| node.kind == NodeKind::PartView) {
-                if let Some(&part) = file.part_of.get(&view.id).or(by_id.get(file.lookup.top(view.id).label.as_str())) {
+                if let Some(&part) =
+                    file.part_of.get(&view.id).or(by_id.get(file.lookup.top(view.number).label.as_str()))
+                {
                     file.part_of.insert(view.id, part);
                     self.parts[part].gaps.documents |= file.gaps.documents;
                 }
@@ -142,11 +145,11 @@ impl<'d> Side<'d> {
 }
 
 impl StepFile<'_> {
-    fn add_placements(&self, usages: &[&Edge], components: &mut [Component]) {
+    fn add_placements(&self, usages: &[Usage], components: &mut [Component]) {
         let mut by_part: HashMap<Option<usize>, Vec<Option<Placement>>> = HashMap::default();
         for usage in usages {
             let placement = self.geometry.and_then(|geometry| geometry.placements.get(&usage.instance));
-            by_part.entry(self.part_of.get(&usage.to).copied()).or_default().push(placement.copied());
+            by_part.entry(self.part_of.get(&usage.component).copied()).or_default().push(placement.copied());
         }
         if by_part.len() == components.len() {
             for component in components {

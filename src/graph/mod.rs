@@ -1,10 +1,13 @@
 //! The graph of parts, documents and files. Its types know no file format; each format has a reader here.
 
 pub mod address;
+mod convert;
 pub mod cycles;
+mod edge;
 pub mod frame;
 pub mod geometry;
 mod lookup;
+mod node;
 mod node_index;
 pub mod part21;
 mod source;
@@ -12,17 +15,61 @@ pub mod types;
 pub mod validation;
 pub mod xml;
 
+pub use edge::{Edge, Meaning};
 pub use lookup::{HeldFile, Lookup};
+pub use node::{Details, Location, Medium, Node, NodeNumber, Property};
 pub use source::{Field, FileFormat, GraphSource, Statement};
 pub use types::{EdgeKind, NodeKind, Portion, PropertyKind};
 
-use crate::text::{Text, is_blank};
+use crate::finding::Id;
+use crate::text::is_blank;
+use node_index::NodeIndex;
 
-pub type Graph = types::Graph<Text>;
-pub type Node = types::Node<Text>;
-pub type Edge = types::Edge<Text>;
-pub type Location = types::Location<Text>;
-pub type Property = types::Property<Text>;
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Graph {
+    /// In file order.
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+}
+
+/// A usage that adds pieces to an assembly, with the names that the file has for its ends.
+#[derive(Clone, Copy)]
+pub struct Usage {
+    pub instance: Id,
+    pub assembly: Id,
+    pub component: Id,
+    pub quantity: Option<f64>,
+}
+
+impl Graph {
+    fn new(mut nodes: Vec<Node>, edges: Vec<Edge>) -> Self {
+        for (node, number) in nodes.iter_mut().zip(0..) {
+            node.number = NodeNumber(number);
+        }
+        Self { nodes, edges }
+    }
+
+    /// An edge is left out if no node has the name of one of its ends.
+    fn with_named_ends(nodes: Vec<Node>, edges: Vec<Edge<Id>>) -> Self {
+        let index = NodeIndex::new(&nodes);
+        let mut edges: Vec<Edge> = edges.into_iter().filter_map(|edge| edge.with_ends(|id| index.number(id))).collect();
+        edges.shrink_to_fit();
+        Self::new(nodes, edges)
+    }
+
+    pub fn node(&self, number: NodeNumber) -> &Node {
+        &self.nodes[number.index()]
+    }
+
+    pub fn direct_usages(&self) -> impl Iterator<Item = Usage> {
+        self.edges.iter().filter(|edge| edge.is_direct_usage()).map(|edge| Usage {
+            instance: edge.instance,
+            assembly: self.node(edge.from).id,
+            component: self.node(edge.to).id,
+            quantity: edge.quantity(),
+        })
+    }
+}
 
 fn non_blank<T: AsRef<str>>(text: Option<T>) -> Option<T> {
     text.filter(|text| !is_blank(text.as_ref()))

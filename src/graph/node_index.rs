@@ -1,6 +1,6 @@
-//! From a node's name to its position in the graph.
+//! From a node's name to its number.
 
-use super::Node;
+use super::{Node, NodeNumber};
 use crate::finding::Id;
 
 /// The nodes in the order of their names, with a table of contents. Names that are near one another are near in
@@ -33,12 +33,12 @@ impl<'g> NodeIndex<'g> {
         Self { nodes, positions, dropped_bits, group_starts }
     }
 
-    /// `id` must be a node's.
-    pub fn position(&self, id: Id) -> u32 {
-        let number = (id.0 >> self.dropped_bits) as usize;
-        let group = &self.positions[self.group_starts[number] as usize..self.group_starts[number + 1] as usize];
-        let found = group.binary_search_by_key(&id, |&position| self.nodes[position as usize].id);
-        group[found.expect("every edge ends at a node")]
+    pub fn number(&self, id: Id) -> Option<NodeNumber> {
+        let from_group = self.group_starts.get(usize::try_from(id.0 >> self.dropped_bits).ok()?..)?;
+        let &[start, end] = from_group.first_chunk()?;
+        let group = &self.positions[start as usize..end as usize];
+        let found = group.binary_search_by_key(&id, |&position| self.nodes[position as usize].id).ok()?;
+        Some(NodeNumber(group[found]))
     }
 }
 
@@ -56,7 +56,8 @@ mod tests {
             let node = |&name| Node::new(Id(name), NodeKind::Part, "product".into(), "".into(), 1);
             let nodes: Vec<Node> = names.iter().map(node).collect();
             let index = NodeIndex::new(&nodes);
-            assert!(names.iter().map(|&name| index.position(Id(name))).eq(0..names.len() as u32));
+            assert!(names.iter().map(|&name| index.number(Id(name)).unwrap().0).eq(0..names.len() as u32));
+            assert_eq!([1000, u64::MAX - 1].map(|name| index.number(Id(name))), [None, None]);
             assert!(index.group_starts.len() <= names.len() + 3);
         }
     }

@@ -1,20 +1,19 @@
-//! The document graph as the report carries it. `T` is the type of its texts: see `report/text_types.rs`.
+//! The document graph as the report gives it to a caller. Inside steplens it has a smaller form: see `convert.rs`.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use crate::finding::Id;
-use crate::text::Text;
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
-pub struct Graph<T = String> {
+pub struct Graph {
     /// In file order.
-    pub nodes: Vec<Node<T>>,
+    pub nodes: Vec<Node>,
     /// Every edge ends at nodes that exist.
-    pub edges: Vec<Edge<T>>,
+    pub edges: Vec<Edge>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -36,38 +35,38 @@ pub enum NodeKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields, concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
-pub struct Node<T = String> {
+pub struct Node {
     pub id: Id,
     /// In an AP242 XML file, the uid of its element.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub uid: Option<T>,
+    pub uid: Option<String>,
     pub kind: NodeKind,
     /// In lower case. For a complex instance, its most specific entities joined by '+'. In XML, the type as written.
     pub entity: Arc<str>,
     /// The id, else the name, else the description, else the instance name.
-    pub label: T,
+    pub label: String,
     pub line: u32,
-    pub locations: Vec<Location<T>>,
+    pub locations: Vec<Location>,
     /// The name, where it says more than the label.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub name: Option<T>,
+    pub name: Option<String>,
     /// The life cycle stage of a part's view.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub stage: Option<T>,
+    pub stage: Option<String>,
     /// 'digital' or 'physical', where a file or representation is marked as just one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub medium: Option<&'static str>,
     /// The type of a file or plain document, such as 'drawing'.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub document_type: Option<T>,
+    pub document_type: Option<String>,
     /// Where a file with no location of its own is looked for.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub inferred_address: Option<T>,
+    pub inferred_address: Option<String>,
     /// Of documents, their versions and representations, and files.
-    pub properties: Vec<Property<T>>,
+    pub properties: Vec<Property>,
     #[serde(skip)]
     pub(crate) is_label_id: bool,
     /// Of a part's view: it leads to geometry in its own file.
@@ -133,9 +132,9 @@ pub enum EdgeKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields, concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[non_exhaustive]
-pub struct Edge<T = String> {
+pub struct Edge {
     pub kind: EdgeKind,
     pub from: Id,
     pub to: Id,
@@ -143,13 +142,13 @@ pub struct Edge<T = String> {
     pub instance: Id,
     /// Present on a reference: 'mandatory', 'informative', any other as written, or null.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub role: Option<Option<T>>,
+    pub role: Option<Option<String>>,
     /// On a constrained reference.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub portion: Option<Box<Portion>>,
     /// On a relationship.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub name: Option<T>,
+    pub name: Option<String>,
     /// On a usage that states one. Any other usage is one occurrence.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "crate::text::number::serialize_optional")]
     pub quantity: Option<f64>,
@@ -166,52 +165,6 @@ pub struct Portion {
     pub value: String,
 }
 
-// Only `Graph<String>` has a default, so that `Graph::default()` needs no type annotation.
-impl Default for Graph {
-    fn default() -> Self {
-        Self::empty()
-    }
-}
-
-impl<T> Graph<T> {
-    pub(crate) fn empty() -> Self {
-        Self { nodes: Vec::new(), edges: Vec::new() }
-    }
-}
-
-impl Graph<Text> {
-    pub(crate) fn direct_usages(&self) -> impl Iterator<Item = &Edge<Text>> {
-        self.edges.iter().filter(|edge| edge.is_direct_usage())
-    }
-}
-
-impl Node<Text> {
-    pub(crate) fn new(id: Id, kind: NodeKind, entity: Arc<str>, label: Text, line: u32) -> Self {
-        Self {
-            id,
-            uid: None,
-            kind,
-            entity,
-            label,
-            line,
-            locations: Vec::new(),
-            name: None,
-            stage: None,
-            medium: None,
-            document_type: None,
-            inferred_address: None,
-            properties: Vec::new(),
-            is_label_id: false,
-            has_shape: false,
-        }
-    }
-
-    /// The id that the file gives it, unless that is blank.
-    pub(crate) fn stated_id(&self) -> Option<&str> {
-        self.is_label_id.then_some(&self.label)
-    }
-}
-
 impl Portion {
     /// AP242 XML has one text for a portion, so the value may be empty.
     pub(crate) fn joined(&self, separator: &str) -> String {
@@ -223,23 +176,5 @@ impl NodeKind {
     /// A document, one of its versions or representations, or a file.
     pub(crate) fn is_document_data(self) -> bool {
         matches!(self, Self::Document | Self::DocumentVersion | Self::Representation | Self::File | Self::PlainDocument)
-    }
-}
-
-impl Edge<Text> {
-    pub(crate) fn new(kind: EdgeKind, from: Id, to: Id, instance: Id) -> Self {
-        Self { kind, from, to, instance, role: None, portion: None, name: None, quantity: None, is_indirect: false }
-    }
-
-    pub(crate) fn is_direct_usage(&self) -> bool {
-        self.kind == EdgeKind::Usage && !self.is_indirect
-    }
-
-    pub(crate) fn is_informative(&self) -> bool {
-        self.role_name().is_some_and(|role| role.trim().eq_ignore_ascii_case("informative"))
-    }
-
-    pub(crate) fn role_name(&self) -> Option<&str> {
-        self.role.as_ref()?.as_deref()
     }
 }

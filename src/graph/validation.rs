@@ -1,13 +1,14 @@
 //! What a sender states about an assembly so that a receiver can verify it: the CAx-IF's assembly validation properties.
 
+use super::NodeNumber;
 use super::frame::Point;
-use crate::finding::{Id, Spot};
+use crate::finding::Spot;
 
 /// Each component counts as a solid whose centroid is at this value on all three of its own axes.
 pub const NOTIONAL_COORDINATE: f64 = 10.0;
 
 pub struct AssemblyProperty {
-    pub view: Id,
+    pub view: NodeNumber,
     /// Where the value stands.
     pub spot: Spot,
     pub stated: Stated,

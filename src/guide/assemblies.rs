@@ -7,10 +7,10 @@ use super::reporter::Report;
 use super::rule::{Check, Rule, code};
 use crate::finding::Grade::{Blocks, Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
-use crate::finding::{Code, Id, Spot, say};
+use crate::finding::{Code, Spot, say};
 use crate::graph::frame::{Point, difference, length};
 use crate::graph::validation::{Recomputed, Stated};
-use crate::graph::{Edge, Field, Statement, cycles};
+use crate::graph::{Edge, Field, NodeNumber, Statement, cycles};
 use crate::schema::Entity;
 use crate::text::number::{plain, readable};
 use crate::text::wording::quoted;
@@ -75,17 +75,17 @@ fn check_validation(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     if graph.assembly_properties.is_empty() {
         return;
     }
-    let mut children: HashMap<Id, Children> = HashMap::default();
+    let mut children: HashMap<NodeNumber, Children> = HashMap::default();
     for usage in graph.direct_usages() {
         let children = children.entry(usage.from).or_default();
         children.occurrences += 1.0;
-        children.pieces += usage.quantity.unwrap_or(1.0);
+        children.pieces += usage.quantity().unwrap_or(1.0);
     }
     let with_documents = graph.nodes_with_documents();
     // The components of an assembly that is only named here are in the file that it refers to.
-    let is_elsewhere = |view: &Id| !children.contains_key(view) && with_documents.contains(view);
+    let is_elsewhere = |view: &NodeNumber| !children.contains_key(view) && with_documents.contains(view);
     let mut properties: Vec<_> = graph.assembly_properties.iter().filter(|it| !is_elsewhere(&it.view)).collect();
-    properties.retain(|property| report.is_surely_without(property.view, Statement::Usage));
+    properties.retain(|property| report.is_surely_without(graph.lookup.node(property.view).id, Statement::Usage));
 
     let mut miscounted = HashSet::default();
     for property in &properties {

@@ -153,7 +153,7 @@ fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
         }
     }
     for equivalence in file.model.all(EQUIVALENCE) {
-        let top = target(file, &equivalence).and_then(|target| file.graph.lookup.lineage(target.id).last());
+        let top = target(file, &equivalence).and_then(|target| file.graph.lookup.lineage(target.number).last());
         let Some(product) = top.filter(|top| top.kind == NodeKind::Document) else { continue };
         let Some(key) = file.model.kept(product.id) else { continue };
         let spot = || equivalence.spot(Attribute::related_product);
@@ -353,7 +353,7 @@ fn check_without_equivalence(file: &Part21File<'_>, report: &mut Report<'_, '_>)
         let has_no_subtype = &*node.entity == Entity::document.as_str();
         if has_no_subtype && file.is_surely_without(key, EQUIVALENCE, Attribute::relating_document, report) {
             // With this type it was meant to stand for a document, and which one is now lost.
-            let is_stand_in = node.document_type.as_deref().is_some_and(|name| name.starts_with("configuration"));
+            let is_stand_in = node.document_type().is_some_and(|name| name.starts_with("configuration"));
             report.fail(node.id, Field::Whole, is_stand_in, || {
                 say(
                     format!(

@@ -9,7 +9,7 @@ use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
-use crate::graph::{Field, FileFormat, Node, NodeKind, Statement};
+use crate::graph::{Field, FileFormat, Medium, Node, NodeKind, Statement};
 use crate::schema::{Attribute, Entity};
 use crate::text::wording::{listed, quoted};
 
@@ -92,11 +92,11 @@ fn check_extra_attributes(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 /// The digital files that have no location, neither their own nor their representation's.
 fn without_location<'g>(graph: &IndexedGraph<'g>, report: &mut Report<'_, '_>) -> Vec<&'g Node> {
     let has_location = |file: &Node| {
-        !file.locations.is_empty() || graph.lookup.holders(file.id).any(|holder| !holder.locations.is_empty())
+        !file.locations().is_empty() || graph.lookup.holders(file.number).any(|holder| !holder.locations().is_empty())
     };
     graph
         .nodes(NodeKind::File)
-        .filter(|file| file.medium == Some("digital") && !has_location(file))
+        .filter(|file| file.medium == Some(Medium::Digital) && !has_location(file))
         .filter(|file| report.is_surely_without(file.id, Statement::Location))
         .collect()
 }
@@ -143,7 +143,7 @@ const ID_AMBIGUOUS: Rule = Rule {
 fn check_id_ambiguous(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     let mut seen = HashSet::default();
     for file in without_location(graph, report) {
-        let Some(id) = &file.inferred_address else { continue };
+        let Some(id) = file.inferred_address() else { continue };
         if !seen.insert(id) {
             report.fail(file.id, Field::Id, (), || {
                 say(

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use crate::finding::Id;
 use crate::graph::validation::AssemblyProperty;
-use crate::graph::{Edge, EdgeKind, Field, GraphSource, Location, Lookup, Node, NodeKind};
+use crate::graph::{Edge, EdgeKind, Field, GraphSource, Location, Lookup, Meaning, Node, NodeKind, NodeNumber};
 
 /// A relationship with the nodes that it joins.
 #[derive(Clone, Copy)]
@@ -17,15 +17,12 @@ pub struct Relationship<'g> {
 
 impl<'g> Relationship<'g> {
     fn of(edge: &'g Edge, lookup: &Lookup<'g>, source: &dyn GraphSource) -> Option<Self> {
-        let name = edge.name.as_deref()?;
+        let Meaning::Relationship { name } = &edge.meaning else { return None };
+        let from = lookup.node(edge.from);
+        let to = lookup.node(edge.to);
         let has_name = !name.is_empty() || source.is_readable(edge.instance, Field::Name);
-        let has_ends = source.is_readable(edge.from, Field::Whole) && source.is_readable(edge.to, Field::Whole);
-        (has_name && has_ends).then(|| Self {
-            instance: edge.instance,
-            name,
-            from: lookup.node(edge.from),
-            to: lookup.node(edge.to),
-        })
+        let has_ends = source.is_readable(from.id, Field::Whole) && source.is_readable(to.id, Field::Whole);
+        (has_name && has_ends).then_some(Self { instance: edge.instance, name, from, to })
     }
 }
 
@@ -56,10 +53,10 @@ impl<'g> IndexedGraph<'g> {
         };
         for node in &lookup.graph.nodes {
             indexed.kinds.push(node.kind);
-            indexed.locations.extend(node.locations.iter().map(|location| (location, node.kind)));
+            indexed.locations.extend(node.locations().iter().map(|location| (location, node.kind)));
         }
         for edge in &lookup.graph.edges {
-            match edge.kind {
+            match edge.kind() {
                 EdgeKind::Reference => indexed.references.push(edge),
                 EdgeKind::Usage => indexed.usages.push(edge),
                 EdgeKind::Relationship => indexed.relationships.extend(Relationship::of(edge, lookup, source)),
@@ -82,12 +79,12 @@ impl<'g> IndexedGraph<'g> {
     }
 
     /// The nodes that a document is assigned to.
-    pub fn nodes_with_documents(&self) -> HashSet<Id> {
+    pub fn nodes_with_documents(&self) -> HashSet<NodeNumber> {
         self.lookup.graph.edges.iter().filter(|edge| self.lookup.assigns_document(edge)).map(|edge| edge.from).collect()
     }
 
     /// The product of a version, or the version of a definition.
     pub fn parent(&self, node: &Node) -> Option<&'g Node> {
-        self.lookup.lineage(node.id).nth(1)
+        self.lookup.lineage(node.number).nth(1)
     }
 }

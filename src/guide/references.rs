@@ -169,7 +169,8 @@ const SUPERSEDED: Rule = Rule {
 };
 
 fn check_superseded(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    let successors: HashMap<_, _> = versions::sequences(graph).map(|sequence| (sequence.from.id, sequence)).collect();
+    let successors: HashMap<_, _> =
+        versions::sequences(graph).map(|sequence| (sequence.from.number, sequence)).collect();
     let mut seen = HashSet::default();
     for edge in &graph.references {
         let Some(sequence) = successors.get(&edge.to) else { continue };

@@ -85,7 +85,7 @@ fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     }
     let mut seen = HashSet::default();
     for &view in views {
-        let product = file.graph.lookup.top(file.model.name(view));
+        let Some(product) = file.documents.node(view).map(|view| file.graph.lookup.top(view.number)) else { continue };
         let Some(key) = file.model.kept(product.id).filter(|_| product.kind == Part) else { continue };
         if seen.insert(key)
             && file.is_surely_without(key, CATEGORY, Attribute::products, report)

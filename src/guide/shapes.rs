@@ -46,7 +46,7 @@ fn check_nothing_usable(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
         return;
     }
     let part = file.graph.nodes(NodeKind::PartView).next().or_else(|| file.graph.nodes(NodeKind::Part).next());
-    let part_label = part.map(|part| quoted(&file.graph.lookup.top(part.id).label));
+    let part_label = part.map(|part| quoted(&file.graph.lookup.top(part.number).label));
     let part_key = part.and_then(|part| model.kept(part.id));
     let spot = match part_key.or_else(|| model.index().keys().next()) {
         Some(key) => model.spot(key),
@@ -138,11 +138,11 @@ fn check_loose_shape(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let loose = model.name(loose);
     let mut with_content = graph.nodes_with_documents();
     with_content.extend(graph.direct_usages().map(|usage| usage.from));
-    let is_empty = |view: &&Node| !view.has_shape && !with_content.contains(&view.id);
+    let is_empty = |view: &&Node| !view.has_shape && !with_content.contains(&view.number);
     let empty: Vec<&Node> = graph.nodes(NodeKind::PartView).filter(is_empty).collect();
     for view in &empty {
         report.fail(view.id, Field::Whole, "shape", || {
-            let part = quoted(&graph.lookup.top(view.id).label);
+            let part = quoted(&graph.lookup.top(view.number).label);
             let message = format!(
                 "The part {part} has no shape, and the shape {loose} belongs to no part. Importers will not show it."
             );

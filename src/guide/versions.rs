@@ -36,7 +36,7 @@ const WITHOUT_VERSION: Rule = Rule {
 fn check_without_version(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     let format = report.format();
     for document in graph.nodes(Document) {
-        let has_version = graph.lookup.children(document.id).next().is_some();
+        let has_version = graph.lookup.children(document.number).next().is_some();
         if !has_version && report.is_surely_without(document.id, Statement::Version) {
             report.fail(document.id, Field::Whole, (), || {
                 say(

@@ -5,9 +5,8 @@ use std::cell::OnceCell;
 use foldhash::{HashMap, HashSet};
 
 use super::address::Address;
-use crate::finding::Id;
 use crate::graph::address::{is_physical_mechanism, joined};
-use crate::graph::{EdgeKind, Location, Lookup, Node, NodeKind};
+use crate::graph::{EdgeKind, Location, Lookup, Medium, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::text::path::extension;
 
@@ -21,8 +20,8 @@ pub struct Addresses {
 /// Its tables are built when they are first needed, which they are not for a file with a location of its own.
 pub struct Locations<'g> {
     lookup: &'g Lookup<'g>,
-    of_representations: OnceCell<HashMap<Id, Vec<&'g Location>>>,
-    of_self_contained_parts: OnceCell<HashSet<Id>>,
+    of_representations: OnceCell<HashMap<NodeNumber, Vec<&'g Location>>>,
+    of_self_contained_parts: OnceCell<HashSet<NodeNumber>>,
 }
 
 fn is_given(location: &&Location) -> bool {
@@ -30,7 +29,7 @@ fn is_given(location: &&Location) -> bool {
 }
 
 fn is_physical(node: &Node) -> bool {
-    node.medium == Some("physical")
+    node.medium == Some(Medium::Physical)
 }
 
 impl<'g> Locations<'g> {
@@ -39,7 +38,7 @@ impl<'g> Locations<'g> {
     }
 
     pub fn addresses(&self, file: &Node) -> Addresses {
-        let own = file.locations.iter().filter(is_given);
+        let own = file.locations().iter().filter(is_given);
         let all: Vec<Address> = own.map(|it| Address::new(it.address.to_string(), it.mechanism.as_deref())).collect();
         let mut addresses = if all.is_empty() { self.inferred(file) } else { Addresses { all, is_cut_short: false } };
         if is_physical(file) || self.is_of_self_contained_part(file) {
@@ -52,12 +51,12 @@ impl<'g> Locations<'g> {
 
     /// A file with no location is looked for under its id, and at the locations of its representations.
     fn inferred(&self, file: &Node) -> Addresses {
-        let name = file.inferred_address.as_deref().unwrap_or_default();
+        let name = file.inferred_address().unwrap_or_default();
         let mut all = vec![Address::new(name.to_owned(), None)];
         let mut is_cut_short = false;
-        for holder in self.lookup.holders(file.id).filter(|holder| holder.kind == NodeKind::Representation) {
+        for holder in self.lookup.holders(file.number).filter(|holder| holder.kind == NodeKind::Representation) {
             all[0].is_outside |= file.medium.is_none() && is_physical(holder);
-            let locations = self.of_representation(holder.id);
+            let locations = self.of_representation(holder.number);
             let room = limits::INHERITED_LOCATIONS + 1 - all.len();
             is_cut_short |= locations.len() > room;
             for location in locations.iter().take(room) {
@@ -74,33 +73,36 @@ impl<'g> Locations<'g> {
     /// The location of a representation is the folder of its files, or else its only file.
     fn inherited(&self, location: &Location, representation: &Node, name: &str) -> Address {
         let mechanism = location.mechanism.as_deref();
-        let has_one_file = self.lookup.children(representation.id).nth(1).is_none();
+        let has_one_file = self.lookup.children(representation.number).nth(1).is_none();
         let is_file = has_one_file && !extension(&location.address).is_empty() || is_physical_mechanism(mechanism);
         Address::new(if is_file { location.address.to_string() } else { joined(&location.address, name) }, mechanism)
     }
 
-    fn of_representation(&self, id: Id) -> &[&'g Location] {
+    fn of_representation(&self, number: NodeNumber) -> &[&'g Location] {
         let all = self.of_representations.get_or_init(|| {
             let nodes = self.lookup.graph.nodes.iter().filter(|node| node.kind == NodeKind::Representation);
-            nodes.map(|node| (node.id, node.locations.iter().filter(is_given).collect())).collect()
+            nodes.map(|node| (node.number, node.locations().iter().filter(is_given).collect())).collect()
         });
-        &all[&id]
+        &all[&number]
     }
 
     /// Some AP203 exporters name the native model in 'cad_filename'. A part that is all here does not need it.
     fn is_of_self_contained_part(&self, file: &Node) -> bool {
         file.kind == NodeKind::PlainDocument
-            && self.of_self_contained_parts.get_or_init(|| self.documents_of_self_contained_parts()).contains(&file.id)
+            && self
+                .of_self_contained_parts
+                .get_or_init(|| self.documents_of_self_contained_parts())
+                .contains(&file.number)
     }
 
     /// The documents whose parts all have their own shape or components.
-    fn documents_of_self_contained_parts(&self) -> HashSet<Id> {
+    fn documents_of_self_contained_parts(&self) -> HashSet<NodeNumber> {
         let edges = &self.lookup.graph.edges;
-        let assemblies: HashSet<Id> =
-            edges.iter().filter(|edge| edge.kind == EdgeKind::Usage).map(|edge| edge.from).collect();
+        let assemblies: HashSet<NodeNumber> =
+            edges.iter().filter(|edge| edge.kind() == EdgeKind::Usage).map(|edge| edge.from).collect();
         let mut not_needed = HashSet::default();
         let mut needed = HashSet::default();
-        for edge in edges.iter().filter(|edge| matches!(edge.kind, EdgeKind::Constituent | EdgeKind::Reference)) {
+        for edge in edges.iter().filter(|edge| matches!(edge.kind(), EdgeKind::Constituent | EdgeKind::Reference)) {
             if assemblies.contains(&edge.from) || self.lookup.node(edge.from).has_shape {
                 not_needed.insert(edge.to);
             } else {

@@ -33,12 +33,11 @@ pub struct Need {
 }
 
 pub fn is_need(node: &Node) -> bool {
-    node.kind == NodeKind::File
-        || node.kind == NodeKind::PlainDocument && node.document_type.as_deref() == Some("cad_filename")
+    node.kind == NodeKind::File || node.kind == NodeKind::PlainDocument && node.document_type() == Some("cad_filename")
 }
 
 fn is_in_doubt(node: &Node, source: &dyn GraphSource) -> bool {
-    node.locations.is_empty() && source.may_have_lost(node.id, Statement::Location)
+    node.locations().is_empty() && source.may_have_lost(node.id, Statement::Location)
         || node.medium.is_none() && source.may_have_lost(node.id, Statement::Medium)
 }
 

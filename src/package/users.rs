@@ -3,8 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::LinkRole;
-use crate::finding::{Id, Severity, Wording, say};
-use crate::graph::{Edge, EdgeKind, Lookup, Node, NodeKind};
+use crate::finding::{Severity, Wording, say};
+use crate::graph::{Edge, EdgeKind, Lookup, Node, NodeKind, NodeNumber};
 use crate::text::wording::{clipped, counted, listed, quoted};
 
 const NAMED_USERS: usize = 3;
@@ -69,7 +69,7 @@ impl Users {
 /// For each node of a graph, the references that end at it.
 pub struct References<'g> {
     lookup: &'g Lookup<'g>,
-    by_target: HashMap<Id, Referrers<'g>>,
+    by_target: HashMap<NodeNumber, Referrers<'g>>,
 }
 
 /// The references that end at one node. They are put into words only if a file's users are asked for.
@@ -83,8 +83,8 @@ struct Referrers<'g> {
 
 impl<'g> References<'g> {
     pub fn new(lookup: &'g Lookup<'g>) -> Self {
-        let mut by_target: HashMap<Id, Referrers<'g>> = HashMap::default();
-        for edge in lookup.graph.edges.iter().filter(|edge| edge.kind == EdgeKind::Reference) {
+        let mut by_target: HashMap<NodeNumber, Referrers<'g>> = HashMap::default();
+        for edge in lookup.graph.edges.iter().filter(|edge| edge.kind() == EdgeKind::Reference) {
             let referrers = by_target.entry(edge.to).or_default();
             if let Some(slot) = referrers.first.get_mut(referrers.count) {
                 *slot = Some(edge);
@@ -108,17 +108,17 @@ impl<'g> References<'g> {
     pub fn users_of(&self, file: &Node) -> Users {
         let mut users = Users::default();
         let mut seen = HashSet::default();
-        let containers = self.lookup.holders(file.id).flat_map(|holder| self.lookup.lineage(holder.id));
+        let containers = self.lookup.holders(file.number).flat_map(|holder| self.lookup.lineage(holder.number));
         for target in [file].into_iter().chain(containers) {
-            if let Some(referrers) = self.by_target.get(&target.id)
-                && seen.insert(target.id)
+            if let Some(referrers) = self.by_target.get(&target.number)
+                && seen.insert(target.number)
             {
                 users.add(&self.users(referrers));
             }
         }
-        for holder in self.lookup.holders(file.id) {
+        for holder in self.lookup.holders(file.number) {
             if holder.kind == NodeKind::PartView || users.count == 0 {
-                users.add(&Users::one(title(holder.id, self.lookup)));
+                users.add(&Users::one(title(holder.number, self.lookup)));
             }
         }
         users
@@ -126,8 +126,8 @@ impl<'g> References<'g> {
 }
 
 /// Such as "part 'axle'".
-fn title(id: Id, lookup: &Lookup<'_>) -> String {
-    let top = lookup.top(id);
+fn title(number: NodeNumber, lookup: &Lookup<'_>) -> String {
+    let top = lookup.top(number);
     let noun = match top.kind {
         NodeKind::Part | NodeKind::PartVersion | NodeKind::PartView => "part".into(),
         NodeKind::Item => top.entity.replace('_', " "),

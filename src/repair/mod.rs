@@ -21,10 +21,10 @@ pub(crate) use destination::{Content, Destination, safe_path};
 pub(crate) use select::select;
 use types::RepairForm;
 
-use crate::text::Text;
+use crate::graph::Graph;
 use crate::{Input, Options};
 
-pub type Repair = types::Repair<Text>;
+pub type Repair = types::Repair<Graph>;
 
 /// Writes a copy of a delivery in which each error and warning that has one sure reading is fixed.
 ///

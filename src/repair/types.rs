@@ -3,26 +3,27 @@
 use serde::Serialize;
 
 use crate::finding::codes;
-use crate::graph::FileFormat;
+use crate::graph::types::Graph;
+use crate::graph::{self, FileFormat};
 use crate::report::FileReport;
 use crate::report::types::Report;
 
 /// What [`fix`](crate::fix) changed, and what is left.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(G = Graph), bound = "G: ts_rs::TS<OptionInnerType = G>"))]
 #[non_exhaustive]
-pub struct Repair<T = String> {
+pub struct Repair<G = Graph> {
     pub form: RepairForm,
     /// One for each of `report.files`, in the same order.
     pub files: Vec<FileRepair>,
     /// The paths of the links in archives. They are not written, because a link could lead out of the output.
     pub omitted: Vec<String>,
     /// What is left: the report on the delivery after the repair, under the paths that it had before.
-    pub report: Report<T>,
+    pub report: Report<G>,
 }
 
-impl<T> Repair<T> {
-    pub(super) fn converted<U: From<T>>(self) -> Repair<U> {
+impl Repair<graph::Graph> {
+    pub(super) fn converted(self) -> Repair {
         Repair { form: self.form, files: self.files, omitted: self.omitted, report: self.report.converted() }
     }
 }

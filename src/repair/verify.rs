@@ -39,7 +39,11 @@ fn new_finding<'f>(before: &[Finding], after: &'f [Finding]) -> Option<&'f Findi
 }
 
 fn is_same_graph(before: &FileReport, after: &FileReport) -> bool {
-    let is_same_node = |(one, other): (&Node, &Node)| one == other || *one == Node { line: one.line, ..other.clone() };
+    let is_same_node = |(one, other): (&Node, &Node)| {
+        let mut moved = other.clone();
+        moved.line = one.line;
+        *one == moved
+    };
     before.length_units == after.length_units
         && before.graph.edges == after.graph.edges
         && before.graph.nodes.len() == after.graph.nodes.len()

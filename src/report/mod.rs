@@ -4,6 +4,7 @@
 pub(crate) mod causes;
 #[cfg(any(feature = "cli", feature = "wasm"))]
 pub(crate) mod changes;
+mod convert;
 pub(crate) mod csv;
 #[cfg(any(feature = "cli", feature = "wasm"))]
 pub(crate) mod parts;
@@ -14,20 +15,18 @@ pub(crate) mod reply;
 pub(crate) mod sarif;
 #[cfg(feature = "cli")]
 pub(crate) mod text;
-mod text_types;
 pub(crate) mod types;
 
 use crate::finding::{Code, Coverage, Decision, Finding, Severity, codes};
 use crate::graph::Graph;
 use crate::package::{PackageFinding, PackageReport};
 use crate::structure::{StepFile, Structure};
-use crate::text::Text;
 pub use causes::{Cause, FindingIndex};
 pub use reasons::Reason;
 pub use types::{Checks, ProfileUse, SchemaUse, Verdict};
 
-pub type Report = types::Report<Text>;
-pub type FileReport = types::FileReport<Text>;
+pub type Report = types::Report<Graph>;
+pub type FileReport = types::FileReport<Graph>;
 
 impl Verdict {
     pub(crate) fn of<'f>(findings: impl IntoIterator<Item = &'f Finding>) -> Self {
@@ -71,7 +70,7 @@ impl FileReport {
             schema: SchemaUse::default(),
             checks: Checks { syntax: Skipped, schema: Skipped, rules: Skipped, guide: Skipped, package: Skipped },
             findings: vec![finding],
-            graph: Graph::empty(),
+            graph: Graph::default(),
             external_files: 0,
             length_units: Vec::new(),
         }

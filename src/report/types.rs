@@ -11,9 +11,9 @@ use crate::part21::Header;
 use crate::structure::Structure;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(G = Graph), bound = "G: ts_rs::TS<OptionInnerType = G>"))]
 #[non_exhaustive]
-pub struct Report<T = String> {
+pub struct Report<G = Graph> {
     #[cfg_attr(test, ts(type = "1"))]
     pub format: u32,
     /// The worst of the files and the package findings.
@@ -29,7 +29,7 @@ pub struct Report<T = String> {
     /// The findings of all files, grouped by cause. The worst impact is first.
     pub causes: Vec<Cause>,
     /// Each STEP file (Part 21 or AP242 XML), and each input that should have been one, sorted by path.
-    pub files: Vec<FileReport<T>>,
+    pub files: Vec<FileReport<G>>,
     /// Null when a single file was given.
     pub package: Option<PackageReport>,
     pub structure: Structure,
@@ -54,10 +54,10 @@ pub enum Verdict {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = String), bound = "T: ts_rs::TS<OptionInnerType = T>"))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(G = Graph), bound = "G: ts_rs::TS<OptionInnerType = G>"))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
-pub struct FileReport<T = String> {
+pub struct FileReport<G = Graph> {
     /// Relative to the dropped folder or archive, with '/'.
     pub path: String,
     /// Null if the file could not be read.
@@ -75,7 +75,7 @@ pub struct FileReport<T = String> {
     pub schema: SchemaUse,
     pub checks: Checks,
     pub findings: Vec<Finding>,
-    pub graph: Graph<T>,
+    pub graph: G,
     /// How many other files it refers to.
     pub external_files: usize,
     /// The units that its shapes use, sorted: 'mm', 'cm', 'm', 'inch' and so on.

@@ -30,7 +30,7 @@ pub fn of_part(members: &[usize], views: &Views<'_>, joins: &Joins<'_>) -> Vec<P
                 continue;
             }
             let role = reference.edge.role_name();
-            let portion = reference.edge.portion.as_deref();
+            let portion = reference.edge.portion();
             // A parent and its child may both name the same drawing.
             let first_path = document.files.first().map(|file| &file.path);
             let id = Some(&document.id).filter(|_| !document.is_file);
@@ -38,7 +38,7 @@ pub fn of_part(members: &[usize], views: &Views<'_>, joins: &Joins<'_>) -> Vec<P
                 documents.push(PartDocument {
                     document: reference.document,
                     role: role.map(str::to_owned),
-                    portion: reference.edge.portion.clone(),
+                    portion: portion.cloned().map(Box::new),
                 });
             }
         }

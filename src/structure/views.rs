@@ -6,8 +6,7 @@ use foldhash::HashMap;
 
 use super::StepFile;
 use super::types::{Arrival, DeliveredFile, Document};
-use crate::finding::Id;
-use crate::graph::{Edge, Lookup, Node, NodeKind};
+use crate::graph::{Edge, Lookup, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::package::{Link, LinkStatus};
 use crate::text::path::extension;
@@ -112,10 +111,10 @@ impl<'r> Views<'r> {
         let graph = self.files[file].graph;
         let lookup = Lookup::new(graph);
         // For a view, a version or a product: the views that a reference from it applies to.
-        let mut views_under: HashMap<Id, Vec<usize>> = HashMap::default();
+        let mut views_under: HashMap<NodeNumber, Vec<usize>> = HashMap::default();
         for node in graph.nodes.iter().filter(|node| node.kind == NodeKind::PartView) {
-            for owner in lookup.lineage(node.id) {
-                let views = views_under.entry(owner.id).or_default();
+            for owner in lookup.lineage(node.number) {
+                let views = views_under.entry(owner.number).or_default();
                 if views.len() < limits::VIEWS_SHARING_DOCUMENTS {
                     views.push(self.all.len());
                 }
@@ -123,20 +122,20 @@ impl<'r> Views<'r> {
             self.all.push(View {
                 file,
                 node,
-                product: lookup.top(node.id),
+                product: lookup.top(node.number),
                 version: version_of(node, NodeKind::PartVersion, &lookup),
                 has_components: false,
                 is_component: false,
                 references: Vec::new(),
             });
         }
-        let mut documents: HashMap<Id, usize> = HashMap::default();
+        let mut documents: HashMap<NodeNumber, usize> = HashMap::default();
         for edge in &graph.edges {
             let Some(owners) = views_under.get(&edge.from) else { continue };
             if edge.is_direct_usage()
                 && let Some(children) = views_under.get(&edge.to)
             {
-                let usage = Usage { parent: owners[0], child: children[0], count: edge.quantity.unwrap_or(1.0) };
+                let usage = Usage { parent: owners[0], child: children[0], count: edge.quantity().unwrap_or(1.0) };
                 self.all[usage.parent].has_components = true;
                 self.all[usage.child].is_component = true;
                 self.usages.push(usage);
@@ -149,12 +148,12 @@ impl<'r> Views<'r> {
         }
     }
 
-    fn add_document(&mut self, file: usize, id: Id, lookup: &Lookup<'r>) -> usize {
+    fn add_document(&mut self, file: usize, number: NodeNumber, lookup: &Lookup<'r>) -> usize {
         let path = self.files[file].path;
-        let node = lookup.node(id);
+        let node = lookup.node(number);
         let mut files = Vec::new();
         let mut models = Vec::new();
-        for held in lookup.files_of(id) {
+        for held in lookup.files_of(number) {
             let link =
                 self.links.as_ref().and_then(|links| links.get(&(path, held.file.id.to_string().as_str())).copied());
             let target = link.and_then(|link| link.target.as_ref());
@@ -166,13 +165,13 @@ impl<'r> Views<'r> {
             }
             files.push(delivered);
         }
-        let top = lookup.top(id);
+        let top = lookup.top(number);
         let document = Document {
             id: top.label.to_string(),
             version: version_of(node, NodeKind::DocumentVersion, lookup).to_owned(),
             name: top.name.as_deref().unwrap_or_default().to_owned(),
             file: path.to_owned(),
-            node: id,
+            node: node.id,
             is_file: matches!(node.kind, NodeKind::File | NodeKind::PlainDocument) && !files.is_empty(),
             arrival: files.iter().map(|file| file.arrival).max(),
             files,
@@ -183,9 +182,12 @@ impl<'r> Views<'r> {
 
     fn delivered(&self, node: &Node, link: Option<&Link>, step_file: Option<usize>) -> DeliveredFile {
         let Some(link) = link else {
-            let given =
-                node.locations.iter().map(|location| &location.address).find(|address| !address.trim().is_empty());
-            let path = given.or(node.inferred_address.as_ref()).unwrap_or(&node.label).to_string();
+            let given = node
+                .locations()
+                .iter()
+                .map(|location| location.address.as_str())
+                .find(|address| !address.trim().is_empty());
+            let path = given.or(node.inferred_address()).unwrap_or(&node.label).to_string();
             return DeliveredFile { path, arrival: Arrival::NotChecked };
         };
         let arrival = match link.status {
@@ -205,7 +207,7 @@ impl<'r> Views<'r> {
     /// The files that a view itself refers to and that may hold its model, each with its reference.
     pub fn models_of(&self, view: usize) -> impl Iterator<Item = (Reference<'r>, &ModelFile<'r>)> {
         let view = &self.all[view];
-        let own = view.references.iter().filter(|reference| reference.edge.from == view.node.id);
+        let own = view.references.iter().filter(|reference| reference.edge.from == view.node.number);
         own.flat_map(|&reference| self.documents[reference.document].models.iter().map(move |model| (reference, model)))
     }
 
@@ -225,10 +227,10 @@ impl<'r> Views<'r> {
 }
 
 fn version_of<'g>(node: &Node, kind: NodeKind, lookup: &Lookup<'g>) -> &'g str {
-    lookup.lineage(node.id).find(|node| node.kind == kind).and_then(Node::stated_id).map_or("", str::trim)
+    lookup.lineage(node.number).find(|node| node.kind == kind).and_then(Node::stated_id).map_or("", str::trim)
 }
 
 fn is_model(file: &Node, path: &str) -> bool {
-    matches!(file.document_type.as_deref(), Some("geometry" | "cad_filename"))
+    matches!(file.document_type(), Some("geometry" | "cad_filename"))
         || MODEL_EXTENSIONS.contains(&extension(path).as_str())
 }

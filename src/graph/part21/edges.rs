@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::nodes::Nodes;
-use crate::graph::{Edge, EdgeKind, NodeKind, Portion};
+use crate::graph::{Edge, Meaning, NodeKind, Portion};
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
@@ -43,7 +43,7 @@ struct Edges<'a, 'm> {
     nodes: &'a mut Nodes<'m>,
     /// For each DOCUMENT of an equivalence, the nodes that it stands for.
     stand_ins: HashMap<Key, Vec<Key>>,
-    edges: Vec<Edge>,
+    edges: Vec<Edge<Key>>,
 }
 
 pub fn read<'m>(
@@ -51,7 +51,7 @@ pub fn read<'m>(
     nodes: &mut Nodes<'m>,
     equivalents: &HashMap<Key, Vec<Key>>,
     roles: &HashMap<Key, Vec<Option<Key>>>,
-) -> Vec<Edge> {
+) -> Vec<Edge<Key>> {
     let stand_ins =
         equivalents.iter().map(|(&document, targets)| (document, documents_among(targets, nodes))).collect();
     let mut edges = Edges { model, nodes, stand_ins, edges: Vec::new() };
@@ -82,17 +82,17 @@ fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
 }
 
 impl Edges<'_, '_> {
-    fn edge(&self, kind: EdgeKind, from: Key, to: Key, instance: Key) -> Edge {
-        Edge::new(kind, self.model.name(from), self.model.name(to), self.model.name(instance))
+    fn add(&mut self, from: Key, to: Key, instance: Key, meaning: Meaning) {
+        self.edges.push(Edge { from, to, instance: self.model.name(instance), meaning });
     }
 
     fn add_versions_and_definitions(&mut self) {
         for (child, parent) in std::mem::take(&mut self.nodes.parents) {
-            let kind = match self.nodes.kind(parent) {
-                Some(NodeKind::Part | NodeKind::Document) => EdgeKind::Version,
-                _ => EdgeKind::Definition,
+            let meaning = match self.nodes.kind(parent) {
+                Some(NodeKind::Part | NodeKind::Document) => Meaning::Version,
+                _ => Meaning::Definition,
             };
-            self.edges.push(self.edge(kind, parent, child, child));
+            self.add(parent, child, child, meaning);
         }
     }
 
@@ -108,7 +108,7 @@ impl Edges<'_, '_> {
                 }
             }
             for document in distinct(documents) {
-                self.edges.push(self.edge(EdgeKind::Constituent, definition.key, document, definition.key));
+                self.add(definition.key, document, definition.key, Meaning::Constituent);
             }
         }
     }
@@ -169,8 +169,7 @@ impl Edges<'_, '_> {
                     return;
                 }
                 self.nodes.ensure(item, NodeKind::Item);
-                let edge = self.edge(EdgeKind::Reference, item, end, statement.key);
-                self.edges.push(Edge { role: Some(role.clone()), portion: portion.clone(), ..edge });
+                self.add(item, end, statement.key, Meaning::Reference { role: role.clone(), portion: portion.clone() });
             }
         }
     }
@@ -182,8 +181,8 @@ impl Edges<'_, '_> {
             if model.is(relationship.key, Entity::assembly_component_usage) {
                 self.add_usage(&relationship, from);
             } else if let Some(to) = self.end(relationship.target(kind.related), kind.ends) {
-                let name = Some(relationship.text(Attribute::name).unwrap_or_default());
-                self.edges.push(Edge { name, ..self.edge(EdgeKind::Relationship, from, to, relationship.key) });
+                let name = relationship.text(Attribute::name).unwrap_or_default();
+                self.add(from, to, relationship.key, Meaning::Relationship { name });
             }
         }
     }
@@ -200,12 +199,12 @@ impl Edges<'_, '_> {
         let Some(component) = component else { return };
         let measure = usage.follow(Attribute::quantity, Entity::measure_with_unit);
         let quantity = measure.and_then(|measure| measure.number(Attribute::value_component));
-        self.edges.push(Edge {
+        let meaning = Meaning::Usage {
             quantity: quantity.filter(|quantity| quantity.is_finite() && *quantity >= 0.0),
             is_indirect: model.is(usage.key, Entity::specified_higher_usage_occurrence)
                 || model.is(usage.key, Entity::multi_level_reference_designator),
-            ..self.edge(EdgeKind::Usage, assembly, component, usage.key)
-        });
+        };
+        self.add(assembly, component, usage.key, meaning);
     }
 
     /// The node at one end of a relationship, if it is an `entity`.

@@ -1,8 +1,8 @@
 //! Gives each node the locations that are assigned to it.
 
 use super::nodes::Nodes;
-use crate::graph::Location;
 use crate::graph::address::address;
+use crate::graph::{Location, Node};
 use crate::schema::{Attribute, Entity, Model, View};
 use crate::text::Text;
 
@@ -10,20 +10,20 @@ pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
     for assignment in model.all(Entity::applied_external_identification_assignment) {
         let location = location(&assignment);
         for item in assignment.targets(Attribute::items) {
-            let Some(node) = nodes.get_mut(item) else { continue };
-            if node.locations.last().is_some_and(|last| last.instance == location.instance) {
+            let Some(details) = nodes.get_mut(item).map(Node::details_mut) else { continue };
+            if details.locations.last().is_some_and(|last| last.instance == location.instance) {
                 continue;
             }
             if !model.budget.spend_on_entry(text_bytes(&location)) {
                 return;
             }
-            if node.locations.is_empty() {
+            if details.locations.is_empty() {
                 // Nearly every file has one location, and `push` alone would make room for four.
-                node.locations.reserve_exact(1);
+                details.locations.reserve_exact(1);
             }
-            node.locations.push(location.clone());
+            details.locations.push(location.clone());
             if !location.address.trim().is_empty() {
-                node.inferred_address = None;
+                details.inferred_address = None;
             }
         }
     }

@@ -75,12 +75,13 @@ impl Documents {
         }
         let views_in_document_context = std::mem::take(&mut nodes.views_in_document_context);
         let (nodes, positions) = nodes.in_file_order();
-        let graph = Graph { nodes, edges };
-        let assembly_properties = validation::read(model, &shapes, &graph);
+        let edges = edges.into_iter().filter_map(|edge| edge.with_ends(|key| positions.get(key))).collect();
+        let graph = Graph::new(nodes, edges);
+        let assembly_properties = validation::read(model, &shapes, &graph, &positions);
         Self { graph, shapes, assembly_properties, equivalents, roles, media, views_in_document_context, positions }
     }
 
     pub fn node(&self, key: Key) -> Option<&Node> {
-        self.positions.get(key).map(|position| &self.graph.nodes[position])
+        self.positions.get(key).map(|number| self.graph.node(number))
     }
 }

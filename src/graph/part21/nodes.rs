@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 use super::positions::Positions;
-use crate::graph::{Node, NodeKind, non_blank};
+use crate::graph::{Medium, Node, NodeKind, NodeNumber, non_blank};
 use crate::part21::{FormId, Key};
 use crate::schema::{Attribute, Entity, Model, View};
 use crate::text::Text;
@@ -40,7 +40,7 @@ struct Child {
 #[derive(Default)]
 struct Context {
     /// Set in the context of a document's representation.
-    medium: Option<&'static str>,
+    medium: Option<Medium>,
     stage: Option<Text>,
 }
 
@@ -116,7 +116,9 @@ impl<'m> Nodes<'m> {
                 node.kind = NodeKind::Representation;
                 node.medium = context.medium;
             } else if model.budget.spend(context.stage.as_ref().map_or(0, Text::len)) {
-                node.stage = context.stage.clone();
+                if context.stage.is_some() {
+                    node.details_mut().stage = context.stage.clone();
+                }
                 if context.medium.is_some() {
                     self.views_in_document_context.push(definition.key);
                 }
@@ -133,11 +135,11 @@ impl<'m> Nodes<'m> {
     }
 
     pub fn kind(&self, key: Key) -> Option<NodeKind> {
-        self.positions.get(key).map(|position| self.nodes[position].kind)
+        self.positions.get(key).map(|number| self.nodes[number.index()].kind)
     }
 
     pub fn get_mut(&mut self, key: Key) -> Option<&mut Node> {
-        self.positions.get(key).map(|position| &mut self.nodes[position])
+        self.positions.get(key).map(|number| &mut self.nodes[number.index()])
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Node> {
@@ -147,8 +149,8 @@ impl<'m> Nodes<'m> {
     /// Makes any instance a node, unless it is one.
     pub fn ensure(&mut self, key: Key, kind: NodeKind) -> &mut Node {
         let model = self.model;
-        if let Some(position) = self.positions.get(key) {
-            &mut self.nodes[position]
+        if let Some(number) = self.positions.get(key) {
+            &mut self.nodes[number.index()]
         } else if let Some(view) = model.view_any(key) {
             self.add(&view, kind)
         } else if let Some(uri) = model.external_uri(key) {
@@ -179,7 +181,7 @@ impl<'m> Nodes<'m> {
         let line = self.lines.line_at(model.index().offset(key));
         let position = self.nodes.len();
         self.nodes.push(Node::new(id, kind, Arc::clone(entity), label.unwrap_or_else(|| id.to_string().into()), line));
-        self.positions.set(key, position);
+        self.positions.set(key, NodeNumber(position as u32));
         &mut self.nodes[position]
     }
 
@@ -188,7 +190,7 @@ impl<'m> Nodes<'m> {
         self.nodes.sort_by_key(key_of);
         for (position, node) in self.nodes.iter().enumerate() {
             if let Some(key) = key_of(node) {
-                self.positions.set(key, position);
+                self.positions.set(key, NodeNumber(position as u32));
             }
         }
         (self.nodes, self.positions)
@@ -225,10 +227,10 @@ impl Context {
 }
 
 /// The medium that the name of a definition's context stands for, if it is a document's context.
-fn medium_of_context(name: &str) -> Option<&'static str> {
+fn medium_of_context(name: &str) -> Option<Medium> {
     match name {
-        "digital document definition" => Some("digital"),
-        "physical document definition" => Some("physical"),
+        "digital document definition" => Some(Medium::Digital),
+        "physical document definition" => Some(Medium::Physical),
         _ => None,
     }
 }
@@ -236,19 +238,22 @@ fn medium_of_context(name: &str) -> Option<&'static str> {
 fn describe_document(node: &mut Node, document: &View<'_>, media: &[Option<Text>]) {
     let is_marked = |medium: &str| media.iter().flatten().any(|name| name.trim().eq_ignore_ascii_case(medium));
     node.medium = match (is_marked("digital"), is_marked("physical")) {
-        (true, false) => Some("digital"),
-        (false, true) => Some("physical"),
+        (true, false) => Some(Medium::Digital),
+        (false, true) => Some(Medium::Physical),
         _ => None,
     };
     let document_type = document.follow(Attribute::kind, Entity::document_type);
-    node.document_type = non_blank(document_type.and_then(|it| it.text(Attribute::product_data_type)));
+    let kind = node.kind;
+    let details = node.details_mut();
+    details.document_type = non_blank(document_type.and_then(|it| it.text(Attribute::product_data_type)));
     let id = non_blank(document.text(Attribute::id));
     let name = non_blank(document.text(Attribute::name));
-    if node.kind == NodeKind::File {
-        node.inferred_address = id.or(name);
-    } else if node.document_type.as_deref() == Some("cad_filename") {
+    if kind == NodeKind::File {
+        details.inferred_address = id.or(name);
+    } else if details.document_type.as_deref() == Some("cad_filename") {
         // AP203 exporters disagree on whether the file's name is the document's name or its id.
         let is_file_name = |text: &Text| !extension(text).is_empty();
-        node.inferred_address = name.clone().filter(is_file_name).or(id.clone().filter(is_file_name)).or(name).or(id);
+        details.inferred_address =
+            name.clone().filter(is_file_name).or(id.clone().filter(is_file_name)).or(name).or(id);
     }
 }

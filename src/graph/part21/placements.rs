@@ -1,7 +1,7 @@
 //! Where a usage puts its component in the assembly.
 
 use super::shapes::Shapes;
-use crate::graph::Edge;
+use crate::graph::Usage;
 use crate::graph::frame::{Frame, Point};
 use crate::schema::{Attribute, Entity, Model, View};
 
@@ -25,7 +25,7 @@ pub struct Placement {
 const UNREADABLE: &str = "a placement cannot be read";
 
 /// An error says why there is no placement that can be followed.
-pub fn placement(model: &Model, shapes: &Shapes, usage: &Edge) -> Result<Placement, &'static str> {
+pub fn placement(model: &Model, shapes: &Shapes, usage: &Usage) -> Result<Placement, &'static str> {
     let relationships = model.kept(usage.instance).and_then(|usage| shapes.placements.get(&usage));
     let &[relationship] = relationships.map_or(&[][..], Vec::as_slice) else {
         return Err("a component is not placed by exactly one CONTEXT_DEPENDENT_SHAPE_REPRESENTATION");
@@ -47,7 +47,7 @@ pub fn placement(model: &Model, shapes: &Shapes, usage: &Edge) -> Result<Placeme
     Ok(Placement {
         component: end(Attribute::transform_item_1, first)?,
         assembly: end(Attribute::transform_item_2, second)?,
-        is_in_usual_order: belongs_to(first, usage.to) && belongs_to(second, usage.from),
+        is_in_usual_order: belongs_to(first, usage.component) && belongs_to(second, usage.assembly),
     })
 }
 

@@ -123,11 +123,12 @@ impl<'m> Attacher<'_, 'm> {
         if self.model.budget.spend_on_entry(name.len() + value.len())
             && let Some(node) = self.nodes.get_mut(target)
         {
-            if node.properties.is_empty() {
+            let properties = &mut node.details_mut().properties;
+            if properties.is_empty() {
                 // Most nodes have one property, and `push` alone would make room for four.
-                node.properties.reserve_exact(1);
+                properties.reserve_exact(1);
             }
-            node.properties.push(Property { kind, name: name.clone(), value: value.clone(), instance });
+            properties.push(Property { kind, name: name.clone(), value: value.clone(), instance });
         }
     }
 

@@ -3,16 +3,17 @@
 use foldhash::HashMap;
 
 use super::placements::{End, Placement, placement, three_numbers};
+use super::positions::Positions;
 use super::shapes::Shapes;
 use super::units::LengthUnit;
 use crate::finding::Id;
 use crate::graph::frame::{Point, scaled, sum};
 use crate::graph::validation::{AssemblyProperty, NOTIONAL_COORDINATE, Recomputed, Stated};
-use crate::graph::{Edge, Graph};
+use crate::graph::{Graph, Usage};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
 
-pub fn read(model: &Model, shapes: &Shapes, graph: &Graph) -> Vec<AssemblyProperty> {
+pub fn read(model: &Model, shapes: &Shapes, graph: &Graph, positions: &Positions) -> Vec<AssemblyProperty> {
     let views: HashMap<Key, Key> = model
         .all(Entity::property_definition)
         .filter(|property| is_named(property, "assembly validation property"))
@@ -21,9 +22,9 @@ pub fn read(model: &Model, shapes: &Shapes, graph: &Graph) -> Vec<AssemblyProper
     if views.is_empty() {
         return Vec::new();
     }
-    let mut usages: HashMap<Id, Vec<&Edge>> = HashMap::default();
-    for edge in graph.direct_usages() {
-        usages.entry(edge.from).or_default().push(edge);
+    let mut usages: HashMap<Id, Vec<Usage>> = HashMap::default();
+    for usage in graph.direct_usages() {
+        usages.entry(usage.assembly).or_default().push(usage);
     }
     let mut properties = Vec::new();
     for link in model.all(Entity::property_definition_representation) {
@@ -33,7 +34,7 @@ pub fn read(model: &Model, shapes: &Shapes, graph: &Graph) -> Vec<AssemblyProper
         let Some(representation) = link.follow(Attribute::used_representation, Entity::representation) else {
             continue;
         };
-        let view = model.name(view);
+        let Some(view) = positions.get(view) else { continue };
         for item in representation.targets(Attribute::items) {
             let Some(item) = model.view(item, Entity::representation_item).and_then(View::if_well_counted) else {
                 continue;
@@ -50,7 +51,7 @@ pub fn read(model: &Model, shapes: &Shapes, graph: &Graph) -> Vec<AssemblyProper
             } else if has_name("notional solids centroid")
                 && let Some(point) = three_numbers(&item, Attribute::coordinates)
             {
-                let usages = usages.get(&view).map_or(&[][..], Vec::as_slice);
+                let usages = usages.get(&graph.node(view).id).map_or(&[][..], Vec::as_slice);
                 let stated = Stated::Centroid { point, recomputed: recompute(model, shapes, usages, &representation) };
                 properties.push(AssemblyProperty { view, spot: item.spot(Attribute::coordinates), stated });
             }
@@ -93,7 +94,7 @@ enum Reading {
 fn recompute(
     model: &Model,
     shapes: &Shapes,
-    usages: &[&Edge],
+    usages: &[Usage],
     representation: &View<'_>,
 ) -> Result<Recomputed, &'static str> {
     if usages.iter().any(|usage| usage.quantity.is_some()) {

@@ -26,7 +26,9 @@ impl Documents {
         let language = tree.top_level("ExchangeContext").find_map(|it| it.child("DefaultLanguage")?.plain_text());
         let edges = edges::read(tree, language.as_deref());
         let nodes = nodes::read(tree, &edges, language.as_deref());
-        let graph = Graph { nodes, edges };
+        let edge_count = edges.len();
+        let graph = Graph::with_named_ends(nodes, edges);
+        debug_assert_eq!(graph.edges.len(), edge_count, "every edge ends at nodes");
         let units = Units::read(tree);
         let assembly_properties = validation::read(tree, &graph, &units);
         Self { graph, assembly_properties, units }

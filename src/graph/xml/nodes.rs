@@ -5,7 +5,8 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 
 use super::{locations, properties};
-use crate::graph::{Edge, Node, NodeKind};
+use crate::finding::Id;
+use crate::graph::{Details, Edge, Medium, Node, NodeKind};
 use crate::text::Text;
 use crate::text::position::LineFinder;
 use crate::xml::{Element, Tree};
@@ -28,7 +29,7 @@ pub fn kind_of(element: Element<'_>) -> Option<NodeKind> {
 }
 
 /// In file order.
-pub fn read(tree: &Tree, edges: &[Edge], language: Option<&str>) -> Vec<Node> {
+pub fn read(tree: &Tree, edges: &[Edge<Id>], language: Option<&str>) -> Vec<Node> {
     let mut ends = FixedBitSet::with_capacity(tree.element_count() + 1);
     ends.extend(edges.iter().flat_map(|edge| [edge.from.0 as usize, edge.to.0 as usize]));
     let kind = |element: Element<'_>| {
@@ -64,26 +65,27 @@ fn node(element: Element<'_>, kind: NodeKind, line: u32, language: Option<&str>)
     node.uid = uid;
     node.is_label_id = id.is_some();
     node.name = name.filter(|name| *name != node.label);
-    node.locations = locations;
+    let mut details = Details { locations, ..Details::NONE };
     if kind == NodeKind::PartView {
-        node.stage = element.follow("InitialContext").and_then(|context| context.child("LifeCycleStage")?.class());
+        details.stage = element.follow("InitialContext").and_then(|context| context.child("LifeCycleStage")?.class());
         node.has_shape = element.follow("DefiningGeometry").is_some_and(has_own_geometry);
     }
     if kind == NodeKind::File {
-        node.document_type = element.child("FileType").and_then(Element::class);
-        node.inferred_address = id.filter(|_| address.is_none());
+        details.document_type = element.child("FileType").and_then(Element::class);
+        details.inferred_address = id.filter(|_| address.is_none());
     }
     if kind.is_document_data() {
         node.medium = medium(element);
-        node.properties = properties::of(element, language);
+        details.properties = properties::of(element, language);
     }
+    node.set_details(details);
     node
 }
 
-fn medium(element: Element<'_>) -> Option<&'static str> {
+fn medium(element: Element<'_>) -> Option<Medium> {
     match &**element.type_name() {
-        "DigitalFile" | "DigitalDocumentDefinition" => Some("digital"),
-        "Hardcopy" | "PhysicalDocumentDefinition" => Some("physical"),
+        "DigitalFile" | "DigitalDocumentDefinition" => Some(Medium::Digital),
+        "Hardcopy" | "PhysicalDocumentDefinition" => Some(Medium::Physical),
         _ => None,
     }
 }

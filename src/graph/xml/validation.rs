@@ -7,23 +7,23 @@ use super::units::{LengthUnit, Units};
 use crate::finding::Id;
 use crate::graph::frame::{Frame, scaled, sum};
 use crate::graph::validation::{AssemblyProperty, NOTIONAL_COORDINATE, Recomputed, Stated};
-use crate::graph::{Edge, Graph, NodeKind};
+use crate::graph::{Graph, NodeKind, NodeNumber, Usage};
 use crate::text::Text;
 use crate::xml::{Element, Tree};
 
 pub fn read(tree: &Tree, graph: &Graph, units: &Units) -> Vec<AssemblyProperty> {
-    let mut usages: HashMap<Id, Vec<&Edge>> = HashMap::default();
-    for edge in graph.direct_usages() {
-        usages.entry(edge.from).or_default().push(edge);
+    let mut usages: HashMap<Id, Vec<Usage>> = HashMap::default();
+    for usage in graph.direct_usages() {
+        usages.entry(usage.assembly).or_default().push(usage);
     }
     let mut properties = Vec::new();
-    let views = graph.nodes.iter().filter(|node| node.kind == NodeKind::PartView);
-    for view in views.filter_map(|node| tree.element(node.id)) {
+    for node in graph.nodes.iter().filter(|node| node.kind == NodeKind::PartView) {
+        let Some(view) = tree.element(node.id) else { continue };
         let values = view.all("PropertyValueAssignment").flat_map(|it| it.members("AssignedPropertyValues"));
-        properties.extend(values.filter_map(|value| number_of_children(value.resolved()?, view.id())));
-        let usages = usages.get(&view.id()).map_or(&[][..], Vec::as_slice);
+        properties.extend(values.filter_map(|value| number_of_children(value.resolved()?, node.number)));
+        let usages = usages.get(&node.id).map_or(&[][..], Vec::as_slice);
         let mut shape_properties = view.all("ShapeDependentProperty");
-        properties.extend(shape_properties.find_map(|property| centroid(tree, property, view.id(), usages, units)));
+        properties.extend(shape_properties.find_map(|property| centroid(tree, property, node.number, usages, units)));
     }
     properties
 }
@@ -32,7 +32,7 @@ fn is_named(name: Option<Text>, wanted: &str) -> bool {
     name.is_some_and(|name| name.replace('_', " ").eq_ignore_ascii_case(wanted))
 }
 
-fn number_of_children(value: Element<'_>, view: Id) -> Option<AssemblyProperty> {
+fn number_of_children(value: Element<'_>, view: NodeNumber) -> Option<AssemblyProperty> {
     const NAME: &str = "number of children";
     let is_count = is_named(value.child("Name").and_then(|name| name.words(None)), NAME)
         || is_named(value.child("Definition").and_then(Element::class), NAME);
@@ -40,7 +40,13 @@ fn number_of_children(value: Element<'_>, view: Id) -> Option<AssemblyProperty> 
     Some(AssemblyProperty { view, spot: number.spot(), stated: Stated::NumberOfChildren(number.number()?) })
 }
 
-fn centroid(tree: &Tree, property: Element<'_>, view: Id, usages: &[&Edge], units: &Units) -> Option<AssemblyProperty> {
+fn centroid(
+    tree: &Tree,
+    property: Element<'_>,
+    view: NodeNumber,
+    usages: &[Usage],
+    units: &Units,
+) -> Option<AssemblyProperty> {
     if !is_named(property.identifier(), "notional solids centroid") {
         return None;
     }
@@ -52,7 +58,7 @@ fn centroid(tree: &Tree, property: Element<'_>, view: Id, usages: &[&Edge], unit
 
 fn recompute(
     tree: &Tree,
-    usages: &[&Edge],
+    usages: &[Usage],
     unit: Option<LengthUnit>,
     units: &Units,
 ) -> Result<Recomputed, &'static str> {

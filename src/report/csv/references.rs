@@ -4,9 +4,9 @@ use std::io;
 
 use foldhash::HashMap;
 
-use crate::finding::{Id, word};
+use crate::finding::word;
 use crate::graph::NodeKind::{Document, DocumentVersion, Item, PartVersion, PlainDocument, Representation};
-use crate::graph::{Edge, HeldFile, Lookup, Node, NodeKind};
+use crate::graph::{Edge, HeldFile, Lookup, Medium, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::package::Link;
 use crate::report::Report;
@@ -42,7 +42,7 @@ pub fn for_each_row(report: &Report, write: &mut dyn FnMut(&str, Row) -> io::Res
     let mut rows = 0;
     for file in &report.files {
         let lookup = Lookup::new(&file.graph);
-        let mut files_by_document: HashMap<Id, Vec<HeldFile<'_>>> = HashMap::default();
+        let mut files_by_document: HashMap<NodeNumber, Vec<HeldFile<'_>>> = HashMap::default();
         for edge in file.graph.edges.iter().filter(|edge| lookup.assigns_document(edge)) {
             let held = files_by_document.entry(edge.to).or_insert_with(|| lookup.files_of(edge.to));
             let mut held: Vec<Option<HeldFile<'_>>> = held.iter().copied().map(Some).collect();
@@ -99,16 +99,16 @@ impl<'r> Reference<'r> {
     /// At least one, which may be blank.
     fn addresses(&self) -> Vec<Address<'r>> {
         let node = self.located();
-        let given = node.locations.iter().map(|location| Address { text: &location.address, is_inferred: false });
-        let inferred = node.inferred_address.as_deref().map(|text| Address { text, is_inferred: true });
+        let given = node.locations().iter().map(|location| Address { text: &location.address, is_inferred: false });
+        let inferred = node.inferred_address().map(|text| Address { text, is_inferred: true });
         let addresses: Vec<_> = given.chain(inferred).collect();
         if addresses.is_empty() { vec![Address::default()] } else { addresses }
     }
 
     /// The label of the node, its version or its product: whichever is of one of the kinds.
-    fn label_above(&self, id: Id, kinds: &[NodeKind]) -> String {
+    fn label_above(&self, number: NodeNumber, kinds: &[NodeKind]) -> String {
         self.lookup
-            .lineage(id)
+            .lineage(number)
             .find(|node| kinds.contains(&node.kind))
             .map(|node| node.label.to_string())
             .unwrap_or_default()
@@ -117,18 +117,18 @@ impl<'r> Reference<'r> {
     fn row(&self, address: Address<'_>) -> Row {
         let edge = self.edge;
         let item = self.lookup.node(edge.from);
-        let holder = self.held.and_then(|held| held.representation).map_or(edge.to, |holder| holder.id);
+        let holder = self.held.and_then(|held| held.representation).map_or(edge.to, |holder| holder.number);
         [
-            self.lookup.top(item.id).label.to_string(),
-            self.label_above(item.id, &[PartVersion, DocumentVersion]),
+            self.lookup.top(item.number).label.to_string(),
+            self.label_above(item.number, &[PartVersion, DocumentVersion]),
             if item.kind == Item { item.entity.to_string() } else { word(item.kind) },
             edge.role_name().unwrap_or("").into(),
             self.label_above(edge.to, &[Document, PlainDocument]),
             self.label_above(holder, &[DocumentVersion]),
             self.label_above(holder, &[Representation]),
-            edge.portion.as_ref().map(|portion| portion.joined(": ")).unwrap_or_default(),
+            edge.portion().map(|portion| portion.joined(": ")).unwrap_or_default(),
             self.held.map(|held| held.file.label.to_string()).unwrap_or_default(),
-            self.located().medium.unwrap_or("").into(),
+            self.located().medium.map_or("", Medium::as_str).into(),
             address.text.into(),
             if address.is_inferred { "yes".into() } else { String::new() },
             self.link.map(|link| word(link.status)).unwrap_or_default(),

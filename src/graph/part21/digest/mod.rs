@@ -9,13 +9,13 @@ use super::placements::{self, End};
 use super::shapes::{Representation, Shapes, is_geometry};
 use crate::finding::Id;
 use crate::graph::geometry::{Digest, Geometry, Placement, ShapeDigest};
-use crate::graph::{Edge, Graph, NodeKind};
+use crate::graph::{Graph, NodeKind, Usage};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
 use instances::{Digests, hash_pair};
 
 pub fn read(model: &Model, shapes: &Shapes, graph: &Graph) -> Geometry {
-    let usages: Vec<&Edge> = graph.direct_usages().collect();
+    let usages: Vec<Usage> = graph.direct_usages().collect();
     let mut reader = Reader::new(model, shapes, &usages);
     let groups = reader.groups();
     let placements: Vec<Option<Placement>> = usages.iter().map(|usage| reader.placement(usage)).collect();
@@ -76,22 +76,22 @@ struct Reader<'m> {
 }
 
 impl<'m> Reader<'m> {
-    fn new(model: &'m Model, shapes: &'m Shapes, usages: &[&Edge]) -> Self {
+    fn new(model: &'m Model, shapes: &'m Shapes, usages: &[Usage]) -> Self {
         let mut reader =
             Self { model, shapes, digests: Digests::new(model, rings(shapes)), mapped: HashMap::default() };
         reader.mapped = usages.iter().flat_map(|usage| reader.nestings(usage)).map(|it| (it, Vec::new())).collect();
         reader
     }
 
-    fn nestings(&self, usage: &Edge) -> Vec<Nesting> {
+    fn nestings(&self, usage: &Usage) -> Vec<Nesting> {
         /// A part has one group, and more only for its shape aspects. The limit keeps the work linear.
         const GROUPS_TRIED: usize = 4;
         let groups = |view: Id| {
             let groups = self.model.kept(view).and_then(|view| self.shapes.groups_of_view.get(&view));
             groups.into_iter().flatten().copied().take(GROUPS_TRIED)
         };
-        let with_components = |assembly| groups(usage.to).map(move |component| Nesting { assembly, component });
-        groups(usage.from).flat_map(with_components).collect()
+        let with_components = |assembly| groups(usage.component).map(move |component| Nesting { assembly, component });
+        groups(usage.assembly).flat_map(with_components).collect()
     }
 
     /// The shape of each group of representations, by the group's number.
@@ -170,7 +170,7 @@ impl<'m> Reader<'m> {
     }
 
     /// `None` if it cannot be read.
-    fn placement(&mut self, usage: &Edge) -> Option<Placement> {
+    fn placement(&mut self, usage: &Usage) -> Option<Placement> {
         let Self { model, shapes, .. } = *self;
         if let Ok(placement) = placements::placement(model, shapes, usage) {
             return Some(between(placement.component, placement.assembly));

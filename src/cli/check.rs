@@ -1,5 +1,6 @@
 //! `steplens check`
 
+use std::io::Write;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -11,7 +12,7 @@ use super::delivery::{self, Reading};
 use super::{Outcome, inputs, output};
 use crate::finding::Decision;
 use crate::report::text::{self, Detail};
-use crate::report::{Report, Verdict, csv, sarif};
+use crate::report::{Report, Verdict, csv, json, sarif};
 
 /// Checks files, folders and archives, all together as one delivery
 #[derive(Args)]
@@ -80,7 +81,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let detail = if arguments.verbose { Detail::Full } else { Detail::Brief };
     output::print(|output| match arguments.format {
         Format::Text => text::write(&report, output, &renderer, detail),
-        Format::Json => output::write_json(&*report, output),
+        Format::Json => json::write(&report, output).and_then(|()| writeln!(output)),
         Format::Csv => csv::write(&report, csv::Table::Both, output),
         Format::Sarif => {
             let root = root_of(&arguments.paths, &report);

@@ -7,6 +7,8 @@ pub(crate) mod changes;
 mod convert;
 pub(crate) mod csv;
 #[cfg(any(feature = "cli", feature = "wasm"))]
+pub(crate) mod json;
+#[cfg(any(feature = "cli", feature = "wasm"))]
 pub(crate) mod parts;
 pub(crate) mod reasons;
 #[cfg(any(test, feature = "wasm"))]

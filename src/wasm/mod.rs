@@ -16,7 +16,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::check::{NewEntry, Profile};
 use crate::report::csv::{self, Table};
-use crate::report::{parts, reply};
+use crate::report::{json, parts, reply};
 use crate::schema::Offer;
 use crate::viewer::Viewer;
 use crate::{Id, Input, Options, Phase, Schema, express, input};
@@ -142,7 +142,7 @@ impl Core {
     pub fn export(&mut self, format: &str) -> Result<Vec<u8>, JsError> {
         let (report, mut bytes) = (self.viewer()?.report(), Vec::new());
         match format {
-            "json" => serde_json::to_writer(&mut bytes, report)?,
+            "json" => json::write(report, &mut bytes)?,
             "parts" => parts::write_csv(&report.structure, &mut bytes)?,
             "references" => csv::write(report, Table::References, &mut bytes)?,
             _ => csv::write(report, Table::Findings, &mut bytes)?,

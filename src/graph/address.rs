@@ -11,10 +11,10 @@ pub fn is_physical_mechanism(mechanism: Option<&str>) -> bool {
 
 /// What follows `scheme://`, if the address is a URL.
 pub fn url_after_scheme(address: &str) -> Option<&str> {
-    let (scheme, rest) = address.trim_start().split_once("://")?;
-    let is_scheme =
-        scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte));
-    is_scheme.then_some(rest)
+    let address = address.trim_start();
+    let is_in_scheme = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+    let scheme_length = address.bytes().take_while(is_in_scheme).count();
+    address[scheme_length..].strip_prefix("://").filter(|_| scheme_length > 1)
 }
 
 pub fn joined(path: &str, name: &str) -> String {
@@ -23,7 +23,7 @@ pub fn joined(path: &str, name: &str) -> String {
         _ if path.contains('\\') && !path.contains('/') || path.len() == 2 && path.ends_with(':') => "\\",
         _ => "/",
     };
-    format!("{path}{separator}{name}")
+    [path, separator, name].concat()
 }
 
 pub fn address(name: &str, path: &str, mechanism: Option<&str>) -> String {

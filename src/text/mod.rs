@@ -12,5 +12,6 @@ pub type Text = lean_string::LeanStr;
 
 /// Empty, only spaces, or the Usage Guide's placeholder for no value.
 pub fn is_blank(text: &str) -> bool {
-    matches!(text.trim(), "" | "/NULL")
+    // Most texts show by their first byte that they are not, which is much faster than trimming them.
+    !text.starts_with(|first: char| first.is_ascii_alphanumeric()) && matches!(text.trim(), "" | "/NULL")
 }

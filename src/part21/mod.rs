@@ -41,7 +41,7 @@ pub use form::{Form, FormId, Status};
 pub use header::{Header, USUAL_LEVEL, schema_name};
 pub use index::{Index, Key};
 pub use reader::Reader;
-pub use record::{Record, Value};
+pub use record::{Record, RecordMemory, Value};
 pub use recovery::{CURLY_HELP, names_in};
 pub use statement::Instance;
 pub use string::{escaped, raw_runs};

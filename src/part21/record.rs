@@ -1,6 +1,7 @@
 //! One parsed record: a flat run of tokens that point into the file's bytes. Values decode on demand.
 
 use std::borrow::Cow;
+use std::mem;
 use std::ops::Range;
 
 use super::token::{Kind, Token};
@@ -49,17 +50,27 @@ pub struct Record<'t> {
     pub(super) has_notable_string: bool,
 }
 
+/// The vectors of a record that is no longer needed, for the next one to use.
+#[derive(Default)]
+pub struct RecordMemory {
+    parts: Vec<Part>,
+    tokens: Vec<Token>,
+}
+
 impl<'t> Record<'t> {
     pub fn new(text: &'t [u8]) -> Self {
-        Self {
-            text,
-            parts: Vec::new(),
-            is_complex: false,
-            // Enough for most records. A record is made for every look at an instance, so growing would add up.
-            tokens: Vec::with_capacity(16),
-            quirks: Vec::new(),
-            has_notable_string: false,
-        }
+        // Enough for most records.
+        Self::with_memory(text, RecordMemory { parts: Vec::new(), tokens: Vec::with_capacity(16) })
+    }
+
+    pub fn with_memory(text: &'t [u8], RecordMemory { parts, tokens }: RecordMemory) -> Self {
+        Self { text, parts, is_complex: false, tokens, quirks: Vec::new(), has_notable_string: false }
+    }
+
+    /// It leaves the record empty.
+    pub fn take_memory(&mut self) -> RecordMemory {
+        self.clear();
+        RecordMemory { parts: mem::take(&mut self.parts), tokens: mem::take(&mut self.tokens) }
     }
 
     #[inline(always)]
@@ -102,7 +113,9 @@ impl<'t> Record<'t> {
     }
 
     pub fn parameter(&self, part: usize, position: usize) -> Option<Value<'_>> {
-        self.parameters(self.parts.get(part)?).nth(position)
+        let part = self.parts.get(part).filter(|part| position < part.count)?;
+        let start = (0..position).fold(part.list + 1, |start, _| start + self.tokens[start].span());
+        Some(Value { text: self.text, tokens: &self.tokens[start..] })
     }
 
     /// The value that starts at an offset.

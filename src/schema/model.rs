@@ -1,6 +1,6 @@
 //! A file that has been read: its text, its index, and its instances by entity and attribute name.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use foldhash::{HashMap, HashSet};
 
@@ -8,7 +8,7 @@ use super::back_references::BackReferences;
 use super::shape::Shape;
 use super::{Attribute, Budget, Choice, Entity, View};
 use crate::finding::{Coverage, Id, Spot};
-use crate::part21::{self, Exchange, FormId, Index, Key, Record, Status, Value};
+use crate::part21::{self, Exchange, FormId, Index, Key, Record, RecordMemory, Status, Value};
 use crate::text::position::Lines;
 
 /// How many records are loaded into the processor's cache at a time.
@@ -34,6 +34,10 @@ pub struct Model {
     pub lines: Lines,
     /// Once it is spent, no instance has a view.
     pub budget: Budget,
+    /// What earlier views have given back. A view lives for a moment, so allocating would be a third of its cost.
+    pub(super) spare_memory: RefCell<Vec<RecordMemory>>,
+    /// Every instance has its record here, as in most files. Then none has to be looked at to know that.
+    are_all_kept: bool,
     damage: Damage,
     by_form: Vec<OnceCell<Vec<Key>>>,
     back_references: OnceCell<BackReferences>,
@@ -52,6 +56,8 @@ impl Model {
         damage.miscounted.sort_unstable();
         Self {
             budget: Budget::for_file(text.len()),
+            spare_memory: RefCell::default(),
+            are_all_kept: exchange.kept_count() == exchange.index.len(),
             by_form: vec![OnceCell::new(); shapes.len()],
             back_references: OnceCell::new(),
             damaged_users: OnceCell::new(),
@@ -98,7 +104,7 @@ impl Model {
 
     /// The instance with this name, if its record was kept.
     pub fn kept(&self, name: Id) -> Option<Key> {
-        self.index().find(name).filter(|&key| self.index().form(key).is_kept())
+        self.index().find(name).filter(|&key| self.are_all_kept || self.index().form(key).is_kept())
     }
 
     pub fn is(&self, key: Key, entity: Entity) -> bool {
@@ -199,10 +205,10 @@ impl Model {
         if self.budget.is_spent() {
             return None;
         }
-        let mut record = Record::new(&self.text);
+        let mut record = Record::with_memory(&self.text, self.spare_memory.borrow_mut().pop().unwrap_or_default());
         let end = self.index().read(key, &mut record)?;
         self.budget.spend(end - self.index().offset(key));
-        Some(View { key, model: self, seen_as, record })
+        Some(View { key, model: self, shape: self.shape(key), seen_as, record })
     }
 
     pub fn back_references(&self) -> &BackReferences {

@@ -17,6 +17,16 @@ pub struct Shape {
     entities: FixedBitSet,
     /// For each slot, its attribute, if steplens ever asks for one of that name.
     attributes: Vec<Option<Attribute>>,
+    /// Where those attributes are. The first entry that fits counts.
+    places: Vec<AttributePlace>,
+}
+
+struct AttributePlace {
+    attribute: Attribute,
+    /// Set where two supertypes each have an attribute of this name, and this is the one that an entity means.
+    seen_as: Option<Entity>,
+    /// `None` if a complex instance lacks the part with that entity's attribute.
+    slot: Option<usize>,
 }
 
 /// The entity that a keyword or a short name stands for.
@@ -41,9 +51,10 @@ impl Shape {
         let mut entities = FixedBitSet::new();
         let names = layout.entities.iter().filter_map(|&entity| dictionary.name(entity));
         entities.extend(names.filter_map(Entity::named).map(|entity| entity as usize));
-        let attributes =
+        let attributes: Vec<_> =
             layout.slots.iter().map(|slot| Attribute::named(&dictionary.attribute(slot.attribute).name)).collect();
-        Self { dictionary: Arc::clone(dictionary), layout, is_known, entities, attributes }
+        let places = places(dictionary, &layout, &attributes);
+        Self { dictionary: Arc::clone(dictionary), layout, is_known, entities, attributes, places }
     }
 
     /// Whether any dictionary explains all of it.
@@ -61,17 +72,8 @@ impl Shape {
 
     /// The slot of an attribute. Where two supertypes each have one of that name, `seen_as` decides.
     pub fn slot_of(&self, attribute: Attribute, seen_as: Option<Entity>) -> Option<&Slot> {
-        let mut numbers = (0..self.attributes.len()).filter(|&number| self.attributes[number] == Some(attribute));
-        let first = &self.layout.slots[numbers.next()?];
-        if numbers.next().is_none() {
-            return Some(first);
-        }
-        let entity = seen_as.and_then(|entity| self.dictionary.entity_named(entity.as_str()));
-        let entity = entity.or(self.layout.entities.last().copied())?;
-        match self.dictionary.find_attribute(entity, attribute.as_str()) {
-            Some(own) => self.layout.slot(own),
-            None => Some(first),
-        }
+        let fits = |it: &&AttributePlace| it.attribute == attribute && (it.seen_as.is_none() || it.seen_as == seen_as);
+        Some(&self.layout.slots[self.places.iter().find(fits)?.slot?])
     }
 
     /// The entity in lower case, or for a complex instance its most specific ones, joined by '+'.
@@ -94,4 +96,30 @@ impl Shape {
         let entity = self.layout.written[slot.part].unwrap_or(slot.attribute.entity);
         format!("{}.{}", self.dictionary.keyword(entity), self.dictionary.attribute(slot.attribute).name)
     }
+}
+
+/// `attributes` has an entry for each slot.
+fn places(dictionary: &Dictionary, layout: &Layout, attributes: &[Option<Attribute>]) -> Vec<AttributePlace> {
+    let mut places: Vec<AttributePlace> = Vec::new();
+    for (first, &attribute) in attributes.iter().enumerate() {
+        let Some(attribute) = attribute.filter(|&it| places.iter().all(|place| place.attribute != it)) else {
+            continue;
+        };
+        if !attributes[first + 1..].contains(&Some(attribute)) {
+            places.push(AttributePlace { attribute, seen_as: None, slot: Some(first) });
+            continue;
+        }
+        let slot_for = |entity| match dictionary.find_attribute(entity, attribute.as_str()) {
+            Some(own) => layout.slots.iter().position(|slot| slot.attribute == own),
+            None => Some(first),
+        };
+        for &entity in &layout.entities {
+            if let Some(seen_as) = dictionary.name(entity).and_then(Entity::named) {
+                places.push(AttributePlace { attribute, seen_as: Some(seen_as), slot: slot_for(entity) });
+            }
+        }
+        let most_specific = layout.entities.last().copied();
+        places.push(AttributePlace { attribute, seen_as: None, slot: most_specific.and_then(slot_for) });
+    }
+    places
 }

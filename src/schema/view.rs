@@ -1,6 +1,6 @@
 //! One instance, with its values by attribute name.
 
-use super::{Attribute, Entity, Model};
+use super::{Attribute, Entity, Model, Shape};
 use crate::finding::{Id, Spot};
 use crate::part21::{Key, Kind, Record, Status, Value};
 use crate::text::Text;
@@ -8,15 +8,22 @@ use crate::text::Text;
 pub struct View<'m> {
     pub key: Key,
     pub(super) model: &'m Model,
+    pub(super) shape: &'m Shape,
     /// `None` for the instance's most specific entity.
     pub(super) seen_as: Option<Entity>,
     pub(super) record: Record<'m>,
 }
 
+impl Drop for View<'_> {
+    fn drop(&mut self) {
+        self.model.spare_memory.borrow_mut().push(self.record.take_memory());
+    }
+}
+
 impl<'m> View<'m> {
     /// The attribute may also be one of a subtype, as `items` often is.
     pub fn value(&self, attribute: Attribute) -> Option<Value<'_>> {
-        let slot = self.model.shape(self.key).slot_of(attribute, self.seen_as)?;
+        let slot = self.shape.slot_of(attribute, self.seen_as)?;
         self.record.parameter(slot.part, slot.position)
     }
 

@@ -150,3 +150,9 @@ fn a_file_that_is_misused_as_a_stand_in_stays_in_its_representation() {
     let report = read(changed(VALVE, "$,#61,#22)", "$,#45,#22)"));
     assert_eq!(edges(&report, EdgeKind::Constituent), edges(&read(VALVE), EdgeKind::Constituent));
 }
+
+#[test]
+fn a_missing_part_of_a_complex_instance_is_not_read_from_another_part() {
+    let report = check_one(file("#1=(DOCUMENT('a','b',$,$)DOCUMENT_FILE()OBJECT_ROLE('other',$));"));
+    assert!(!codes(&report).contains(&"file-extra-attributes"));
+}

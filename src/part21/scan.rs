@@ -49,7 +49,7 @@ const SEPARATOR_CLASS: [u8; 256] = {
 };
 
 #[inline(always)]
-pub fn is_ignored(byte: u8) -> bool {
+pub const fn is_ignored(byte: u8) -> bool {
     byte < 0x20 || byte == 0x7f
 }
 

@@ -8,7 +8,6 @@ mod needed;
 mod nodes;
 mod people;
 mod placements;
-mod positions;
 mod properties;
 pub mod shapes;
 mod source;
@@ -18,12 +17,11 @@ mod validation;
 use foldhash::HashMap;
 
 use super::validation::AssemblyProperty;
-use super::{Graph, Node};
-use crate::part21::Key;
+use super::{Graph, Node, NodeNumber};
+use crate::part21::{Key, KeyTable};
 use crate::schema::{Attribute, Entity, Model};
 use crate::text::Text;
 use nodes::Nodes;
-use positions::Positions;
 use shapes::Shapes;
 
 /// The graph, and the statements behind it that the guide's rules also ask about.
@@ -39,7 +37,8 @@ pub struct Documents {
     pub views_in_document_context: Vec<Key>,
     pub shapes: Shapes,
     pub assembly_properties: Vec<AssemblyProperty>,
-    positions: Positions,
+    /// The number of each instance's node.
+    numbers: KeyTable,
 }
 
 impl Documents {
@@ -74,14 +73,14 @@ impl Documents {
             }
         }
         let views_in_document_context = std::mem::take(&mut nodes.views_in_document_context);
-        let (nodes, positions) = nodes.in_file_order();
-        let edges = edges.into_iter().filter_map(|edge| edge.with_ends(|key| positions.get(key))).collect();
+        let (nodes, numbers) = nodes.in_file_order();
+        let edges = edges.into_iter().filter_map(|edge| edge.with_ends(|key| numbers.get(key).map(NodeNumber))).collect();
         let graph = Graph::new(nodes, edges);
-        let assembly_properties = validation::read(model, &shapes, &graph, &positions);
-        Self { graph, shapes, assembly_properties, equivalents, roles, media, views_in_document_context, positions }
+        let assembly_properties = validation::read(model, &shapes, &graph, &numbers);
+        Self { graph, shapes, assembly_properties, equivalents, roles, media, views_in_document_context, numbers }
     }
 
     pub fn node(&self, key: Key) -> Option<&Node> {
-        self.positions.get(key).map(|number| self.graph.node(number))
+        self.numbers.get(key).map(NodeNumber).map(|number| self.graph.node(number))
     }
 }

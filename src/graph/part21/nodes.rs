@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::positions::Positions;
-use crate::graph::{Medium, Node, NodeKind, NodeNumber, non_blank};
-use crate::part21::{FormId, Key};
+use crate::graph::{Medium, Node, NodeKind, non_blank};
+use crate::part21::{FormId, Key, KeyTable};
 use crate::schema::{Attribute, Entity, Model, View};
 use crate::text::Text;
 use crate::text::path::extension;
@@ -19,7 +18,7 @@ pub struct Nodes<'m> {
     model: &'m Model,
     /// In file order, but for those that `ensure` adds at the end.
     nodes: Vec<Node>,
-    positions: Positions,
+    positions: KeyTable,
     entity_names: HashMap<FormId, Arc<str>>,
     lines: LineFinder<'m>,
     /// Each version with its product, and each definition with its version.
@@ -53,7 +52,7 @@ impl<'m> Nodes<'m> {
         let mut nodes = Self {
             model,
             nodes: Vec::new(),
-            positions: Positions::new(model.index().len()),
+            positions: KeyTable::default(),
             entity_names: HashMap::default(),
             lines: LineFinder::new(&model.text, &model.lines),
             parents: Vec::new(),
@@ -135,11 +134,11 @@ impl<'m> Nodes<'m> {
     }
 
     pub fn kind(&self, key: Key) -> Option<NodeKind> {
-        self.positions.get(key).map(|number| self.nodes[number.index()].kind)
+        self.positions.get(key).map(|position| self.nodes[position as usize].kind)
     }
 
     pub fn get_mut(&mut self, key: Key) -> Option<&mut Node> {
-        self.positions.get(key).map(|number| &mut self.nodes[number.index()])
+        self.positions.get(key).map(|position| &mut self.nodes[position as usize])
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Node> {
@@ -149,8 +148,8 @@ impl<'m> Nodes<'m> {
     /// Makes any instance a node, unless it is one.
     pub fn ensure(&mut self, key: Key, kind: NodeKind) -> &mut Node {
         let model = self.model;
-        if let Some(number) = self.positions.get(key) {
-            &mut self.nodes[number.index()]
+        if let Some(position) = self.positions.get(key) {
+            &mut self.nodes[position as usize]
         } else if let Some(view) = model.view_any(key) {
             self.add(&view, kind)
         } else if let Some(uri) = model.external_uri(key) {
@@ -181,16 +180,16 @@ impl<'m> Nodes<'m> {
         let line = self.lines.line_at(model.index().offset(key));
         let position = self.nodes.len();
         self.nodes.push(Node::new(id, kind, Arc::clone(entity), label.unwrap_or_else(|| id.to_string().into()), line));
-        self.positions.set(key, NodeNumber(position as u32));
+        self.positions.set(key, position as u32);
         &mut self.nodes[position]
     }
 
-    pub fn in_file_order(mut self) -> (Vec<Node>, Positions) {
+    pub fn in_file_order(mut self) -> (Vec<Node>, KeyTable) {
         let key_of = |node: &Node| self.model.index().find(node.id);
         self.nodes.sort_by_key(key_of);
         for (position, node) in self.nodes.iter().enumerate() {
             if let Some(key) = key_of(node) {
-                self.positions.set(key, NodeNumber(position as u32));
+                self.positions.set(key, position as u32);
             }
         }
         (self.nodes, self.positions)

@@ -3,17 +3,16 @@
 use foldhash::HashMap;
 
 use super::placements::{End, Placement, placement, three_numbers};
-use super::positions::Positions;
 use super::shapes::Shapes;
 use super::units::LengthUnit;
 use crate::finding::Id;
 use crate::graph::frame::{Point, scaled, sum};
 use crate::graph::validation::{AssemblyProperty, NOTIONAL_COORDINATE, Recomputed, Stated};
-use crate::graph::{Graph, Usage};
-use crate::part21::Key;
+use crate::graph::{Graph, NodeNumber, Usage};
+use crate::part21::{Key, KeyTable};
 use crate::schema::{Attribute, Entity, Model, View};
 
-pub fn read(model: &Model, shapes: &Shapes, graph: &Graph, positions: &Positions) -> Vec<AssemblyProperty> {
+pub fn read(model: &Model, shapes: &Shapes, graph: &Graph, numbers: &KeyTable) -> Vec<AssemblyProperty> {
     let views: HashMap<Key, Key> = model
         .all(Entity::property_definition)
         .filter(|property| is_named(property, "assembly validation property"))
@@ -34,7 +33,7 @@ pub fn read(model: &Model, shapes: &Shapes, graph: &Graph, positions: &Positions
         let Some(representation) = link.follow(Attribute::used_representation, Entity::representation) else {
             continue;
         };
-        let Some(view) = positions.get(view) else { continue };
+        let Some(view) = numbers.get(view).map(NodeNumber) else { continue };
         for item in representation.targets(Attribute::items) {
             let Some(item) = model.view(item, Entity::representation_item).and_then(View::if_well_counted) else {
                 continue;

@@ -50,7 +50,7 @@ pub fn check(
     findings.grade_losses(|loss, spot| losses.impact(loss, spot));
     drop(losses);
     let is_guess = settings.encoding.is_none() && encoding.is_ascii_compatible();
-    if is_guess && documents.graph.nodes.iter().any(has_identity_beyond_ascii) {
+    if is_guess && findings.has(codes::NOT_UTF8.name) && documents.graph.nodes.iter().any(has_identity_beyond_ascii) {
         findings.set_impact(&codes::NOT_UTF8, Impact::Review);
     }
 

@@ -130,7 +130,7 @@ impl<'r> Views<'r> {
             });
         }
         let mut documents: HashMap<NodeNumber, usize> = HashMap::default();
-        for edge in &graph.edges {
+        for edge in graph.edges.iter().filter(|edge| edge.is_direct_usage() || lookup.assigns_document(edge)) {
             let Some(owners) = views_under.get(&edge.from) else { continue };
             if edge.is_direct_usage()
                 && let Some(children) = views_under.get(&edge.to)

@@ -42,19 +42,15 @@ pub struct Usage {
 }
 
 impl Graph {
-    fn new(mut nodes: Vec<Node>, edges: Vec<Edge>) -> Self {
+    /// An edge is left out if no node has the name of one of its ends.
+    fn with_named_ends(mut nodes: Vec<Node>, edges: Vec<Edge<Id>>) -> Self {
+        let index = NodeIndex::new(&nodes);
+        let mut edges: Vec<Edge> = edges.into_iter().filter_map(|edge| edge.with_ends(|id| index.number(id))).collect();
+        edges.shrink_to_fit();
         for (node, number) in nodes.iter_mut().zip(0..) {
             node.number = NodeNumber(number);
         }
         Self { nodes, edges }
-    }
-
-    /// An edge is left out if no node has the name of one of its ends.
-    fn with_named_ends(nodes: Vec<Node>, edges: Vec<Edge<Id>>) -> Self {
-        let index = NodeIndex::new(&nodes);
-        let mut edges: Vec<Edge> = edges.into_iter().filter_map(|edge| edge.with_ends(|id| index.number(id))).collect();
-        edges.shrink_to_fit();
-        Self::new(nodes, edges)
     }
 
     pub fn node(&self, number: NodeNumber) -> &Node {

@@ -8,10 +8,11 @@ use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
+use crate::graph::part21::statements::Equivalence;
 use crate::graph::{Field, Node, NodeKind};
 use crate::limits;
 use crate::part21::Key;
-use crate::schema::{Attribute, Entity, View};
+use crate::schema::{Attribute, Entity};
 use crate::text::wording::quoted;
 use crate::text::{Text, is_blank};
 
@@ -33,8 +34,8 @@ pub const RULES: &[Rule] = &[
     WITHOUT_EQUIVALENCE,
 ];
 
-fn target<'f>(file: &Part21File<'f>, equivalence: &View<'_>) -> Option<&'f Node> {
-    file.documents.node(equivalence.target(Attribute::related_product)?)
+fn target<'f>(file: &Part21File<'f>, equivalence: &Equivalence) -> Option<&'f Node> {
+    file.documents.node(equivalence.target?)
 }
 
 const NAME: Rule = Rule {
@@ -46,10 +47,10 @@ const NAME: Rule = Rule {
 };
 
 fn check_name(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for equivalence in file.model.all(EQUIVALENCE) {
-        let Some(name) = equivalence.text(Attribute::name).filter(|name| name != "equivalence") else { continue };
-        report.fail_at(equivalence.spot(Attribute::name), &name, || {
-            say(format!("DOCUMENT_PRODUCT_EQUIVALENCE.name is {}.", quoted(&name)), "Write 'equivalence'.")
+    for equivalence in &file.statements().equivalences {
+        let Some(name) = equivalence.name.as_ref().filter(|&name| name != "equivalence") else { continue };
+        report.fail_at(file.spot(equivalence.key, EQUIVALENCE, Attribute::name), name, || {
+            say(format!("DOCUMENT_PRODUCT_EQUIVALENCE.name is {}.", quoted(name)), "Write 'equivalence'.")
         });
     }
 }
@@ -62,16 +63,14 @@ struct DocumentType {
     target: &'static str,
 }
 
-fn document_type(file: &Part21File<'_>, equivalence: &View<'_>) -> Option<DocumentType> {
-    let document = equivalence.follow(Attribute::relating_document, Entity::document)?.if_well_counted()?;
-    let kind = document.follow(Attribute::kind, Entity::document_type)?.if_well_counted()?;
+fn document_type(file: &Part21File<'_>, equivalence: &Equivalence) -> Option<DocumentType> {
     let (expected, target) = match target(file, equivalence)?.kind {
         NodeKind::Document => ("configuration controlled document", "a whole document"),
         NodeKind::DocumentVersion => ("configuration controlled document version", "a version"),
         NodeKind::Representation => ("configuration controlled document definition", "a representation"),
         _ => return None,
     };
-    Some(DocumentType { found: kind.text(Attribute::product_data_type)?, expected, target })
+    Some(DocumentType { found: equivalence.document_type.clone()?, expected, target })
 }
 
 const TYPE: Rule = Rule {
@@ -88,15 +87,19 @@ const TYPE: Rule = Rule {
 };
 
 fn check_type(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for equivalence in file.model.all(EQUIVALENCE) {
-        let Some(DocumentType { found, expected, target }) = document_type(file, &equivalence) else { continue };
-        if found.replace('_', " ") != expected {
-            report.fail_at(equivalence.spot(Attribute::relating_document), (&found, expected), || {
-                say(
-                    format!("An equivalence points at {target}, but its DOCUMENT has the type {}.", quoted(&found)),
-                    format!("Give that DOCUMENT the kind DOCUMENT_TYPE('{expected}')."),
-                )
-            });
+    for equivalence in &file.statements().equivalences {
+        let Some(DocumentType { found, expected, target }) = document_type(file, equivalence) else { continue };
+        if found != expected && found.replace('_', " ") != expected {
+            report.fail_at(
+                file.spot(equivalence.key, EQUIVALENCE, Attribute::relating_document),
+                (&found, expected),
+                || {
+                    say(
+                        format!("An equivalence points at {target}, but its DOCUMENT has the type {}.", quoted(&found)),
+                        format!("Give that DOCUMENT the kind DOCUMENT_TYPE('{expected}')."),
+                    )
+                },
+            );
         }
     }
 }
@@ -115,10 +118,10 @@ const TYPE_SPELLING: Rule = Rule {
 };
 
 fn check_type_spelling(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for equivalence in file.model.all(EQUIVALENCE) {
-        let Some(DocumentType { found, expected, .. }) = document_type(file, &equivalence) else { continue };
+    for equivalence in &file.statements().equivalences {
+        let Some(DocumentType { found, expected, .. }) = document_type(file, equivalence) else { continue };
         if found != expected && found.replace('_', " ") == expected {
-            report.fail_at(equivalence.spot(Attribute::relating_document), &found, || {
+            report.fail_at(file.spot(equivalence.key, EQUIVALENCE, Attribute::relating_document), &found, || {
                 say(
                     format!("The DOCUMENT of an equivalence has the type {}, with underscores.", quoted(&found)),
                     format!("Write '{expected}'. The Usage Guide shows underscores, but the schema requires spaces."),
@@ -144,19 +147,22 @@ const CATEGORY: Rule = Rule {
 fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     const CATEGORY: Entity = Entity::product_related_product_category;
     let mut listings: HashMap<Key, usize> = HashMap::default();
-    for category in file.model.all(CATEGORY) {
-        // A name that cannot be read may be 'document'.
-        if category.text(Attribute::name).is_none_or(|name| name == "document") {
-            for product in category.targets(Attribute::products).into_iter().collect::<HashSet<Key>>() {
-                *listings.entry(product).or_default() += 1;
-            }
+    // A name that cannot be read may be 'document'.
+    for category in
+        file.statements().categories.iter().filter(|it| it.name.as_ref().is_none_or(|name| name == "document"))
+    {
+        let mut products = category.products.clone();
+        products.sort_unstable();
+        products.dedup();
+        for product in products {
+            *listings.entry(product).or_default() += 1;
         }
     }
-    for equivalence in file.model.all(EQUIVALENCE) {
-        let top = target(file, &equivalence).and_then(|target| file.graph.lookup.lineage(target.number).last());
+    for equivalence in &file.statements().equivalences {
+        let top = target(file, equivalence).and_then(|target| file.graph.lookup.lineage(target.number).last());
         let Some(product) = top.filter(|top| top.kind == NodeKind::Document) else { continue };
         let Some(key) = file.model.kept(product.id) else { continue };
-        let spot = || equivalence.spot(Attribute::related_product);
+        let spot = || file.spot(equivalence.key, EQUIVALENCE, Attribute::related_product);
         match listings.get(&key) {
             None if file.is_surely_without(key, CATEGORY, Attribute::products, report) => {
                 report.fail_at(spot(), "none", || {
@@ -195,18 +201,17 @@ fn check_unused(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
         (Entity::document_reference, Attribute::assigned_document),
         (Entity::document_usage_constraint, Attribute::source),
     ];
-    let mut used: HashSet<Key> = HashSet::default();
-    for (entity, link) in users {
-        used.extend(file.model.all(entity).filter_map(|user| user.target(link)));
-    }
-    for equivalence in file.model.all(EQUIVALENCE) {
-        let Some(document) = equivalence.target(Attribute::relating_document) else { continue };
-        if file.model.is(document, Entity::document)
-            && !used.contains(&document)
+    let by_references = file.statements().references.iter().filter_map(|reference| reference.document);
+    let by_constraints = file.statements().constraints.iter().filter_map(|constraint| constraint.document);
+    let used: HashSet<Key> = by_references.chain(by_constraints).collect();
+    for equivalence in &file.statements().equivalences {
+        let Some(document) = equivalence.document else { continue };
+        if !used.contains(&document)
+            && file.model.is(document, Entity::document)
             && users.iter().all(|&(entity, link)| file.is_surely_without(document, entity, link, report))
         {
             let name = file.model.name(document);
-            report.fail_at(equivalence.spot(Attribute::relating_document), (), || {
+            report.fail_at(file.spot(equivalence.key, EQUIVALENCE, Attribute::relating_document), (), || {
                 say(
                     "Nothing refers to the DOCUMENT of an equivalence, so the document is not assigned to anything.",
                     format!("Assign it with APPLIED_DOCUMENT_REFERENCE({name},'',(…)), or remove the equivalence."),
@@ -230,13 +235,13 @@ const LEVEL: Rule = Rule {
 };
 
 fn check_level(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for equivalence in file.model.all(EQUIVALENCE) {
-        let (target, subject) = match target(file, &equivalence).map(|target| target.kind) {
+    for equivalence in &file.statements().equivalences {
+        let (target, subject) = match target(file, equivalence).map(|target| target.kind) {
             Some(NodeKind::Document) => ("a whole document", "document"),
             Some(NodeKind::Representation) => ("one representation", "representation"),
             _ => continue,
         };
-        report.fail_at(equivalence.spot(Attribute::related_product), subject, || {
+        report.fail_at(file.spot(equivalence.key, EQUIVALENCE, Attribute::related_product), subject, || {
             say(
                 format!("An equivalence points at {target}, not at a version."),
                 "This is allowed, but it is better to point at the version, a PRODUCT_DEFINITION_FORMATION.",
@@ -260,7 +265,8 @@ const STAND_IN_DATA: Rule = Rule {
 };
 
 fn check_stand_in_data(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for &key in file.documents.equivalents.keys() {
+    let with_data = file.statements().equivalences.iter().filter(|it| it.has_document_id_or_name);
+    for key in with_data.filter_map(|it| it.document).collect::<HashSet<Key>>() {
         if file.model.is(key, Entity::document_file) {
             continue;
         }
@@ -292,12 +298,12 @@ const STAND_IN_SHARED: Rule = Rule {
 
 fn check_stand_in_shared(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let mut first_targets: HashMap<Key, &Node> = HashMap::default();
-    for equivalence in file.model.all(EQUIVALENCE).filter_map(View::if_well_counted) {
-        let Some(document) = equivalence.target(Attribute::relating_document) else { continue };
-        let Some(target) = target(file, &equivalence) else { continue };
+    for equivalence in file.statements().equivalences.iter().filter(|it| !file.model.is_miscounted(it.key)) {
+        let Some(document) = equivalence.document else { continue };
+        let Some(target) = target(file, equivalence) else { continue };
         let first = *first_targets.entry(document).or_insert(target);
         if first.id != target.id && file.model.is(document, Entity::document) {
-            report.fail_at(equivalence.spot(Attribute::relating_document), (), || {
+            report.fail_at(file.spot(equivalence.key, EQUIVALENCE, Attribute::relating_document), (), || {
                 let name = file.model.name(document);
                 say(
                     format!("The DOCUMENT {name} stands for both {} and {}, so a reference to it is not clear.", first.id, target.id),
@@ -321,10 +327,10 @@ const STAND_IN_IS_FILE: Rule = Rule {
 };
 
 fn check_stand_in_is_file(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for equivalence in file.model.all(EQUIVALENCE) {
-        let document = equivalence.target(Attribute::relating_document).and_then(|key| file.documents.node(key));
+    for equivalence in &file.statements().equivalences {
+        let document = equivalence.document.and_then(|key| file.documents.node(key));
         let Some(document) = document.filter(|node| node.kind == NodeKind::File) else { continue };
-        report.fail_at(equivalence.spot(Attribute::relating_document), (), || {
+        report.fail_at(file.spot(equivalence.key, EQUIVALENCE, Attribute::relating_document), (), || {
             say(
                 format!("An equivalence uses the file {} where a plain DOCUMENT is expected.", quoted(&document.label)),
                 "Write DOCUMENT('','',$,…) for the equivalence, and list the file in a representation of the version. \

@@ -11,6 +11,7 @@ use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
 use crate::graph::{Field, FileFormat, Medium, Node, NodeKind, Statement};
 use crate::schema::{Attribute, Entity};
+use crate::text::Text;
 use crate::text::wording::{listed, quoted};
 
 const FILE: Entity = Entity::document_file;
@@ -32,8 +33,8 @@ pub const WITHOUT_MEDIUM: Rule = Rule {
 
 fn check_without_medium(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     for (key, node) in file.nodes(NodeKind::File) {
-        let names = file.documents.media.get(&key).map_or(&[][..], Vec::as_slice);
-        let count = names.iter().flatten().filter(|name| *name == "digital" || *name == "physical").count();
+        let names: Vec<&Option<Text>> = file.statements().media.of(key).collect();
+        let count = names.iter().copied().flatten().filter(|name| *name == "digital" || *name == "physical").count();
         if count > 1 {
             report.fail(node.id, Field::Whole, "several", || {
                 say(
@@ -41,9 +42,9 @@ fn check_without_medium(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
                     format!("Keep only one DOCUMENT_REPRESENTATION_TYPE for {}.", node.id),
                 )
             });
-        } else if count == 0 && !names.contains(&None) && report.is_surely_without(node.id, Statement::Medium) {
-            report.fail(node.id, Field::Whole, names, || {
-                let others: Vec<String> = names.iter().flatten().map(|name| quoted(name)).collect();
+        } else if count == 0 && !names.contains(&&None) && report.is_surely_without(node.id, Statement::Medium) {
+            report.fail(node.id, Field::Whole, &names, || {
+                let others: Vec<String> = names.iter().copied().flatten().map(|name| quoted(name)).collect();
                 let only =
                     if others.is_empty() { String::new() } else { format!(", only as {}", listed(&others, "and", 3)) };
                 say(
@@ -69,7 +70,7 @@ const EXTRA_ATTRIBUTES: Rule = Rule {
 };
 
 fn check_extra_attributes(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for (key, _) in file.nodes(NodeKind::File) {
+    for key in file.model.loading_ahead(file.nodes(NodeKind::File).map(|(key, _)| key).collect()) {
         let Some(object) = file.model.view(key, Entity::characterized_object) else { continue };
         let (attribute, position, expected) = if object.text(Attribute::name).is_some_and(|name| !name.is_empty()) {
             (Attribute::name, "fifth", "''")

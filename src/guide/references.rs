@@ -9,6 +9,7 @@ use super::versions;
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::{Wording, say};
+use crate::graph::part21::statements::Role;
 use crate::graph::{Field, FileFormat, NodeKind};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity};
@@ -36,8 +37,8 @@ pub const WITHOUT_ROLE: Rule = Rule {
 };
 
 fn check_without_role(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for reference in file.model.keys_of(Entity::document_reference) {
-        if !file.documents.roles.contains_key(&reference)
+    for reference in file.statements().references.iter().map(|reference| reference.key) {
+        if !file.statements().roles.has(reference)
             && file.is_surely_without(reference, Entity::role_association, Attribute::item_with_role, report)
         {
             let name = file.model.name(reference);
@@ -65,8 +66,8 @@ const SEVERAL_ROLES: Rule = Rule {
 };
 
 fn check_several_roles(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for reference in file.model.keys_of(Entity::document_reference) {
-        let count = file.documents.roles.get(&reference).map_or(0, Vec::len);
+    for reference in file.statements().references.iter().map(|reference| reference.key) {
+        let count = file.statements().roles.of(reference).count();
         if count > 1 {
             let name = file.model.name(reference);
             report.fail(name, Field::Whole, (), || {
@@ -93,18 +94,16 @@ pub const ROLE_UNUSUAL: Rule = Rule {
 };
 
 fn check_role_unusual(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    let model = file.model;
-    let mut used: HashSet<Key> =
-        model.all(ASSIGNMENT).filter_map(|assignment| assignment.target(Attribute::role)).collect();
-    for (&item, roles) in &file.documents.roles {
-        if model.is(item, Entity::document_reference) {
-            used.extend(roles.iter().flatten());
-        }
-    }
-    for role in model.all(Entity::object_role).chain(model.all(Entity::document_usage_role)) {
-        let Some(name) = role.text(Attribute::name) else { continue };
-        if used.contains(&role.key) && name != "mandatory" && name != "informative" {
-            report.fail_at(role.spot(Attribute::name), &name, || unusual_role(&name));
+    let statements = file.statements();
+    let of_references = statements.references.iter().flat_map(|it| statements.roles.of(it.key).flatten());
+    let of_constraints = statements.constraint_assignments.iter().filter_map(|it| it.role.as_ref());
+    let roles = of_references
+        .map(|role| (role, Entity::object_role))
+        .chain(of_constraints.map(|role| (role, Entity::document_usage_role)));
+    let mut seen = HashSet::default();
+    for (Role { key, name }, entity) in roles {
+        if name != "mandatory" && name != "informative" && seen.insert(key) {
+            report.fail_at(file.spot(*key, entity, Attribute::name), name, || unusual_role(name));
         }
     }
 }
@@ -201,9 +200,9 @@ const CONSTRAINT_BLANK: Rule = Rule {
 };
 
 fn check_constraint_blank(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for constraint in file.model.all(CONSTRAINT) {
-        if constraint.text(Attribute::subject_element).is_some_and(|text| text.trim().is_empty()) {
-            report.fail_at(constraint.spot(Attribute::subject_element), (), || {
+    for constraint in &file.statements().constraints {
+        if constraint.element.as_ref().is_some_and(|text| text.trim().is_empty()) {
+            report.fail_at(file.spot(constraint.key, CONSTRAINT, Attribute::subject_element), (), || {
                 say(
                     "DOCUMENT_USAGE_CONSTRAINT.subject_element is blank, so it names no portion of the document.",
                     "Name the portion, like 'sheet' or 'chapter', or refer to the whole document without a constraint.",
@@ -223,8 +222,8 @@ const CONSTRAINT_UNUSED: Rule = Rule {
 
 fn check_constraint_unused(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let link = Attribute::assigned_document_usage;
-    let used: HashSet<Key> = file.model.all(ASSIGNMENT).filter_map(|assignment| assignment.target(link)).collect();
-    for constraint in file.model.keys_of(CONSTRAINT) {
+    let used: HashSet<Key> = file.statements().constraint_assignments.iter().filter_map(|it| it.constraint).collect();
+    for constraint in file.statements().constraints.iter().map(|constraint| constraint.key) {
         if !used.contains(&constraint) && file.is_surely_without(constraint, ASSIGNMENT, link, report) {
             let name = file.model.name(constraint);
             report.fail(name, Field::Whole, (), || {

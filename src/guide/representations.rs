@@ -80,7 +80,7 @@ fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     const CATEGORY: Entity = Entity::product_related_product_category;
     let views = &file.documents.views_in_document_context;
     // A category whose name cannot be read may be the one.
-    if views.is_empty() || file.model.all(CATEGORY).any(|category| category.text(Attribute::name).is_none()) {
+    if views.is_empty() || file.statements().categories.iter().any(|category| category.name.is_none()) {
         return;
     }
     let mut seen = HashSet::default();

@@ -2,8 +2,9 @@
 
 use super::indexed_graph::IndexedGraph;
 use super::reporter::{Report, SchemaRule};
-use crate::finding::{Code, Grade, Id, Layer, Severity};
+use crate::finding::{Code, Grade, Id, Layer, Severity, Spot};
 use crate::graph::part21::Documents;
+use crate::graph::part21::statements::Statements;
 use crate::graph::{Node, NodeKind};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
@@ -40,6 +41,15 @@ pub struct Part21File<'f> {
 impl<'f> Part21File<'f> {
     pub fn view(&self, id: Id, entity: Entity) -> Option<View<'f>> {
         self.model.view(self.model.kept(id)?, entity)
+    }
+
+    pub fn statements(&self) -> &'f Statements {
+        &self.documents.statements
+    }
+
+    /// Where an attribute of an instance stands.
+    pub fn spot(&self, key: Key, entity: Entity, attribute: Attribute) -> Spot {
+        self.model.view(key, entity).map_or_else(|| self.model.spot(key), |view| view.spot(attribute))
     }
 
     /// The nodes of a kind, each with its instance.

@@ -175,16 +175,20 @@ impl Model {
     }
 
     fn views(&self, keys: Vec<Key>, entity: Entity) -> impl Iterator<Item = View<'_>> {
-        (0..keys.len()).filter_map(move |number| {
+        self.loading_ahead(keys).filter_map(move |key| self.view(key, entity))
+    }
+
+    /// The same keys, for a caller that will look at each record. The instances of one entity lie far apart. Asked for
+    /// together, their texts arrive from memory together, which saves 4% of the time for a file of documents.
+    pub fn loading_ahead(&self, keys: Vec<Key>) -> impl Iterator<Item = Key> {
+        (0..keys.len()).map(move |number| {
             if number % LOADED_AHEAD == 0 {
                 keys[number..].iter().take(LOADED_AHEAD).for_each(|&key| self.load_into_cache(key));
             }
-            self.view(keys[number], entity)
+            keys[number]
         })
     }
 
-    /// The instances of one entity lie far apart. Asked for together, their texts arrive from memory together, which
-    /// saves 4% of the time for a file of documents.
     fn load_into_cache(&self, key: Key) {
         let offset = self.index().offset(key);
         // One byte of each of its first two cache lines. `black_box` keeps the compiler from leaving the reads out.

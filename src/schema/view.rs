@@ -55,10 +55,10 @@ impl<'m> View<'m> {
     }
 
     /// Like `targets`, together with the instances that the REFERENCE section says are in other files.
-    pub fn ends(&self, attribute: Attribute) -> Vec<Key> {
+    pub fn ends(&self, attribute: Attribute) -> impl Iterator<Item = Key> {
         let index = self.model.index();
         let is_end = |&key: &Key| index.form(key).is_kept() || index.form(key).status == Status::External;
-        self.names(attribute).filter_map(|name| index.find(name)).filter(is_end).collect()
+        self.names(attribute).filter_map(|name| index.find(name)).filter(is_end)
     }
 
     /// The instance that an attribute points at, if it is an `entity`.

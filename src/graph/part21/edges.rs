@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::nodes::Nodes;
+use super::statements::{Role, Statements};
 use crate::graph::{Edge, Meaning, NodeKind, Portion};
 use crate::limits;
 use crate::part21::Key;
@@ -46,35 +47,31 @@ struct Edges<'a, 'm> {
     edges: Vec<Edge<Key>>,
 }
 
-pub fn read<'m>(
-    model: &'m Model,
-    nodes: &mut Nodes<'m>,
-    equivalents: &HashMap<Key, Vec<Key>>,
-    roles: &HashMap<Key, Vec<Option<Key>>>,
-) -> Vec<Edge<Key>> {
+pub fn read<'m>(model: &'m Model, nodes: &mut Nodes<'m>, statements: &Statements) -> Vec<Edge<Key>> {
+    let equivalents = statements.equivalents.iter();
     let stand_ins =
-        equivalents.iter().map(|(&document, targets)| (document, documents_among(targets, nodes))).collect();
+        equivalents.map(|(document, targets)| (document, documents_among(targets.flatten(), nodes))).collect();
     let mut edges = Edges { model, nodes, stand_ins, edges: Vec::new() };
     edges.add_versions_and_definitions();
     edges.add_constituents();
-    edges.add_plain_references(roles);
-    edges.add_constrained_references();
+    edges.add_plain_references(statements);
+    edges.add_constrained_references(statements);
     for relationship in &RELATIONSHIPS {
         edges.add_relationships(relationship);
     }
     edges.edges
 }
 
-fn documents_among(targets: &[Key], nodes: &Nodes<'_>) -> Vec<Key> {
+fn documents_among<'k>(targets: impl Iterator<Item = &'k Key>, nodes: &Nodes<'_>) -> Vec<Key> {
     use NodeKind::{Document, DocumentVersion, Representation};
     let is_document = |&target: &Key| matches!(nodes.kind(target), Some(Document | DocumentVersion | Representation));
-    let mut documents = distinct(targets.iter().copied().filter(is_document).collect());
+    let mut documents = distinct(targets.copied().filter(is_document).collect());
     documents.truncate(limits::STAND_IN_TARGETS);
     documents
 }
 
 fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
-    if keys.len() > 1 {
+    if !keys.is_sorted_by(|one, next| one < next) {
         let mut seen = HashSet::default();
         keys.retain(|&key| seen.insert(key));
     }
@@ -113,26 +110,22 @@ impl Edges<'_, '_> {
         }
     }
 
-    fn add_plain_references(&mut self, roles: &HashMap<Key, Vec<Option<Key>>>) {
-        let model = self.model;
-        for reference in model.all(Entity::document_reference) {
-            let mut own_roles = roles.get(&reference.key).into_iter().flatten();
-            let role = own_roles.find_map(|&role| model.view(role?, Entity::object_role)?.text(Attribute::name));
-            self.add_references(&reference, reference.ends(Attribute::assigned_document).pop(), role, None);
+    fn add_plain_references(&mut self, statements: &Statements) {
+        for reference in &statements.references {
+            let role = statements.roles.of(reference.key).flatten().next();
+            self.add_references(reference.key, &reference.items, reference.document, role, None);
         }
     }
 
-    fn add_constrained_references(&mut self) {
-        for assignment in self.model.all(Entity::document_usage_constraint_assignment) {
-            let constraint = assignment.follow(Attribute::assigned_document_usage, Entity::document_usage_constraint);
-            let Some(constraint) = constraint else { continue };
+    fn add_constrained_references(&mut self, statements: &Statements) {
+        for assignment in &statements.constraint_assignments {
+            let Some(constraint) = assignment.constraint.and_then(|key| statements.constraint(key)) else { continue };
             let portion = Portion {
-                element: constraint.text(Attribute::subject_element).unwrap_or_default().into(),
-                value: constraint.text(Attribute::subject_element_value).unwrap_or_default().into(),
+                element: constraint.element.as_deref().unwrap_or_default().into(),
+                value: constraint.value.as_deref().unwrap_or_default().into(),
             };
-            let role = assignment.follow(Attribute::role, Entity::document_usage_role);
-            let role = role.and_then(|role| role.text(Attribute::name));
-            self.add_references(&assignment, constraint.ends(Attribute::source).pop(), role, Some(Box::new(portion)));
+            let role = assignment.role.as_ref();
+            self.add_references(assignment.key, &assignment.items, constraint.document, role, Some(portion));
         }
     }
 
@@ -154,22 +147,29 @@ impl Edges<'_, '_> {
     /// One edge from each of the statement's items to the document.
     fn add_references(
         &mut self,
-        statement: &View<'_>,
+        statement: Key,
+        items: &[Key],
         document: Option<Key>,
-        role: Option<Text>,
-        portion: Option<Box<Portion>>,
+        role: Option<&Role>,
+        portion: Option<Portion>,
     ) {
         let Some(document) = document else { return };
-        let items = distinct(statement.ends(Attribute::items));
+        let items = distinct(items.to_vec());
+        let role = role.map(|role| &role.name);
         let portion_bytes = portion.as_ref().map_or(0, |portion| portion.element.len() + portion.value.len());
-        let text_bytes = role.as_deref().map_or(0, str::len) + portion_bytes;
+        let text_bytes = role.map_or(0, Text::len) + portion_bytes;
         for end in self.ends_for(document) {
             for &item in &items {
                 if !self.model.budget.spend_on_entry(text_bytes) {
                     return;
                 }
                 self.nodes.ensure(item, NodeKind::Item);
-                self.add(item, end, statement.key, Meaning::Reference { role: role.clone(), portion: portion.clone() });
+                self.add(
+                    item,
+                    end,
+                    statement,
+                    Meaning::Reference { role: role.cloned(), portion: portion.clone().map(Box::new) },
+                );
             }
         }
     }
@@ -189,7 +189,7 @@ impl Edges<'_, '_> {
 
     fn add_usage(&mut self, usage: &View<'_>, assembly: Key) {
         let model = self.model;
-        let component = match usage.ends(Attribute::related_product_definition).pop() {
+        let component = match usage.ends(Attribute::related_product_definition).last() {
             Some(external) if model.external_uri(external).is_some() => {
                 self.nodes.ensure(external, NodeKind::PartView).kind = NodeKind::PartView;
                 Some(external)

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::graph::{Medium, Node, NodeKind, non_blank};
+use super::statements::Statements;
+use crate::graph::{Medium, Node, NodeKind, NodeNumber, non_blank};
 use crate::part21::{FormId, Key, KeyTable};
 use crate::schema::{Attribute, Entity, Model, View};
 use crate::text::Text;
@@ -44,11 +45,7 @@ struct Context {
 }
 
 impl<'m> Nodes<'m> {
-    pub fn read(
-        model: &'m Model,
-        equivalents: &HashMap<Key, Vec<Key>>,
-        media: &HashMap<Key, Vec<Option<Text>>>,
-    ) -> Self {
+    pub fn read(model: &'m Model, statements: &Statements) -> Self {
         let mut nodes = Self {
             model,
             nodes: Vec::new(),
@@ -58,14 +55,14 @@ impl<'m> Nodes<'m> {
             parents: Vec::new(),
             views_in_document_context: Vec::new(),
         };
-        let documents = known_documents(model, equivalents);
+        let documents = known_documents(model, statements);
         let mut versions = Vec::new();
         let mut definitions = Vec::new();
         // One pass for all entities makes the nodes in file order, and reads each piece of the text only once.
         // Versions and definitions count as those of parts, until they are classified below.
         let keys = model.matching(|shape| NODE_ENTITIES.iter().any(|&entity| shape.is(entity)));
         nodes.nodes.reserve(keys.len());
-        for key in keys {
+        for key in model.loading_ahead(keys) {
             if let Some(product) = model.view(key, Entity::product) {
                 nodes.add(&product, if documents.contains(&key) { NodeKind::Document } else { NodeKind::Part });
             } else if let Some(version) = model.view(key, Entity::product_definition_formation) {
@@ -75,12 +72,11 @@ impl<'m> Nodes<'m> {
                 nodes.add(&definition, NodeKind::PartView);
                 let context = definition.target(Attribute::frame_of_reference);
                 definitions.push(Child { key, parent: definition.target(Attribute::formation), context });
-            } else if (model.is(key, Entity::document_file) || !equivalents.contains_key(&key))
+            } else if (model.is(key, Entity::document_file) || !statements.equivalents.has(key))
                 && let Some(document) = model.view(key, Entity::document)
             {
                 let kind = if model.is(key, Entity::document_file) { NodeKind::File } else { NodeKind::PlainDocument };
-                let own_media = media.get(&key).map_or(&[][..], Vec::as_slice);
-                describe_document(nodes.add(&document, kind), &document, own_media);
+                describe_document(nodes.add(&document, kind), &document, statements.media.of(key).flatten());
             }
         }
         nodes.classify_versions(&versions, &documents);
@@ -185,34 +181,32 @@ impl<'m> Nodes<'m> {
     }
 
     pub fn in_file_order(mut self) -> (Vec<Node>, KeyTable) {
-        let key_of = |node: &Node| self.model.index().find(node.id);
-        self.nodes.sort_by_key(key_of);
-        for (position, node) in self.nodes.iter().enumerate() {
-            if let Some(key) = key_of(node) {
-                self.positions.set(key, position as u32);
-            }
-        }
+        self.positions.rank(|position, rank| self.nodes[position as usize].number = NodeNumber(rank));
+        self.nodes.sort_by_key(|node| node.number.0);
         (self.nodes, self.positions)
     }
 }
 
 /// The products that are documents. It also holds each version or definition that an equivalence points at,
 /// since the link from there to its product may be broken.
-fn known_documents(model: &Model, equivalents: &HashMap<Key, Vec<Key>>) -> HashSet<Key> {
-    let mut documents: HashSet<Key> = equivalents.values().flatten().copied().collect();
+fn known_documents(model: &Model, statements: &Statements) -> HashSet<Key> {
+    let equivalences = statements.equivalences.iter().filter(|equivalence| equivalence.document.is_some());
+    let mut documents: Vec<Key> = equivalences.filter_map(|equivalence| equivalence.target).collect();
+    documents.sort_unstable();
+    documents.dedup();
     for (entity, link) in [
         (Entity::product_definition, Attribute::formation),
         (Entity::product_definition_formation, Attribute::of_product),
     ] {
-        let parents: Vec<Key> = documents.iter().filter_map(|&key| model.view(key, entity)?.target(link)).collect();
-        documents.extend(parents);
+        let children = model.loading_ahead(documents.iter().copied().filter(|&key| model.is(key, entity)).collect());
+        documents.extend(children.filter_map(|key| model.view(key, entity)?.target(link)));
     }
-    for category in model.all(Entity::product_related_product_category) {
-        if category.text(Attribute::name).is_some_and(|name| name.trim().eq_ignore_ascii_case("document")) {
-            documents.extend(category.targets(Attribute::products));
+    for category in &statements.categories {
+        if category.name.as_ref().is_some_and(|name| name.trim().eq_ignore_ascii_case("document")) {
+            documents.extend(&category.products);
         }
     }
-    documents
+    documents.into_iter().collect()
 }
 
 impl Context {
@@ -234,8 +228,8 @@ fn medium_of_context(name: &str) -> Option<Medium> {
     }
 }
 
-fn describe_document(node: &mut Node, document: &View<'_>, media: &[Option<Text>]) {
-    let is_marked = |medium: &str| media.iter().flatten().any(|name| name.trim().eq_ignore_ascii_case(medium));
+fn describe_document<'t>(node: &mut Node, document: &View<'_>, media: impl Iterator<Item = &'t Text> + Clone) {
+    let is_marked = |medium: &str| media.clone().any(|name| name.trim().eq_ignore_ascii_case(medium));
     node.medium = match (is_marked("digital"), is_marked("physical")) {
         (true, false) => Some(Medium::Digital),
         (false, true) => Some(Medium::Physical),

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::nodes::Nodes;
 use super::people::{approval_details, when, who};
+use super::statements::Category;
 use crate::graph::{NodeKind, Property, PropertyKind, non_blank};
 use crate::part21::{Key, Value};
 use crate::schema::{Attribute, Entity, Model, View};
@@ -63,39 +64,24 @@ struct Attacher<'a, 'm> {
     nodes: &'a mut Nodes<'m>,
 }
 
-pub fn attach<'m>(model: &'m Model, nodes: &mut Nodes<'m>) {
+pub fn attach<'m>(model: &'m Model, nodes: &mut Nodes<'m>, categories: &[Category]) {
     if !nodes.iter_mut().any(|node| node.kind.is_document_data()) {
         return;
     }
     let mut attacher = Attacher { model, nodes };
     attacher.document_properties();
     attacher.identifiers();
-    attacher.assignments(
-        model.all(Entity::product_related_product_category),
-        Attribute::products,
-        PropertyKind::Category,
-        category,
-    );
+    attacher.categories(categories);
     attacher.approvals();
     for kind in &ROLE_ASSIGNMENTS {
-        attacher.assignments(model.all(kind.entity), Attribute::items, kind.kind, |assignment| {
+        attacher.assignments(model.all(kind.entity), kind.kind, |assignment| {
             let role =
                 non_blank(assignment.follow(Attribute::role, kind.role).and_then(|role| role.text(Attribute::name)));
             let value = (kind.describe)(model, assignment.target(kind.assigned)?)?;
             Some((role.unwrap_or_else(|| kind.fallback_name.into()), value))
         });
     }
-    attacher.assignments(
-        model.all(Entity::security_classification_assignment),
-        Attribute::items,
-        PropertyKind::Security,
-        security,
-    );
-}
-
-fn category(category: &View<'_>) -> Option<Named> {
-    let name = category.text(Attribute::name).filter(|name| name != "document")?;
-    Some(("category".into(), name))
+    attacher.assignments(model.all(Entity::security_classification_assignment), PropertyKind::Security, security);
 }
 
 fn security(assignment: &View<'_>) -> Option<Named> {
@@ -132,16 +118,15 @@ impl<'m> Attacher<'_, 'm> {
         }
     }
 
-    /// `read` finds the name and value that an assignment gives to each item in `item_list`.
+    /// `read` finds the name and value that an assignment gives to each of its items.
     fn assignments(
         &mut self,
         assignments: impl Iterator<Item = View<'m>>,
-        item_list: Attribute,
         kind: PropertyKind,
         read: impl Fn(&View<'_>) -> Option<Named>,
     ) {
         for assignment in assignments {
-            let mut targets = assignment.targets(item_list);
+            let mut targets = assignment.targets(Attribute::items);
             targets.retain(|&target| self.takes_properties(target));
             if targets.is_empty() {
                 continue;
@@ -149,6 +134,18 @@ impl<'m> Attacher<'_, 'm> {
             let Some(property) = read(&assignment) else { continue };
             for target in targets {
                 self.add(target, kind, &property, assignment.key);
+            }
+        }
+    }
+
+    fn categories(&mut self, categories: &[Category]) {
+        for category in categories {
+            let Some(name) = category.name.clone().filter(|name| name != "document") else { continue };
+            let property = ("category".into(), name);
+            for &product in &category.products {
+                if self.takes_properties(product) {
+                    self.add(product, PropertyKind::Category, &property, category.key);
+                }
             }
         }
     }
@@ -162,7 +159,7 @@ impl<'m> Attacher<'_, 'm> {
             organizations.extend(assignment.targets(Attribute::items).into_iter().map(|item| (item, organization)));
         }
         let assignments = model.all_but(Entity::identification_assignment, Entity::external_identification_assignment);
-        self.assignments(assignments, Attribute::items, PropertyKind::Identifier, |assignment| {
+        self.assignments(assignments, PropertyKind::Identifier, |assignment| {
             let role = assignment.follow(Attribute::role, Entity::identification_role)?;
             let scope = non_blank(role.text(Attribute::description))
                 .or_else(|| who(model, *organizations.get(&assignment.key)?));
@@ -172,21 +169,16 @@ impl<'m> Attacher<'_, 'm> {
 
     fn approvals(&mut self) {
         let details = approval_details(self.model);
-        self.assignments(
-            self.model.all(Entity::approval_assignment),
-            Attribute::items,
-            PropertyKind::Approval,
-            |assignment| {
-                let approval = assignment.follow(Attribute::assigned_approval, Entity::approval)?;
-                let status = approval.follow(Attribute::status, Entity::approval_status)?.text(Attribute::name)?;
-                let mut value = String::from(with_remark(status, non_blank(approval.text(Attribute::level))));
-                for detail in details.get(&approval.key).into_iter().flatten() {
-                    value.push_str("; ");
-                    value.push_str(detail);
-                }
-                Some(("approval".into(), value.into()))
-            },
-        );
+        self.assignments(self.model.all(Entity::approval_assignment), PropertyKind::Approval, |assignment| {
+            let approval = assignment.follow(Attribute::assigned_approval, Entity::approval)?;
+            let status = approval.follow(Attribute::status, Entity::approval_status)?.text(Attribute::name)?;
+            let mut value = String::from(with_remark(status, non_blank(approval.text(Attribute::level))));
+            for detail in details.get(&approval.key).into_iter().flatten() {
+                value.push_str("; ");
+                value.push_str(detail);
+            }
+            Some(("approval".into(), value.into()))
+        });
     }
 
     /// A file may have several 'document property' definitions. They are merged.

@@ -1,0 +1,172 @@
+//! The statements about documents that the nodes, the edges and the guide's rules all ask about.
+//!
+//! They are read in one pass, in file order. The instances of one entity lie far apart, so a pass for each question
+//! would spend most of its time waiting for memory.
+
+use super::by_key::ByKey;
+use crate::graph::non_blank;
+use crate::part21::Key;
+use crate::schema::{Attribute, Entity, Model, View};
+use crate::text::Text;
+
+/// Each list is in file order. A link or a text that cannot be read is `None`.
+#[derive(Default)]
+pub struct Statements {
+    pub equivalences: Vec<Equivalence>,
+    pub categories: Vec<Category>,
+    pub references: Vec<Reference>,
+    pub constraints: Vec<Constraint>,
+    pub constraint_assignments: Vec<ConstraintAssignment>,
+    /// For each DOCUMENT that stands in for a product, version or representation: which.
+    pub equivalents: ByKey<Option<Key>>,
+    /// For each item, the object_role of each role_association that points at it.
+    pub roles: ByKey<Option<Role>>,
+    /// For each document, the name of each of its representation types.
+    pub media: ByKey<Option<Text>>,
+}
+
+/// A DOCUMENT_PRODUCT_EQUIVALENCE.
+pub struct Equivalence {
+    pub key: Key,
+    pub name: Option<Text>,
+    /// The DOCUMENT that stands in for the target.
+    pub document: Option<Key>,
+    pub document_type: Option<Text>,
+    pub has_document_id_or_name: bool,
+    pub target: Option<Key>,
+}
+
+pub struct Category {
+    pub key: Key,
+    pub name: Option<Text>,
+    pub products: Vec<Key>,
+}
+
+/// A DOCUMENT_REFERENCE.
+pub struct Reference {
+    pub key: Key,
+    pub document: Option<Key>,
+    pub items: Vec<Key>,
+}
+
+/// A DOCUMENT_USAGE_CONSTRAINT.
+pub struct Constraint {
+    pub key: Key,
+    pub document: Option<Key>,
+    pub element: Option<Text>,
+    pub value: Option<Text>,
+}
+
+pub struct ConstraintAssignment {
+    pub key: Key,
+    pub constraint: Option<Key>,
+    pub role: Option<Role>,
+    pub items: Vec<Key>,
+}
+
+/// An OBJECT_ROLE or a DOCUMENT_USAGE_ROLE.
+pub struct Role {
+    pub key: Key,
+    pub name: Text,
+}
+
+type Reader = fn(&mut Statements, &View<'_>);
+
+const READERS: [(Entity, Reader); 7] = [
+    (Entity::document_product_equivalence, Statements::add_equivalence),
+    (Entity::product_related_product_category, Statements::add_category),
+    (Entity::document_reference, Statements::add_reference),
+    (Entity::document_usage_constraint, Statements::add_constraint),
+    (Entity::document_usage_constraint_assignment, Statements::add_constraint_assignment),
+    (Entity::role_association, Statements::add_role),
+    (Entity::document_representation_type, Statements::add_medium),
+];
+
+impl Statements {
+    pub fn read(model: &Model) -> Self {
+        let mut statements = Self::default();
+        for key in model.loading_ahead(model.matching(|shape| READERS.iter().any(|&(entity, _)| shape.is(entity)))) {
+            let shape = model.shape(key);
+            for &(entity, read) in READERS.iter().filter(|&&(entity, _)| shape.is(entity)) {
+                if let Some(view) = model.view(key, entity) {
+                    read(&mut statements, &view);
+                }
+            }
+        }
+        statements.equivalents.sort();
+        statements.roles.sort();
+        statements.media.sort();
+        statements
+    }
+
+    pub fn constraint(&self, key: Key) -> Option<&Constraint> {
+        self.constraints.binary_search_by_key(&key, |constraint| constraint.key).ok().map(|at| &self.constraints[at])
+    }
+
+    fn add_equivalence(&mut self, view: &View<'_>) {
+        let document = view.follow(Attribute::relating_document, Entity::document);
+        let has = |attribute| non_blank(document.as_ref().and_then(|document| document.text(attribute))).is_some();
+        let equivalence = Equivalence {
+            key: view.key,
+            name: view.text(Attribute::name),
+            document: view.target(Attribute::relating_document),
+            has_document_id_or_name: has(Attribute::id) || has(Attribute::name),
+            document_type: document.and_then(document_type),
+            target: view.target(Attribute::related_product),
+        };
+        if let Some(document) = equivalence.document {
+            self.equivalents.push(document, equivalence.target);
+        }
+        self.equivalences.push(equivalence);
+    }
+
+    fn add_category(&mut self, view: &View<'_>) {
+        let products = view.targets(Attribute::products);
+        self.categories.push(Category { key: view.key, name: view.text(Attribute::name), products });
+    }
+
+    fn add_reference(&mut self, view: &View<'_>) {
+        let document = view.ends(Attribute::assigned_document).last();
+        self.references.push(Reference { key: view.key, document, items: view.ends(Attribute::items).collect() });
+    }
+
+    fn add_constraint(&mut self, view: &View<'_>) {
+        self.constraints.push(Constraint {
+            key: view.key,
+            document: view.ends(Attribute::source).last(),
+            element: view.text(Attribute::subject_element),
+            value: view.text(Attribute::subject_element_value),
+        });
+    }
+
+    fn add_constraint_assignment(&mut self, view: &View<'_>) {
+        self.constraint_assignments.push(ConstraintAssignment {
+            key: view.key,
+            constraint: view.target(Attribute::assigned_document_usage),
+            role: role(view, Entity::document_usage_role),
+            items: view.ends(Attribute::items).collect(),
+        });
+    }
+
+    fn add_role(&mut self, view: &View<'_>) {
+        if let Some(item) = view.target(Attribute::item_with_role) {
+            self.roles.push(item, role(view, Entity::object_role));
+        }
+    }
+
+    fn add_medium(&mut self, view: &View<'_>) {
+        if let Some(document) = view.target(Attribute::represented_document) {
+            self.media.push(document, view.text(Attribute::name));
+        }
+    }
+}
+
+fn document_type(document: View<'_>) -> Option<Text> {
+    let kind = document.if_well_counted()?.follow(Attribute::kind, Entity::document_type)?;
+    kind.if_well_counted()?.text(Attribute::product_data_type)
+}
+
+fn role(statement: &View<'_>, entity: Entity) -> Option<Role> {
+    let role = statement.follow(Attribute::role, entity)?;
+    Some(Role { key: role.key, name: role.text(Attribute::name)? })
+}

@@ -4,7 +4,6 @@ use std::cell::LazyCell;
 
 use foldhash::HashSet;
 
-use super::LinkRole;
 use super::address::Address;
 use super::locations::{Addresses, Locations};
 use super::users::{References, Users};
@@ -66,10 +65,10 @@ impl Needs {
 
 impl Need {
     /// One for each file that the graph has a node for.
-    pub fn all_in(lookup: &Lookup<'_>, source: &dyn GraphSource) -> Vec<Self> {
+    pub fn all_in<'g>(lookup: &'g Lookup<'g>, source: &dyn GraphSource) -> Vec<Self> {
         let locations = Locations::new(lookup);
         let references = LazyCell::new(|| References::new(lookup));
-        let need = |node: &Node| Self {
+        let need = |node: &'g Node| Self {
             node: node.id.to_string(),
             place: source.place(source.spot(node.id, Field::Whole)),
             addresses: locations.addresses(node),
@@ -115,12 +114,10 @@ pub fn note_files_not_checked<'u>(
         if must_be_delivered(&addresses, node.kind == NodeKind::PlainDocument, own_path) {
             names.push(addresses.swap_remove(0).written);
             spots.push(source.spot(node.id, Field::Whole));
-        } else if let Some(address) = addresses.first().filter(|_| addresses.iter().all(|address| address.is_outside)) {
-            let users = references.users_of(node);
-            if users.role() == Some(LinkRole::Mandatory) {
-                let spot = source.spot(node.id, Field::Whole);
-                findings.add(&codes::FILE_OUTSIDE, &address.written, spot, || users.outside(&address.written));
-            }
+        } else if addresses.iter().all(|address| address.is_outside) && references.is_mandatory(node) {
+            let address = &addresses[0].written;
+            let spot = source.spot(node.id, Field::Whole);
+            findings.add(&codes::FILE_OUTSIDE, address, spot, || references.users_of(node).outside(address));
         }
     }
     for (uri, spot) in uris {

@@ -104,12 +104,22 @@ impl<'g> References<'g> {
         Users { named: first.into_iter().flatten().map(name).collect(), count, mandatory, informative }
     }
 
+    /// The file, and each representation, version and document that holds it. One may be given several times.
+    fn targets_of(&self, file: &'g Node) -> impl Iterator<Item = &'g Node> {
+        let containers = self.lookup.holders(file.number).flat_map(|holder| self.lookup.lineage(holder.number));
+        std::iter::once(file).chain(containers)
+    }
+
+    /// The same as the role of its users says, without putting them into words.
+    pub fn is_mandatory(&self, file: &'g Node) -> bool {
+        self.targets_of(file).any(|target| self.by_target.get(&target.number).is_some_and(|it| it.mandatory > 0))
+    }
+
     /// Those who refer to the file, or to a representation, version or document that holds it.
-    pub fn users_of(&self, file: &Node) -> Users {
+    pub fn users_of(&self, file: &'g Node) -> Users {
         let mut users = Users::default();
         let mut seen = HashSet::default();
-        let containers = self.lookup.holders(file.number).flat_map(|holder| self.lookup.lineage(holder.number));
-        for target in [file].into_iter().chain(containers) {
+        for target in self.targets_of(file) {
             if let Some(referrers) = self.by_target.get(&target.number)
                 && seen.insert(target.number)
             {

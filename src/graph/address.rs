@@ -1,7 +1,8 @@
 //! Where a file lives. Exporters disagree on what is the name and what is the path, so the two are not
 //! simply joined.
 
-use crate::text::path::extension;
+use crate::text::Text;
+use crate::text::path::written_extension;
 
 pub fn is_physical_mechanism(mechanism: Option<&str>) -> bool {
     mechanism.is_some_and(|mechanism| {
@@ -26,16 +27,16 @@ pub fn joined(path: &str, name: &str) -> String {
     [path, separator, name].concat()
 }
 
-pub fn address(name: &str, path: &str, mechanism: Option<&str>) -> String {
+pub fn address(name: &str, path: &str, mechanism: Option<&str>) -> Text {
     let is_instance_name =
         name.trim().strip_prefix('#').is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
     let has_no_path = path.trim().is_empty() && !is_instance_name;
     if is_physical_mechanism(mechanism) || has_no_path || url_after_scheme(name).is_some() {
-        return name.to_owned();
+        return name.into();
     }
     let has_no_name = name.trim().is_empty() || is_instance_name;
-    let is_name_a_title = extension(name).is_empty() && is_url_of_file(path);
-    if has_no_name || is_name_a_title || ends_in_name(path, name) { path.to_owned() } else { joined(path, name) }
+    let is_name_a_title = written_extension(name).is_empty() && is_url_of_file(path);
+    if has_no_name || is_name_a_title || ends_in_name(path, name) { path.into() } else { joined(path, name).into() }
 }
 
 /// A URL such as `https://host/get?file=`, which waits for a name.
@@ -51,7 +52,8 @@ fn ends_in_name(path: &str, name: &str) -> bool {
 /// An extension must have a letter in it, since `v1.2` is more likely a folder.
 fn is_url_of_file(path: &str) -> bool {
     let url_path = url_after_scheme(path).and_then(|rest| rest.split(['?', '#']).next()?.split_once('/'));
-    let has_extension = |path: &str| extension(path).contains(|character: char| character.is_ascii_alphabetic());
+    let has_extension =
+        |path: &str| written_extension(path).contains(|character: char| character.is_ascii_alphabetic());
     !is_open_query(path) && url_path.is_some_and(|(_, url_path)| has_extension(url_path))
 }
 

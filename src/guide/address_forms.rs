@@ -7,8 +7,8 @@ fn has_host(address: &str) -> bool {
 }
 
 pub fn is_url(address: &str) -> bool {
-    let lower = address.to_ascii_lowercase();
-    url_after_scheme(address).is_some_and(has_host) || lower.starts_with("file:/") || lower.starts_with("urn:")
+    let starts_with = |start: &str| address.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start));
+    url_after_scheme(address).is_some_and(has_host) || starts_with("file:/") || starts_with("urn:")
 }
 
 pub fn starts_with_host_name(address: &str) -> bool {

@@ -51,7 +51,7 @@ pub fn comparable(path: &str) -> String {
 }
 
 pub fn file_name(path: &str) -> &str {
-    path.rsplit(['/', '\\']).next().unwrap_or(path)
+    path.bytes().rposition(|byte| byte == b'/' || byte == b'\\').map_or(path, |separator| &path[separator + 1..])
 }
 
 /// The folder with its closing '/', or nothing at the root.
@@ -61,7 +61,13 @@ pub fn folder(path: &str) -> &str {
 
 /// In lower case, without the full stop; empty where the name has none.
 pub fn extension(path: &str) -> String {
-    let is_extension =
-        |end: &&str| end.len() <= 12 && end.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    file_name(path).rsplit_once('.').map(|(_, end)| end).filter(is_extension).unwrap_or("").to_ascii_lowercase()
+    written_extension(path).to_ascii_lowercase()
+}
+
+/// The same in the letter case that it is written in.
+pub fn written_extension(path: &str) -> &str {
+    const LONGEST: usize = 12;
+    let is_in_extension = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let (start, end) = path.split_at(path.len() - path.bytes().rev().take(LONGEST).take_while(is_in_extension).count());
+    if start.ends_with('.') { end } else { "" }
 }

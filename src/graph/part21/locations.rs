@@ -41,6 +41,6 @@ fn location(assignment: &View<'_>) -> Location {
     let role = assignment.follow(Attribute::role, Entity::identification_role);
     let mechanism = role.as_ref().and_then(|role| role.text(Attribute::name));
     let context = role.as_ref().and_then(|role| role.text(Attribute::description));
-    let address = address(&name, path.as_deref().unwrap_or(""), mechanism.as_deref()).into();
+    let address = address(&name, path.as_deref().unwrap_or(""), mechanism.as_deref());
     Location { instance: assignment.name(), name, path, mechanism, context, address }
 }

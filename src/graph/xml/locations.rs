@@ -34,6 +34,6 @@ fn identification(element: Element<'_>, file: Element<'_>) -> Location {
 fn location(element: Element<'_>, name: Option<Text>, path: Option<Text>, mechanism: Option<Text>) -> Location {
     let name = name.unwrap_or_default();
     let folder = path.as_deref().filter(|path| !matches!(*path, "." | "./" | ".\\")).unwrap_or("");
-    let address = address(&name, folder, mechanism.as_deref()).into();
+    let address = address(&name, folder, mechanism.as_deref());
     Location { instance: element.id(), name, path, mechanism, context: None, address }
 }

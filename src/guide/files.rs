@@ -70,8 +70,7 @@ const EXTRA_ATTRIBUTES: Rule = Rule {
 };
 
 fn check_extra_attributes(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for key in file.model.loading_ahead(file.nodes(NodeKind::File).map(|(key, _)| key).collect()) {
-        let Some(object) = file.model.view(key, Entity::characterized_object) else { continue };
+    for object in file.model.views(file.model.keys_of(FILE), Entity::characterized_object) {
         let (attribute, position, expected) = if object.text(Attribute::name).is_some_and(|name| !name.is_empty()) {
             (Attribute::name, "fifth", "''")
         } else if object.text(Attribute::description).is_some() {

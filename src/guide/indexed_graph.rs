@@ -13,6 +13,8 @@ pub struct Relationship<'g> {
     pub name: &'g str,
     pub from: &'g Node,
     pub to: &'g Node,
+    /// Of both ends. Most rules ask for nothing else of them, and then need not load the nodes.
+    pub kinds: [NodeKind; 2],
 }
 
 impl<'g> Relationship<'g> {
@@ -22,7 +24,7 @@ impl<'g> Relationship<'g> {
         let to = lookup.node(edge.to);
         let has_name = !name.is_empty() || source.is_readable(edge.instance, Field::Name);
         let has_ends = source.is_readable(from.id, Field::Whole) && source.is_readable(to.id, Field::Whole);
-        (has_name && has_ends).then_some(Self { instance: edge.instance, name, from, to })
+        (has_name && has_ends).then_some(Self { instance: edge.instance, name, from, to, kinds: [from.kind, to.kind] })
     }
 }
 

@@ -196,8 +196,9 @@ fn malformation(location: &Location) -> Option<(&'static str, &'static str)> {
 }
 
 fn check_malformed(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    for location in faulty(graph, |location, _| malformation(location).is_some()) {
-        let Some((fault, help)) = malformation(location) else { continue };
+    let mut seen = HashSet::default();
+    for &(location, _) in &graph.locations {
+        let Some((fault, help)) = malformation(location).filter(|_| seen.insert(location.instance)) else { continue };
         let mechanism = location.mechanism.as_deref().unwrap_or_default();
         if report.is_readable(location.instance, Field::LocationPath) {
             report.fail(location.instance, Field::LocationName, mechanism, || {

@@ -25,13 +25,9 @@ fn is_guide_name(name: &str) -> bool {
     ONE_WAY_NAMES.contains(&name) || MUTUAL_NAMES.contains(&name)
 }
 
-/// Those between two representations or between two files, whose name fits.
-fn between_documents<'a, 'g>(
-    graph: &'a IndexedGraph<'g>,
-    fits: impl Fn(&str) -> bool,
-) -> impl Iterator<Item = &'a Relationship<'g>> {
-    let named = graph.relationships.iter().filter(move |it| fits(it.name));
-    named.filter(|it| it.from.kind == it.to.kind && matches!(it.from.kind, Representation | File))
+/// Those between two representations or between two files.
+fn between_documents<'a, 'g>(graph: &'a IndexedGraph<'g>) -> impl Iterator<Item = &'a Relationship<'g>> {
+    graph.relationships.iter().filter(|it| matches!(it.kinds, [Representation, Representation] | [File, File]))
 }
 
 const CONTEXT: Rule = Rule {
@@ -115,7 +111,7 @@ const NAME: Rule = Rule {
 };
 
 fn check_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    for &Relationship { instance, name, .. } in between_documents(graph, |name| !is_guide_name(name)) {
+    for &Relationship { instance, name, .. } in between_documents(graph).filter(|it| !is_guide_name(it.name)) {
         report.fail(instance, Field::Name, name, || {
             let names: Vec<String> = ONE_WAY_NAMES.into_iter().chain(MUTUAL_NAMES).map(quoted).collect();
             say(
@@ -141,8 +137,8 @@ const MIXED: Rule = Rule {
 };
 
 fn check_mixed(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    for &Relationship { instance, name, from, to } in &graph.relationships {
-        let is_mixed = matches!((from.kind, to.kind), (Representation, PartView) | (PartView, Representation));
+    for &Relationship { instance, name, kinds, .. } in &graph.relationships {
+        let is_mixed = matches!(kinds, [Representation, PartView] | [PartView, Representation]);
         if is_mixed && is_guide_name(name) {
             report.fail(instance, Field::Name, name, || {
                 say(
@@ -169,9 +165,14 @@ const CYCLE: Rule = Rule {
 };
 
 fn check_cycle(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    for name in ONE_WAY_NAMES {
-        let named: Vec<_> = between_documents(graph, |found| found == name).collect();
-        let ends: Vec<_> = named.iter().map(|it| (it.from.id, it.to.id)).collect();
+    let mut by_name = ONE_WAY_NAMES.map(|name| (name, Vec::new()));
+    for relationship in between_documents(graph) {
+        if let Some((_, named)) = by_name.iter_mut().find(|(name, _)| *name == relationship.name) {
+            named.push(relationship);
+        }
+    }
+    for (name, named) in by_name {
+        let ends: Vec<_> = named.iter().map(|it| (it.from.number, it.to.number)).collect();
         for cycle in cycles::find(&ends) {
             let closing = named[cycle.edge];
             report.fail(closing.instance, Field::Name, name, || {

@@ -21,8 +21,7 @@ pub const RULES: &[Rule] =
     &[WITHOUT_VERSION, DUPLICATE, RELATIONSHIP_NAME, SEQUENCE_ID, ACROSS_DOCUMENTS, BRANCH, CYCLE];
 
 pub fn sequences<'a, 'g>(graph: &'a IndexedGraph<'g>) -> impl Iterator<Item = &'a Relationship<'g>> {
-    let has_document_end = |it: &Relationship<'_>| it.from.kind == DocumentVersion || it.to.kind == DocumentVersion;
-    graph.relationships.iter().filter(move |it| it.name == "sequence" && has_document_end(it))
+    graph.relationships.iter().filter(|it| it.kinds.contains(&DocumentVersion) && it.name == "sequence")
 }
 
 const WITHOUT_VERSION: Rule = Rule {
@@ -97,10 +96,11 @@ const RELATIONSHIP_NAME: Rule = Rule {
 fn check_relationship_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     // ISO's reference data for AP242 XML has a shorter name for one of them.
     let is_xml = report.format() == FileFormat::Xml;
-    for &Relationship { instance, name, from, to } in &graph.relationships {
-        let is_known = ["sequence", "hierarchy", "derivation", "supplied document"].contains(&name)
-            || is_xml && name == "supplied";
-        if from.kind == DocumentVersion && to.kind == DocumentVersion && !is_known {
+    let is_known = |name| {
+        ["sequence", "hierarchy", "derivation", "supplied document"].contains(&name) || is_xml && name == "supplied"
+    };
+    for &Relationship { instance, name, kinds, .. } in &graph.relationships {
+        if kinds == [DocumentVersion; 2] && !is_known(name) {
             report.fail(instance, Field::Name, name, || {
                 say(
                     format!("A relationship between document versions is named {}.", quoted(name)),
@@ -123,7 +123,8 @@ const SEQUENCE_ID: Rule = Rule {
 
 fn check_sequence_id(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let mut seen = HashSet::default();
-    for sequence in sequences(file.graph).filter_map(|sequence| file.view(sequence.instance, RELATIONSHIP)) {
+    let keys = sequences(file.graph).filter_map(|sequence| file.model.kept(sequence.instance));
+    for sequence in file.model.views(keys.collect(), RELATIONSHIP) {
         let Some(id) = sequence.text(Attribute::id) else { continue };
         if !seen.insert(id.clone()) {
             report.fail_at(sequence.spot(Attribute::id), (), || {

@@ -108,7 +108,7 @@ impl Model {
     }
 
     pub fn is(&self, key: Key, entity: Entity) -> bool {
-        self.index().form(key).is_kept() && self.shape(key).is(entity)
+        self.shape(key).is(entity) && self.index().form(key).is_kept()
     }
 
     /// Where an instance of the REFERENCE section is.
@@ -116,6 +116,11 @@ impl Model {
         let externals = &self.exchange.externals;
         let position = externals.binary_search_by_key(&self.index().offset(key), |external| external.offset).ok()?;
         Some(&externals[position].uri)
+    }
+
+    /// Whether any instance has no record here, or one with too few or too many values.
+    pub fn has_lost_or_miscounted(&self) -> bool {
+        !self.are_all_kept || !self.damage.miscounted.is_empty()
     }
 
     pub fn is_miscounted(&self, key: Key) -> bool {
@@ -174,7 +179,7 @@ impl Model {
         self.views(self.matching(|shape| shape.is(entity) && !shape.is(subtype)), entity)
     }
 
-    fn views(&self, keys: Vec<Key>, entity: Entity) -> impl Iterator<Item = View<'_>> {
+    pub fn views(&self, keys: Vec<Key>, entity: Entity) -> impl Iterator<Item = View<'_>> {
         self.loading_ahead(keys).filter_map(move |key| self.view(key, entity))
     }
 
@@ -196,6 +201,7 @@ impl Model {
     }
 
     /// An instance as one of its entities sees it.
+    #[inline(always)]
     pub fn view(&self, key: Key, entity: Entity) -> Option<View<'_>> {
         if self.is(key, entity) { self.parsed(key, Some(entity)) } else { None }
     }

@@ -51,8 +51,7 @@ pub fn read<'m>(model: &'m Model, nodes: &mut Nodes<'m>, statements: &Statements
     let equivalents = statements.equivalents.iter();
     let stand_ins =
         equivalents.map(|(document, targets)| (document, documents_among(targets.flatten(), nodes))).collect();
-    let mut edges = Edges { model, nodes, stand_ins, edges: Vec::new() };
-    edges.add_versions_and_definitions();
+    let mut edges = Edges { model, stand_ins, edges: std::mem::take(&mut nodes.edges_to_children), nodes };
     edges.add_constituents();
     edges.add_plain_references(statements);
     edges.add_constrained_references(statements);
@@ -81,16 +80,6 @@ fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
 impl Edges<'_, '_> {
     fn add(&mut self, from: Key, to: Key, instance: Key, meaning: Meaning) {
         self.edges.push(Edge { from, to, instance: self.model.name(instance), meaning });
-    }
-
-    fn add_versions_and_definitions(&mut self) {
-        for (child, parent) in std::mem::take(&mut self.nodes.parents) {
-            let meaning = match self.nodes.kind(parent) {
-                Some(NodeKind::Part | NodeKind::Document) => Meaning::Version,
-                _ => Meaning::Definition,
-            };
-            self.add(parent, child, child, meaning);
-        }
     }
 
     fn add_constituents(&mut self) {
@@ -213,7 +202,9 @@ impl Edges<'_, '_> {
         // From its edition 2, AP242 may put an occurrence between an assembly and its component.
         let occurrence = self.model.view(target, Entity::product_definition_occurrence);
         let target = occurrence.and_then(|occurrence| occurrence.target(Attribute::definition)).unwrap_or(target);
-        let is_node = self.nodes.kind(target).is_some_and(|kind| kind != NodeKind::Item);
-        (is_node && self.model.is(target, entity)).then_some(target)
+        // Every version and definition is a node, but a DOCUMENT that stands in for one is not.
+        let is_stand_in =
+            entity == Entity::document && self.nodes.kind(target).is_none_or(|kind| kind == NodeKind::Item);
+        (self.model.is(target, entity) && !is_stand_in).then_some(target)
     }
 }

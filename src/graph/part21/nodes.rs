@@ -5,7 +5,8 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 use super::statements::Statements;
-use crate::graph::{Medium, Node, NodeKind, NodeNumber, non_blank};
+use crate::finding::Id;
+use crate::graph::{Edge, Meaning, Medium, Node, NodeKind, NodeNumber, non_blank};
 use crate::part21::{FormId, Key, KeyTable};
 use crate::schema::{Attribute, Entity, Model, View};
 use crate::text::Text;
@@ -22,8 +23,8 @@ pub struct Nodes<'m> {
     positions: KeyTable,
     entity_names: HashMap<FormId, Arc<str>>,
     lines: LineFinder<'m>,
-    /// Each version with its product, and each definition with its version.
-    pub parents: Vec<(Key, Key)>,
+    /// From each product to its versions, and then from each version to its definitions.
+    pub edges_to_children: Vec<Edge<Key>>,
     /// The views of parts whose context is that of a document's representation.
     pub views_in_document_context: Vec<Key>,
 }
@@ -31,9 +32,8 @@ pub struct Nodes<'m> {
 /// A version or a definition. Its kind depends on its parent, which may come later in the file.
 struct Child {
     key: Key,
+    name: Id,
     parent: Option<Key>,
-    /// Of a definition.
-    context: Option<Key>,
 }
 
 /// What a definition's context says about it.
@@ -52,12 +52,13 @@ impl<'m> Nodes<'m> {
             positions: KeyTable::default(),
             entity_names: HashMap::default(),
             lines: LineFinder::new(&model.text, &model.lines),
-            parents: Vec::new(),
+            edges_to_children: Vec::new(),
             views_in_document_context: Vec::new(),
         };
         let documents = known_documents(model, statements);
         let mut versions = Vec::new();
         let mut definitions = Vec::new();
+        let mut contexts: HashMap<Option<Key>, Context> = HashMap::default();
         // One pass for all entities makes the nodes in file order, and reads each piece of the text only once.
         // Versions and definitions count as those of parts, until they are classified below.
         let keys = model.matching(|shape| NODE_ENTITIES.iter().any(|&entity| shape.is(entity)));
@@ -67,11 +68,15 @@ impl<'m> Nodes<'m> {
                 nodes.add(&product, if documents.contains(&key) { NodeKind::Document } else { NodeKind::Part });
             } else if let Some(version) = model.view(key, Entity::product_definition_formation) {
                 nodes.add(&version, NodeKind::PartVersion);
-                versions.push(Child { key, parent: version.target(Attribute::of_product), context: None });
+                versions.push(Child { key, name: version.name(), parent: version.target(Attribute::of_product) });
             } else if let Some(definition) = model.view(key, Entity::product_definition) {
                 nodes.add(&definition, NodeKind::PartView);
                 let context = definition.target(Attribute::frame_of_reference);
-                definitions.push(Child { key, parent: definition.target(Attribute::formation), context });
+                contexts.entry(context).or_insert_with(|| Context::of(model, context));
+                definitions.push((
+                    Child { key, name: definition.name(), parent: definition.target(Attribute::formation) },
+                    context,
+                ));
             } else if (model.is(key, Entity::document_file) || !statements.equivalents.has(key))
                 && let Some(document) = model.view(key, Entity::document)
             {
@@ -79,53 +84,52 @@ impl<'m> Nodes<'m> {
                 describe_document(nodes.add(&document, kind), &document, statements.media.of(key).flatten());
             }
         }
-        nodes.classify_versions(&versions, &documents);
-        nodes.classify_definitions(&definitions, &documents);
+        for version in &versions {
+            nodes.classify_version(version, &documents);
+        }
+        for (definition, context) in &definitions {
+            nodes.classify_definition(definition, &contexts[context], &documents);
+        }
         nodes
     }
 
-    fn classify_versions(&mut self, versions: &[Child], documents: &HashSet<Key>) {
-        for version in versions {
-            let is_document = match self.link_to_parent(version, [NodeKind::Document, NodeKind::Part]) {
-                Some(kind) => kind == NodeKind::Document,
-                None => documents.contains(&version.key),
-            };
-            if is_document && let Some(node) = self.get_mut(version.key) {
-                node.kind = NodeKind::DocumentVersion;
-            }
+    fn classify_version(&mut self, version: &Child, documents: &HashSet<Key>) {
+        let is_document = match self.link_to_parent(version, [NodeKind::Document, NodeKind::Part], Meaning::Version) {
+            Some(kind) => kind == NodeKind::Document,
+            None => documents.contains(&version.key),
+        };
+        if is_document && let Some(node) = self.get_mut(version.key) {
+            node.kind = NodeKind::DocumentVersion;
         }
     }
 
-    fn classify_definitions(&mut self, definitions: &[Child], documents: &HashSet<Key>) {
+    fn classify_definition(&mut self, definition: &Child, context: &Context, documents: &HashSet<Key>) {
         let model = self.model;
-        let mut contexts: HashMap<Option<Key>, Context> = HashMap::default();
-        for definition in definitions {
-            let context = contexts.entry(definition.context).or_insert_with(|| Context::of(model, definition.context));
-            let is_document = match self.link_to_parent(definition, [NodeKind::DocumentVersion, NodeKind::PartVersion])
-            {
-                Some(kind) => kind == NodeKind::DocumentVersion,
-                None => context.medium.is_some() || documents.contains(&definition.key),
-            };
-            let Some(node) = self.get_mut(definition.key) else { continue };
-            if is_document {
-                node.kind = NodeKind::Representation;
-                node.medium = context.medium;
-            } else if model.budget.spend(context.stage.as_ref().map_or(0, Text::len)) {
-                if context.stage.is_some() {
-                    node.details_mut().stage = context.stage.clone();
-                }
-                if context.medium.is_some() {
-                    self.views_in_document_context.push(definition.key);
-                }
+        let versions = [NodeKind::DocumentVersion, NodeKind::PartVersion];
+        let is_document = match self.link_to_parent(definition, versions, Meaning::Definition) {
+            Some(kind) => kind == NodeKind::DocumentVersion,
+            None => context.medium.is_some() || documents.contains(&definition.key),
+        };
+        let Some(node) = self.get_mut(definition.key) else { return };
+        if is_document {
+            node.kind = NodeKind::Representation;
+            node.medium = context.medium;
+        } else if model.budget.spend(context.stage.as_ref().map_or(0, Text::len)) {
+            if context.stage.is_some() {
+                node.details_mut().stage = context.stage.clone();
+            }
+            if context.medium.is_some() {
+                self.views_in_document_context.push(definition.key);
             }
         }
     }
 
-    /// Notes a version's product or a definition's version, if it is of one of the kinds, and gives its kind.
-    fn link_to_parent(&mut self, child: &Child, kinds: [NodeKind; 2]) -> Option<NodeKind> {
+    /// Adds the edge from a version's product or a definition's version, if that is of one of the kinds, and gives
+    /// its kind.
+    fn link_to_parent(&mut self, child: &Child, kinds: [NodeKind; 2], meaning: Meaning) -> Option<NodeKind> {
         let parent = child.parent?;
         let kind = self.kind(parent).filter(|kind| kinds.contains(kind))?;
-        self.parents.push((child.key, parent));
+        self.edges_to_children.push(Edge { from: parent, to: child.key, instance: child.name, meaning });
         Some(kind)
     }
 

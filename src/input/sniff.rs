@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::codec::Codec;
 use super::{Problem, archive};
@@ -88,10 +88,8 @@ pub fn format(head: &[u8]) -> Format {
 }
 
 pub fn as_text(head: &[u8]) -> Cow<'_, str> {
-    match Encoding::for_bom(head).map(|(encoding, _)| encoding).or(bare_utf16(head)) {
-        Some(encoding) => encoding.decode(head).0,
-        None => String::from_utf8_lossy(head),
-    }
+    // `decode` follows a byte order mark, whatever encoding it is called on.
+    bare_utf16(head).unwrap_or(UTF_8).decode(head).0
 }
 
 /// Whether it is XML whose root element, which tells what it is, comes after these bytes.

@@ -149,12 +149,16 @@ pub struct Word<'t> {
 
 #[inline(always)]
 pub fn word(input: &[u8]) -> Word<'_> {
+    let is_plain = |lanes| within(lanes, b'A', b'Z') | within(lanes, b'0', b'9') | equal(lanes, b'_');
     let mut plain = 0;
-    if let Some([window @ .., _]) = input.first_chunk::<33>() {
-        let is_plain = |lanes| within(lanes, b'A', b'Z') | within(lanes, b'0', b'9') | equal(lanes, b'_');
-        plain = simd::mask(window, is_plain).trailing_ones() as usize;
+    while let Some([window @ .., _]) = input[plain..].first_chunk::<33>() {
+        let length = simd::mask(window, is_plain).trailing_ones() as usize;
+        plain += length;
         if WORD_CLASS[input[plain] as usize] == 0 {
             return Word { rest: &input[plain..], has_lower_case: false, has_line_end: false };
+        }
+        if length < window.len() {
+            break;
         }
     }
     any_word(&input[plain..])

@@ -1,13 +1,11 @@
 //! Where a file lives. Exporters disagree on what is the name and what is the path, so the two are not
 //! simply joined.
 
-use crate::text::Text;
 use crate::text::path::written_extension;
+use crate::text::{Text, has_only_spaces};
 
 pub fn is_physical_mechanism(mechanism: Option<&str>) -> bool {
-    mechanism.is_some_and(|mechanism| {
-        ["ISBN", "tracking"].iter().any(|physical| mechanism.trim().eq_ignore_ascii_case(physical))
-    })
+    mechanism.map(str::trim).is_some_and(|it| it.eq_ignore_ascii_case("ISBN") || it.eq_ignore_ascii_case("tracking"))
 }
 
 /// What follows `scheme://`, if the address is a URL.
@@ -28,13 +26,13 @@ pub fn joined(path: &str, name: &str) -> String {
 }
 
 pub fn address(name: &str, path: &str, mechanism: Option<&str>) -> Text {
-    let is_instance_name =
-        name.trim().strip_prefix('#').is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
-    let has_no_path = path.trim().is_empty() && !is_instance_name;
+    let digits = name.trim_start().strip_prefix('#').map(str::trim_end);
+    let is_instance_name = digits.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
+    let has_no_path = has_only_spaces(path) && !is_instance_name;
     if is_physical_mechanism(mechanism) || has_no_path || url_after_scheme(name).is_some() {
         return name.into();
     }
-    let has_no_name = name.trim().is_empty() || is_instance_name;
+    let has_no_name = has_only_spaces(name) || is_instance_name;
     let is_name_a_title = written_extension(name).is_empty() && is_url_of_file(path);
     if has_no_name || is_name_a_title || ends_in_name(path, name) { path.into() } else { joined(path, name).into() }
 }

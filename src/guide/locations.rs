@@ -12,6 +12,7 @@ use crate::finding::say;
 use crate::graph::{Field, FileFormat, Location, NodeKind};
 use crate::part21::Kind;
 use crate::schema::{Attribute, Entity, View};
+use crate::text::has_only_spaces;
 use crate::text::wording::{clipped, listed, quoted};
 
 const ASSIGNMENT: Entity = Entity::applied_external_identification_assignment;
@@ -122,7 +123,7 @@ fn check_without_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
         FileFormat::Part21 => ("the assigned_id", "EXTERNAL_SOURCE"),
         FileFormat::Xml => ("the Id of an ExternalItem", "its Source"),
     };
-    for location in faulty(graph, |location, _| location.name.trim().is_empty()) {
+    for location in faulty(graph, |location, _| has_only_spaces(&location.name)) {
         if report.is_readable(location.instance, Field::LocationName) {
             report.fail(location.instance, Field::LocationName, (), || {
                 say(
@@ -178,7 +179,7 @@ const MALFORMED: Rule = Rule {
 /// What is wrong with an address, and what to do.
 fn malformation(location: &Location) -> Option<(&'static str, &'static str)> {
     let address = location.address.as_str();
-    if location.path.is_none() || address.trim().is_empty() {
+    if location.path.is_none() || has_only_spaces(address) {
         return None;
     }
     match location.mechanism.as_deref()? {

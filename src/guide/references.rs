@@ -13,6 +13,7 @@ use crate::graph::part21::statements::Role;
 use crate::graph::{Field, FileFormat, NodeKind};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity};
+use crate::text::has_only_spaces;
 use crate::text::wording::{clipped, quoted};
 
 const CONSTRAINT: Entity = Entity::document_usage_constraint;
@@ -201,7 +202,7 @@ const CONSTRAINT_BLANK: Rule = Rule {
 
 fn check_constraint_blank(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     for constraint in &file.statements().constraints {
-        if constraint.element.as_ref().is_some_and(|text| text.trim().is_empty()) {
+        if constraint.element.as_ref().is_some_and(|text| has_only_spaces(text)) {
             report.fail_at(file.spot(constraint.key, CONSTRAINT, Attribute::subject_element), (), || {
                 say(
                     "DOCUMENT_USAGE_CONSTRAINT.subject_element is blank, so it names no portion of the document.",

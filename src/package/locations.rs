@@ -8,6 +8,7 @@ use super::address::Address;
 use crate::graph::address::{is_physical_mechanism, joined};
 use crate::graph::{EdgeKind, Location, Lookup, Medium, Node, NodeKind, NodeNumber};
 use crate::limits;
+use crate::text::has_only_spaces;
 use crate::text::path::extension;
 
 pub struct Addresses {
@@ -25,7 +26,7 @@ pub struct Locations<'g> {
 }
 
 fn is_given(location: &&Location) -> bool {
-    !location.address.trim().is_empty()
+    !has_only_spaces(&location.address)
 }
 
 fn is_physical(node: &Node) -> bool {

@@ -1,6 +1,6 @@
 //! The model file and the documents of a part, from all the views that are that part.
 
-use foldhash::HashSet;
+use foldhash::{HashSet, HashSetExt};
 
 use super::join::Joins;
 use super::types::{Arrival, DeliveredFile, PartDocument};
@@ -19,8 +19,9 @@ pub fn model_file(definition: usize, is_joined: bool, views: &Views<'_>) -> Opti
 }
 
 pub fn of_part(members: &[usize], views: &Views<'_>, joins: &Joins<'_>) -> Vec<PartDocument> {
-    let mut seen = HashSet::default();
-    let mut documents = Vec::new();
+    let count = members.iter().map(|&view| views.all[view].references.len()).sum();
+    let mut seen = HashSet::with_capacity(count);
+    let mut documents = Vec::with_capacity(count);
     for &view in members {
         let joined = joins.all[view].as_ref().map(|join| join.document);
         let model = joined.or_else(|| views.stub_model(view).map(|(reference, _)| reference.document));

@@ -120,7 +120,7 @@ fn part(members: &[usize], quantity: f64, views: &Views<'_>, joins: &Joins<'_>) 
         .as_ref()
         .filter(|_| has_outcome(Match::OtherPart).is_none()));
     Part {
-        id: naming.product.label.to_string(),
+        id: naming.product.label.as_str().into(),
         version: if states_version(naming.version) { naming.version } else { defining.version }.to_owned(),
         name: name.map(String::from).unwrap_or_default(),
         file: views.files[defining.file].path.to_owned(),

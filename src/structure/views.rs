@@ -9,7 +9,8 @@ use super::types::{Arrival, DeliveredFile, Document};
 use crate::graph::{Edge, Lookup, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::package::{Link, LinkStatus};
-use crate::text::path::extension;
+use crate::text::has_only_spaces;
+use crate::text::path::written_extension;
 
 /// The extensions of files that hold a model, not a drawing or a text.
 const MODEL_EXTENSIONS: &[&str] = &[
@@ -167,7 +168,7 @@ impl<'r> Views<'r> {
         }
         let top = lookup.top(number);
         let document = Document {
-            id: top.label.to_string(),
+            id: top.label.as_str().into(),
             version: version_of(node, NodeKind::DocumentVersion, lookup).to_owned(),
             name: top.name.as_deref().unwrap_or_default().to_owned(),
             file: path.to_owned(),
@@ -186,7 +187,7 @@ impl<'r> Views<'r> {
                 .locations()
                 .iter()
                 .map(|location| location.address.as_str())
-                .find(|address| !address.trim().is_empty());
+                .find(|address| !has_only_spaces(address));
             let path = given.or(node.inferred_address()).unwrap_or(&node.label).to_string();
             return DeliveredFile { path, arrival: Arrival::NotChecked };
         };
@@ -231,6 +232,7 @@ fn version_of<'g>(node: &Node, kind: NodeKind, lookup: &Lookup<'g>) -> &'g str {
 }
 
 fn is_model(file: &Node, path: &str) -> bool {
+    let extension = written_extension(path);
     matches!(file.document_type(), Some("geometry" | "cad_filename"))
-        || MODEL_EXTENSIONS.contains(&extension(path).as_str())
+        || MODEL_EXTENSIONS.iter().any(|known| known.eq_ignore_ascii_case(extension))
 }

@@ -15,3 +15,8 @@ pub fn is_blank(text: &str) -> bool {
     // Most texts show by their first byte that they are not, which is much faster than trimming them.
     !text.starts_with(|first: char| first.is_ascii_alphanumeric()) && matches!(text.trim(), "" | "/NULL")
 }
+
+/// Empty or only spaces. Unlike trimming, it stops at the first other character.
+pub fn has_only_spaces(text: &str) -> bool {
+    text.chars().all(char::is_whitespace)
+}

@@ -1,9 +1,10 @@
 //! The statements that join nodes.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::nodes::Nodes;
-use super::statements::{Role, Statements};
+use super::statements::{Constraint, Role, Statements, distinct};
+use crate::finding::Id;
 use crate::graph::{Edge, Meaning, NodeKind, Portion};
 use crate::limits;
 use crate::part21::Key;
@@ -69,12 +70,9 @@ fn documents_among<'k>(targets: impl Iterator<Item = &'k Key>, nodes: &Nodes<'_>
     documents
 }
 
-fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
-    if !keys.is_sorted_by(|one, next| one < next) {
-        let mut seen = HashSet::default();
-        keys.retain(|&key| seen.insert(key));
-    }
-    keys
+fn portion(constraint: &Constraint) -> Box<Portion> {
+    let text = |text: &Option<Text>| text.as_deref().unwrap_or_default().into();
+    Box::new(Portion { element: text(&constraint.element), value: text(&constraint.value) })
 }
 
 impl Edges<'_, '_> {
@@ -102,19 +100,15 @@ impl Edges<'_, '_> {
     fn add_plain_references(&mut self, statements: &Statements) {
         for reference in &statements.references {
             let role = statements.roles.of(reference.key).flatten().next();
-            self.add_references(reference.key, &reference.items, reference.document, role, None);
+            self.add_references(reference.name, &reference.items, reference.document, role, None);
         }
     }
 
     fn add_constrained_references(&mut self, statements: &Statements) {
         for assignment in &statements.constraint_assignments {
             let Some(constraint) = assignment.constraint.and_then(|key| statements.constraint(key)) else { continue };
-            let portion = Portion {
-                element: constraint.element.as_deref().unwrap_or_default().into(),
-                value: constraint.value.as_deref().unwrap_or_default().into(),
-            };
             let role = assignment.role.as_ref();
-            self.add_references(assignment.key, &assignment.items, constraint.document, role, Some(portion));
+            self.add_references(assignment.name, &assignment.items, constraint.document, role, Some(constraint));
         }
     }
 
@@ -136,29 +130,25 @@ impl Edges<'_, '_> {
     /// One edge from each of the statement's items to the document.
     fn add_references(
         &mut self,
-        statement: Key,
+        instance: Id,
         items: &[Key],
         document: Option<Key>,
         role: Option<&Role>,
-        portion: Option<Portion>,
+        constraint: Option<&Constraint>,
     ) {
         let Some(document) = document else { return };
-        let items = distinct(items.to_vec());
         let role = role.map(|role| &role.name);
-        let portion_bytes = portion.as_ref().map_or(0, |portion| portion.element.len() + portion.value.len());
+        let portion_bytes =
+            constraint.map_or(0, |it| [&it.element, &it.value].into_iter().flatten().map(Text::len).sum());
         let text_bytes = role.map_or(0, Text::len) + portion_bytes;
         for end in self.ends_for(document) {
-            for &item in &items {
+            for &item in items {
                 if !self.model.budget.spend_on_entry(text_bytes) {
                     return;
                 }
                 self.nodes.ensure(item, NodeKind::Item);
-                self.add(
-                    item,
-                    end,
-                    statement,
-                    Meaning::Reference { role: role.cloned(), portion: portion.clone().map(Box::new) },
-                );
+                let meaning = Meaning::Reference { role: role.cloned(), portion: constraint.map(portion) };
+                self.edges.push(Edge { from: item, to: end, instance, meaning });
             }
         }
     }

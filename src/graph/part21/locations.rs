@@ -4,12 +4,12 @@ use super::nodes::Nodes;
 use crate::graph::address::address;
 use crate::graph::{Location, Node};
 use crate::schema::{Attribute, Entity, Model, View};
-use crate::text::Text;
+use crate::text::{Text, has_only_spaces};
 
 pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
     for assignment in model.all(Entity::applied_external_identification_assignment) {
         let location = location(&assignment);
-        for item in assignment.targets(Attribute::items) {
+        for item in assignment.names(Attribute::items).filter_map(|name| model.kept(name)) {
             let Some(details) = nodes.get_mut(item).map(Node::details_mut) else { continue };
             if details.locations.last().is_some_and(|last| last.instance == location.instance) {
                 continue;
@@ -22,7 +22,7 @@ pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
                 details.locations.reserve_exact(1);
             }
             details.locations.push(location.clone());
-            if !location.address.trim().is_empty() {
+            if !has_only_spaces(&location.address) {
                 details.inferred_address = None;
             }
         }

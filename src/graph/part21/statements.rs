@@ -3,7 +3,10 @@
 //! They are read in one pass, in file order. The instances of one entity lie far apart, so a pass for each question
 //! would spend most of its time waiting for memory.
 
+use foldhash::HashSet;
+
 use super::by_key::ByKey;
+use crate::finding::Id;
 use crate::graph::non_blank;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, Model, View};
@@ -45,7 +48,9 @@ pub struct Category {
 /// A DOCUMENT_REFERENCE.
 pub struct Reference {
     pub key: Key,
+    pub name: Id,
     pub document: Option<Key>,
+    /// Each once.
     pub items: Vec<Key>,
 }
 
@@ -58,9 +63,10 @@ pub struct Constraint {
 }
 
 pub struct ConstraintAssignment {
-    pub key: Key,
+    pub name: Id,
     pub constraint: Option<Key>,
     pub role: Option<Role>,
+    /// Each once.
     pub items: Vec<Key>,
 }
 
@@ -127,7 +133,12 @@ impl Statements {
 
     fn add_reference(&mut self, view: &View<'_>) {
         let document = view.ends(Attribute::assigned_document).last();
-        self.references.push(Reference { key: view.key, document, items: view.ends(Attribute::items).collect() });
+        self.references.push(Reference {
+            key: view.key,
+            name: view.name(),
+            document,
+            items: distinct(view.ends(Attribute::items).collect()),
+        });
     }
 
     fn add_constraint(&mut self, view: &View<'_>) {
@@ -141,10 +152,10 @@ impl Statements {
 
     fn add_constraint_assignment(&mut self, view: &View<'_>) {
         self.constraint_assignments.push(ConstraintAssignment {
-            key: view.key,
+            name: view.name(),
             constraint: view.target(Attribute::assigned_document_usage),
             role: role(view, Entity::document_usage_role),
-            items: view.ends(Attribute::items).collect(),
+            items: distinct(view.ends(Attribute::items).collect()),
         });
     }
 
@@ -169,4 +180,12 @@ fn document_type(document: View<'_>) -> Option<Text> {
 fn role(statement: &View<'_>, entity: Entity) -> Option<Role> {
     let role = statement.follow(Attribute::role, entity)?;
     Some(Role { key: role.key, name: role.text(Attribute::name)? })
+}
+
+pub(super) fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
+    if !keys.is_sorted_by(|one, next| one < next) {
+        let mut seen = HashSet::default();
+        keys.retain(|&key| seen.insert(key));
+    }
+    keys
 }

@@ -7,6 +7,7 @@ use crate::part21::{Reader, Record};
 use crate::schema::builtin;
 use crate::schema::facts;
 use crate::schema::notation::declared_name;
+use crate::text::Characters;
 use crate::{express, graph, guide, input, xml};
 
 type Lines = BTreeMap<String, String>;
@@ -50,7 +51,7 @@ pub fn dictionaries(
 /// Parses any bytes as Part 21 and decodes every value. It panics if a kept record does not parse again.
 pub fn parse_part21(bytes: &[u8]) {
     let mut findings = Findings::default();
-    let mut reader = Reader::new(bytes, true, &mut findings);
+    let mut reader = Reader::new(bytes, Characters::BeyondAscii, &mut findings);
     while !reader.is_done() {
         if reader.next_statement().is_none() {
             continue;

@@ -25,7 +25,7 @@ pub fn read(
     let decoded = input::decode(bytes, settings.encoding, settings.shared_encoding, findings)?;
     let length = decoded.text.len();
     let mut on_bytes_read = |done| on_progress(Phase::Checking, done, length);
-    let model = schema::read(decoded.text, decoded.has_raw_text, &settings.offers, findings, &mut on_bytes_read);
+    let model = schema::read(decoded.text, decoded.characters, &settings.offers, findings, &mut on_bytes_read);
     Ok((model, decoded.encoding))
 }
 

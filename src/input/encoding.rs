@@ -7,6 +7,7 @@ use super::problem::Limit;
 use super::{Problem, sniff};
 use crate::finding::{Decoding, Edits, Findings, Grade, Spot, Wording, codes, say};
 use crate::limits;
+use crate::text::Characters;
 use crate::text::simd::{self, within};
 
 const CHUNK: usize = 1 << 16;
@@ -15,8 +16,7 @@ pub struct Decoded {
     /// Valid UTF-8. Making it a `String` would take one more pass.
     pub text: Vec<u8>,
     pub encoding: &'static Encoding,
-    /// It holds characters beyond ASCII, and no finding says so yet.
-    pub has_raw_text: bool,
+    pub characters: Characters,
 }
 
 pub(super) struct Converted {
@@ -47,7 +47,7 @@ pub fn decode(
     }
     let may_be_utf8 = known.is_none_or(|known| known == UTF_8);
     if may_be_utf8 && content(&bytes).chunks(CHUNK).all(is_plain) {
-        return Ok(Decoded { text: bytes, encoding: UTF_8, has_raw_text: false });
+        return Ok(Decoded { text: bytes, encoding: UTF_8, characters: Characters::Ascii });
     }
 
     let Converted { text, encoding, is_damaged } = if may_be_utf8 && is_utf8(&bytes) {
@@ -73,7 +73,12 @@ pub fn decode(
         report_undecodable(&text, encoding, findings);
     }
     report_control_characters(content(&text), findings);
-    Ok(Decoded { text, encoding, has_raw_text: first_raw.is_some() && encoding == UTF_8 && !is_damaged })
+    let characters = match first_raw {
+        None => Characters::Ascii,
+        Some(_) if encoding == UTF_8 && !is_damaged => Characters::BeyondAscii,
+        Some(_) => Characters::Reported,
+    };
+    Ok(Decoded { text, encoding, characters })
 }
 
 /// The text is already decoded and has no byte order mark. An empty edit is enough to have it written.

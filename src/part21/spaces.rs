@@ -2,12 +2,12 @@
 
 use super::{scan, string};
 use crate::finding::{Edits, Findings, Id, Spot, codes, say};
+use crate::text::Characters;
 use crate::text::simd::{self, within};
 
 /// How far to look ahead for a byte that is not ASCII. The parser then finds this text in the processor's cache.
 const LOOK_AHEAD: usize = 16 << 10;
 
-#[derive(Default)]
 pub struct SpaceCheck {
     /// Where the current statement starts, with the separators before it.
     start: usize,
@@ -16,6 +16,10 @@ pub struct SpaceCheck {
 }
 
 impl SpaceCheck {
+    pub fn new(characters: Characters) -> Self {
+        Self { start: 0, ascii_until: if characters == Characters::Ascii { usize::MAX } else { 0 } }
+    }
+
     /// Leaves out text that was not parsed, because it is not known where its strings are.
     pub fn skip_to(&mut self, offset: usize) {
         self.start = offset;

@@ -16,6 +16,7 @@ use super::token::Kinds;
 use super::{header, recovery, scan};
 use crate::finding::{Findings, Id, Spot, codes, say};
 use crate::limits;
+use crate::text::Characters;
 use crate::text::wording::{grouped, quoted};
 
 /// An instance just read. Its values are in the reader's record.
@@ -27,8 +28,8 @@ pub struct Instance {
 }
 
 impl<'t, 'f> Reader<'t, 'f> {
-    /// Reads the header. `has_raw_text` says that characters beyond ASCII occur and are not yet reported.
-    pub fn new(text: &'t [u8], has_raw_text: bool, findings: &'f mut Findings) -> Self {
+    /// Reads the header.
+    pub fn new(text: &'t [u8], characters: Characters, findings: &'f mut Findings) -> Self {
         let mut reader = Self {
             record: Record::new(text),
             exchange: Exchange::new(text.len()),
@@ -36,7 +37,7 @@ impl<'t, 'f> Reader<'t, 'f> {
             text,
             rest: text,
             sections: Sections::default(),
-            spaces: SpaceCheck::default(),
+            spaces: SpaceCheck::new(characters),
             allowance: Allowance { raw_text: true, constants: true },
             header_records: Vec::new(),
             scopes: Vec::new(),
@@ -50,7 +51,7 @@ impl<'t, 'f> Reader<'t, 'f> {
         let header = reader.exchange.header.as_ref();
         let is_edition_3 = header.and_then(Header::edition) == Some(3);
         reader.allowance = Allowance {
-            raw_text: is_edition_3 || !has_raw_text,
+            raw_text: is_edition_3 || characters != Characters::BeyondAscii,
             constants: header.is_some_and(Header::allows_constants),
         };
         for record in &reader.header_records {

@@ -20,3 +20,13 @@ pub fn is_blank(text: &str) -> bool {
 pub fn has_only_spaces(text: &str) -> bool {
     text.chars().all(char::is_whitespace)
 }
+
+/// What decoding has found out about the characters of a file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Characters {
+    Ascii,
+    /// Some are beyond ASCII, and no finding says so yet.
+    BeyondAscii,
+    /// Some are beyond ASCII, and there is a finding about the encoding already.
+    Reported,
+}

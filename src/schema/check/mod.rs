@@ -19,6 +19,7 @@ use super::choose::{Choice, Offer};
 use super::model::{Damage, Model};
 use crate::finding::{Findings, Id, Spot, codes, say};
 use crate::part21::{Form, FormId, Header, Instance, Key, Reader, Record, Status};
+use crate::text::Characters;
 use crate::text::position::Lines;
 use crate::text::wording::clipped;
 use checker::Checker;
@@ -31,12 +32,12 @@ const COUNTED_AHEAD: usize = 64 << 10;
 /// `progress` is called with the number of bytes read so far.
 pub fn read(
     text: Vec<u8>,
-    has_raw_text: bool,
+    characters: Characters,
     offers: &[Offer],
     findings: &mut Findings,
     progress: &mut dyn FnMut(usize),
 ) -> Model {
-    let mut reader = Reader::new(&text, has_raw_text, findings);
+    let mut reader = Reader::new(&text, characters, findings);
     let header_records = reader.header_records();
     check_header(&header_records, reader.findings);
     let choice = Choice::new(reader.exchange.header.as_ref(), offers, reader.findings);

@@ -19,18 +19,26 @@ pub struct Allowance {
 
 #[inline(always)]
 pub fn audit(record: &Record<'_>, instance: Option<Id>, allowance: Allowance, findings: &mut Findings) {
-    if !record.quirks.is_empty()
-        || record.has_notable_string
-        || !allowance.raw_text
-        || record.is_complex && first_out_of_order(record).is_some()
-    {
+    if !record.quirks.is_empty() || record.has_notable_string || !allowance.raw_text {
         Audit { record, instance, allowance, findings }.run();
     }
 }
 
-/// The part of a complex instance that should come after the next one.
-fn first_out_of_order(record: &Record<'_>) -> Option<usize> {
-    record.parts.windows(2).position(|pair| record.keyword(&pair[0]) > record.keyword(&pair[1]))
+/// Reports the first entity of a complex instance that should come before the previous one.
+#[cold]
+pub fn audit_order(record: &Record<'_>, instance: Id, findings: &mut Findings) {
+    let Some(pair) = record.parts.windows(2).find(|pair| record.keyword(&pair[0]) > record.keyword(&pair[1])) else {
+        return;
+    };
+    let name = |at: usize| clipped(&String::from_utf8_lossy(&record.keyword(&pair[at])));
+    let fix = |edits: &mut Edits| fixes::complex_order(record, edits);
+    findings.add_with_fix(&codes::COMPLEX_ORDER, (), Spot::within(pair[1].offset, instance), Some(&fix), || {
+        say(
+            format!("The entities of a complex instance are in the wrong order: {} comes after {}.", name(1), name(0)),
+            "ISO 10303-21 requires alphabetical order, in which _ comes after the letters. \
+             The instance was still checked.",
+        )
+    });
 }
 
 struct Audit<'a> {
@@ -62,21 +70,6 @@ impl Audit<'_> {
         }
         if record.has_notable_string || !self.allowance.raw_text {
             record.values().for_each(|value| self.string(value));
-        }
-        if let Some(pair) = first_out_of_order(record).map(|first| &record.parts[first..]) {
-            let name = |at: usize| clipped(&String::from_utf8_lossy(&record.keyword(&pair[at])));
-            let fix = |edits: &mut Edits| fixes::complex_order(record, edits);
-            self.findings.add_with_fix(&codes::COMPLEX_ORDER, (), self.spot(pair[1].offset), Some(&fix), || {
-                say(
-                    format!(
-                        "The entities of a complex instance are in the wrong order: {} comes after {}.",
-                        name(1),
-                        name(0)
-                    ),
-                    "ISO 10303-21 requires alphabetical order, in which _ comes after the letters. \
-                     The instance was still checked.",
-                )
-            });
         }
     }
 

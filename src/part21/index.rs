@@ -32,6 +32,9 @@ pub struct Index {
     /// A signature is a form's keywords, status and kind of mapping, as one string of bytes.
     by_signature: HashMap<Box<[u8]>, FormId>,
     keyword_cache: KeywordCache,
+    /// The latest form for each total length of keywords, for the records that `keyword_cache` cannot hold. Without
+    /// it, complex records take 7% of the time for geometry in WebAssembly.
+    recent_forms: [FormId; 64],
     /// The signature being looked up. It is a field so that its memory is used again.
     signature: Vec<u8>,
 }
@@ -45,7 +48,7 @@ impl Index {
     pub const EXTERNAL_VALUE: FormId = FormId(2);
 
     pub(super) fn new(file_length: usize) -> Self {
-        let nameless = |status| Form { keywords: Vec::new(), is_complex: false, status, count: 0 };
+        let nameless = |status| Form::new(Vec::new(), false, status);
         Self {
             entries: Vec::with_capacity(file_length / SHORT_RECORD),
             names: Names::new(file_length),
@@ -53,7 +56,7 @@ impl Index {
             forms: vec![nameless(Status::Lost), nameless(Status::External), nameless(Status::External)],
             by_signature: HashMap::default(),
             keyword_cache: KeywordCache::new(),
-
+            recent_forms: [Self::LOST; _],
             signature: Vec::new(),
         }
     }
@@ -151,12 +154,22 @@ impl Index {
         if let Some(form) = keyword.and_then(|keyword| self.keyword_cache.get(keyword)) {
             return Some(form);
         }
-        let keywords = record.parts.iter().map(|part| record.keyword(part));
-        let form = self.form_with(keywords, record.is_complex, status)?;
+        let form = self.form_of_any(record, status)?;
         if let Some(keyword) = keyword {
             self.keyword_cache.set(keyword, form);
         }
         Some(form)
+    }
+
+    fn form_of_any(&mut self, record: &Record<'_>, status: Status) -> Option<FormId> {
+        let length: usize = record.parts.iter().map(|part| part.keyword_end - part.offset).sum();
+        let slot = length % self.recent_forms.len();
+        let recent = &self.forms[self.recent_forms[slot].0 as usize];
+        if recent.status != status || recent.is_complex != record.is_complex || !recent.is_written_as(record) {
+            let keywords = record.parts.iter().map(|part| record.keyword(part));
+            self.recent_forms[slot] = self.form_with(keywords, record.is_complex, status)?;
+        }
+        Some(self.recent_forms[slot])
     }
 
     /// The form of a lost simple record. These may use only half of the limit, to leave room for kept records.
@@ -188,7 +201,7 @@ impl Index {
         let form = FormId(self.forms.len() as u32);
         self.by_signature.insert(self.signature.as_slice().into(), form);
         let keywords = keywords.map(|keyword| String::from_utf8_lossy(keyword.as_ref()).into_owned()).collect();
-        self.forms.push(Form { keywords, is_complex, status, count: 0 });
+        self.forms.push(Form::new(keywords, is_complex, status));
         Some(form)
     }
 }

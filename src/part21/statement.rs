@@ -171,8 +171,12 @@ impl<'t, 'f> Reader<'t, 'f> {
     fn keep(&mut self, name: Id, offset: usize) -> Option<FormId> {
         audit::audit(&self.record, Some(name), self.allowance, self.findings);
         let form = self.exchange.index.form_of(&self.record, self.sections.status());
-        if form.is_none() {
-            self.too_many_kinds(offset);
+        match form {
+            None => self.too_many_kinds(offset),
+            Some(form) if self.record.is_complex && !self.exchange.index.forms[form.0 as usize].is_in_order => {
+                audit::audit_order(&self.record, name, self.findings);
+            }
+            Some(_) => {}
         }
         form
     }

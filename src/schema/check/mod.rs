@@ -83,7 +83,7 @@ fn check_header(records: &[Record<'_>], findings: &mut Findings) {
             let known = forms.iter().position(|form: &Form| form.keywords[0] == keyword);
             let form = FormId(known.unwrap_or(forms.len()) as u32);
             if known.is_none() {
-                forms.push(Form { keywords: vec![keyword], is_complex: false, status: Status::Kept, count: 1 });
+                forms.push(Form::new(vec![keyword], false, Status::Kept));
             }
             checker.instance(record, &Instance { key: Key(0), name: Id(0), form }, &forms, findings);
             continue;

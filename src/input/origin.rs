@@ -63,6 +63,16 @@ pub(super) struct Storage {
     pub obstacle: Option<Box<Problem>>,
 }
 
+impl Storage {
+    /// An error says why the bytes cannot be unpacked.
+    pub(super) fn with_codecs(self, codecs: Result<Vec<Codec>, Problem>) -> Self {
+        match codecs {
+            Ok(codecs) => Self { codecs, ..self },
+            Err(problem) => Self { obstacle: Some(Box::new(problem)), ..self },
+        }
+    }
+}
+
 /// How an archive's content is read.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Access {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::archive::{self, Ending, Kind, Member, Members, Room};
+use super::archive::{self, Ending, Kind, ListBudget, Member, Members};
 use super::listing::{Content, Entry, Extent, Fault, Link, Listing};
 use super::names::{LegacyNames, Name, Path};
 use super::origin::{Access, Budget, Origin};
@@ -43,7 +43,7 @@ pub fn list(inputs: &[Input], listener: &mut dyn Listener) -> Listing {
         listing: Listing { extent: if is_lone { Extent::OneFile } else { Extent::Package }, ..Listing::default() },
         unpacker: Unpacker::default(),
         budget: Budget::default(),
-        room: Room::default(),
+        list_budget: ListBudget::default(),
         step_files: 0,
     };
     walk.listener.found_files(given.len() + late.len());
@@ -105,7 +105,7 @@ struct Walk<'w> {
     listing: Listing,
     unpacker: Unpacker,
     budget: Budget,
-    room: Room,
+    list_budget: ListBudget,
     step_files: usize,
 }
 
@@ -326,9 +326,9 @@ impl Walk<'_> {
     }
 
     fn members(&mut self, file: &File, format: archive::Format) -> Result<Members, Problem> {
-        let listed = format.list(&file.origin, &mut self.unpacker, &mut self.room)?;
+        let listed = format.list(&file.origin, &mut self.unpacker, &mut self.list_budget)?;
         // The archive's path is repeated in the path of each member.
-        self.room.take_list_bytes(file.name.len() as u64 * listed.members.len() as u64)?;
+        self.list_budget.take_list_bytes(file.name.len() as u64 * listed.members.len() as u64)?;
         Ok(listed)
     }
 

@@ -35,25 +35,25 @@ pub enum Kind {
 }
 
 pub struct Members {
-    /// In the order of their data, without folders.
+    /// Without folders. Those that have data are in the order of their data.
     pub members: Vec<Member>,
     /// Why some members may be missing from the list.
     pub damage: Option<Problem>,
 }
 
-/// What the archives of a delivery may still list.
-pub struct Room {
+/// How many more entries and bytes of names the archives of a delivery may list.
+pub struct ListBudget {
     entries: u64,
     list_bytes: u64,
 }
 
-impl Default for Room {
+impl Default for ListBudget {
     fn default() -> Self {
         Self { entries: limits::ARCHIVE_ENTRIES as u64, list_bytes: limits::ARCHIVE_LIST_BYTES }
     }
 }
 
-impl Room {
+impl ListBudget {
     /// Folders count too.
     fn take_entries(&mut self, count: u64) -> Result<(), Problem> {
         take(&mut self.entries, count, Limit::ArchiveEntries)
@@ -75,6 +75,10 @@ fn take(left: &mut u64, count: u64, limit: Limit) -> Result<(), Problem> {
     if is_enough { Ok(()) } else { Err(Problem::past(limit)) }
 }
 
+fn damaged_list() -> Problem {
+    Problem::corrupt_archive("its list of files is missing or damaged")
+}
+
 impl Format {
     pub fn name(self) -> &'static str {
         match self {
@@ -84,11 +88,11 @@ impl Format {
         }
     }
 
-    pub fn list(self, archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Result<Members, Problem> {
+    pub fn list(self, archive: &Origin, unpacker: &mut Unpacker, budget: &mut ListBudget) -> Result<Members, Problem> {
         match self {
-            Self::Zip => zip::list(archive, unpacker, room),
-            Self::Tar => tar::list(archive, unpacker, room),
-            Self::SevenZip => seven_zip::list(archive, unpacker, room),
+            Self::Zip => zip::list(archive, unpacker, budget),
+            Self::Tar => tar::list(archive, unpacker, budget),
+            Self::SevenZip => seven_zip::list(archive, unpacker, budget),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use tar::{Archive, Entry, EntryType, Header};
 
-use super::{Kind, Member, Members, Room};
+use super::{Kind, ListBudget, Member, Members};
 use crate::finding::codes;
 use crate::input::origin::{Access, Storage};
 use crate::input::problem::Limit;
@@ -45,9 +45,9 @@ impl Seek for Limited {
     }
 }
 
-pub fn list(archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Result<Members, Problem> {
+pub fn list(archive: &Origin, unpacker: &mut Unpacker, budget: &mut ListBudget) -> Result<Members, Problem> {
     let mut members = Vec::new();
-    let damage = match read_entries(archive, unpacker, room, &mut members) {
+    let damage = match read_entries(archive, unpacker, budget, &mut members) {
         Ok(()) => None,
         Err(problem) if problem.is(&codes::ARCHIVE_DAMAGED) => {
             Some(Problem::corrupt_archive("it could not be read to its end, or its checksum is wrong"))
@@ -60,19 +60,19 @@ pub fn list(archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Resul
 fn read_entries(
     archive: &Origin,
     unpacker: &mut Unpacker,
-    room: &mut Room,
+    budget: &mut ListBudget,
     members: &mut Vec<Member>,
 ) -> Result<(), Problem> {
     let source = unpacker.content(archive, Access::InOrder)?;
-    let bytes_left = Rc::new(Cell::new(room.list_bytes + BLOCK));
+    let bytes_left = Rc::new(Cell::new(budget.list_bytes + BLOCK));
     let mut reader =
         Archive::new(Limited { window: Window::whole(Rc::clone(&source)), bytes_left: bytes_left.clone() });
     let mut end = 0;
     for entry in reader.entries_with_seek()? {
         let mut entry = entry?;
-        room.take_entry(&entry.path_bytes())?;
-        room.take_list_bytes(entry.link_name_bytes().map_or(0, |target| target.len() as u64))?;
-        bytes_left.set(room.list_bytes + BLOCK);
+        budget.take_entry(&entry.path_bytes())?;
+        budget.take_list_bytes(entry.link_name_bytes().map_or(0, |target| target.len() as u64))?;
+        bytes_left.set(budget.list_bytes + BLOCK);
         let stored_size = if is_sparse(&mut entry) { entry.header().entry_size()? } else { entry.size() };
         end = entry.raw_file_position().saturating_add(stored_size.div_ceil(BLOCK).saturating_mul(BLOCK));
         members.extend(member(&mut entry, archive));

@@ -17,7 +17,7 @@ struct Phrase {
 
 pub struct Decoder<R> {
     packed: R,
-    most_width: u32,
+    max_width: u32,
     has_clear_code: bool,
     width: u32,
     /// The unread bits of the current group of eight codes, and how many there are.
@@ -34,14 +34,14 @@ impl<R: BufRead> Decoder<R> {
     pub fn new(mut packed: R) -> io::Result<Self> {
         let mut header = [0; 3];
         packed.read_exact(&mut header)?;
-        let most_width = u32::from(header[2] & WIDTH_MASK);
-        if !(FIRST_WIDTH..=16).contains(&most_width) {
+        let max_width = u32::from(header[2] & WIDTH_MASK);
+        if !(FIRST_WIDTH..=16).contains(&max_width) {
             return Err(io::ErrorKind::InvalidData.into());
         }
         let has_clear_code = header[2] & HAS_CLEAR_CODE != 0;
         Ok(Self {
             packed,
-            most_width,
+            max_width,
             has_clear_code,
             width: FIRST_WIDTH,
             group: 0,
@@ -58,7 +58,7 @@ impl<R: BufRead> Decoder<R> {
     }
 
     fn next_code(&mut self) -> io::Result<Option<u16>> {
-        if self.phrases.len() >= 1 << self.width && self.width < self.most_width {
+        if self.phrases.len() >= 1 << self.width && self.width < self.max_width {
             self.set_width(self.width + 1);
         }
         if self.group_bits < self.width {
@@ -77,7 +77,7 @@ impl<R: BufRead> Decoder<R> {
     }
 
     /// Adds the string of a code to `pending`, and gives its first byte.
-    fn spell(&mut self, mut code: u16) -> u8 {
+    fn push_string(&mut self, mut code: u16) -> u8 {
         while code > 255 {
             let phrase = self.phrases[usize::from(code)];
             self.pending.push(phrase.last);
@@ -95,17 +95,17 @@ impl<R: BufRead> Decoder<R> {
             return Ok(());
         }
         let first = match self.previous {
-            _ if usize::from(code) < self.phrases.len() => self.spell(code),
+            _ if usize::from(code) < self.phrases.len() => self.push_string(code),
             // The code that is about to be defined: the previous string, and its own first byte again.
             Some(previous) if usize::from(code) == self.phrases.len() => {
-                let first = self.spell(previous);
+                let first = self.push_string(previous);
                 self.pending.insert(0, first);
                 first
             }
             _ => return Err(io::ErrorKind::InvalidData.into()),
         };
         if let Some(prefix) = self.previous.replace(code)
-            && self.phrases.len() < 1 << self.most_width
+            && self.phrases.len() < 1 << self.max_width
         {
             self.phrases.push(Phrase { prefix, last: first });
         }

@@ -52,11 +52,15 @@ impl Codec {
             Self::Lzw => Box::new(lzw::Decoder::new(packed)?),
             Self::Deflate => Box::new(flate2::bufread::DeflateDecoder::new(packed)),
             Self::Deflate64 => Box::new(deflate64::Deflate64Decoder::with_buffer(packed)),
-            Self::Lzma { properties, dictionary, size } => {
-                Box::new(LzmaReader::new_with_props(packed, size, properties, needed(dictionary, size)?, None)?)
-            }
+            Self::Lzma { properties, dictionary, size } => Box::new(LzmaReader::new_with_props(
+                packed,
+                size,
+                properties,
+                dictionary_size(dictionary, size)?,
+                None,
+            )?),
             Self::Lzma2 { dictionary, size } => {
-                Box::new(Lzma2Reader::new(packed, needed(dictionary, size)?, None).take(size))
+                Box::new(Lzma2Reader::new(packed, dictionary_size(dictionary, size)?, None).take(size))
             }
             Self::X86Branches => Box::new(BcjReader::new_x86(packed, 0)),
             Self::Delta { distance } => Box::new(DeltaReader::new(packed, distance)),
@@ -65,7 +69,7 @@ impl Codec {
 }
 
 /// A dictionary holds earlier output, so it never has to be larger than the whole output.
-fn needed(dictionary: u64, output_size: u64) -> Result<u32, Problem> {
+fn dictionary_size(dictionary: u64, output_size: u64) -> Result<u32, Problem> {
     let needed = dictionary.min(output_size).max(SMALLEST_DICTIONARY);
     if needed > limits::DICTIONARY_BYTES { Err(Problem::past(Limit::DictionaryBytes)) } else { Ok(needed as u32) }
 }

@@ -1,8 +1,8 @@
 //! Parses the header of a 7z archive. Every count is checked against the limits before memory is used for it.
 
-use super::damaged;
+use super::damaged_list;
 use crate::input::Problem;
-use crate::input::archive::Room;
+use crate::input::archive::ListBudget;
 use crate::input::problem::Limit;
 
 const END: u8 = 0;
@@ -110,20 +110,20 @@ impl Start {
         let _signature_and_version = parser.bytes(8)?;
         let own_crc = parser.u32()?;
         if own_crc != crc32fast::hash(parser.rest) {
-            return Err(damaged());
+            return Err(damaged_list());
         }
         Ok(Self { offset: parser.u64()?, length: parser.u64()?, crc: parser.u32()? })
     }
 }
 
 impl Header {
-    pub fn parse(bytes: &[u8], room: &mut Room) -> Result<Self, Problem> {
+    pub fn parse(bytes: &[u8], budget: &mut ListBudget) -> Result<Self, Problem> {
         let mut parser = Parser { rest: bytes };
         if bytes.is_empty() {
             return Ok(Self::Plain { blocks: Vec::new(), files: Vec::new() });
         }
         if parser.accept(ENCODED_HEADER) {
-            return Ok(Self::Packed(parser.streams_info(room)?));
+            return Ok(Self::Packed(parser.streams_info(budget)?));
         }
         parser.expect(HEADER)?;
         if parser.accept(ARCHIVE_PROPERTIES) {
@@ -132,8 +132,8 @@ impl Header {
                 parser.sized_bytes()?;
             }
         }
-        let blocks = if parser.accept(MAIN_STREAMS_INFO) { parser.streams_info(room)? } else { Vec::new() };
-        let files = if parser.accept(FILES_INFO) { parser.files_info(room)? } else { Vec::new() };
+        let blocks = if parser.accept(MAIN_STREAMS_INFO) { parser.streams_info(budget)? } else { Vec::new() };
+        let files = if parser.accept(FILES_INFO) { parser.files_info(budget)? } else { Vec::new() };
         parser.expect(END)?;
         Ok(Self::Plain { blocks, files })
     }
@@ -145,12 +145,12 @@ struct Parser<'h> {
 
 impl<'h> Parser<'h> {
     fn bytes(&mut self, length: usize) -> Result<&'h [u8], Problem> {
-        self.rest.split_off(..length).ok_or_else(damaged)
+        self.rest.split_off(..length).ok_or_else(damaged_list)
     }
 
     fn sized_bytes(&mut self) -> Result<&'h [u8], Problem> {
         let length = self.number()?;
-        self.bytes(length.try_into().map_err(|_| damaged())?)
+        self.bytes(length.try_into().map_err(|_| damaged_list())?)
     }
 
     fn byte(&mut self) -> Result<u8, Problem> {
@@ -162,7 +162,7 @@ impl<'h> Parser<'h> {
     }
 
     fn expect(&mut self, id: u8) -> Result<(), Problem> {
-        if self.accept(id) { Ok(()) } else { Err(damaged()) }
+        if self.accept(id) { Ok(()) } else { Err(damaged_list()) }
     }
 
     fn little_endian(&mut self, length: usize) -> Result<u64, Problem> {
@@ -189,10 +189,10 @@ impl<'h> Parser<'h> {
 
     fn number_up_to(&mut self, most: u64) -> Result<usize, Problem> {
         let number = self.number()?;
-        if number <= most { Ok(number as usize) } else { Err(damaged()) }
+        if number <= most { Ok(number as usize) } else { Err(damaged_list()) }
     }
 
-    /// A count of things of which there are no more than files.
+    /// Reads a count. One above `most` is past the limit on the entries of archives.
     fn count(&mut self, most: u64) -> Result<usize, Problem> {
         let count = self.number()?;
         if count <= most { Ok(count as usize) } else { Err(Problem::past(Limit::ArchiveEntries)) }
@@ -225,35 +225,35 @@ impl<'h> Parser<'h> {
         self.expect(0)
     }
 
-    fn streams_info(&mut self, room: &Room) -> Result<Vec<Block>, Problem> {
+    fn streams_info(&mut self, budget: &ListBudget) -> Result<Vec<Block>, Problem> {
         let mut start = 0;
         let mut packed_sizes = Vec::new();
         if self.accept(PACK_INFO) {
             start = self.number()?;
-            let count = self.count(MOST_INPUTS * room.entries)?;
+            let count = self.count(MOST_INPUTS * budget.entries)?;
             self.expect(SIZE)?;
             packed_sizes = (0..count).map(|_| self.number()).collect::<Result<_, _>>()?;
             self.checksums(count)?;
             self.expect(END)?;
         }
-        let mut blocks = if self.accept(UNPACK_INFO) { self.unpack_info(room)? } else { Vec::new() };
+        let mut blocks = if self.accept(UNPACK_INFO) { self.unpack_info(budget)? } else { Vec::new() };
         let mut packed_sizes = packed_sizes.as_slice();
         for block in &mut blocks {
-            let sizes = packed_sizes.split_off(..block.packed_count).ok_or_else(damaged)?;
+            let sizes = packed_sizes.split_off(..block.packed_count).ok_or_else(damaged_list)?;
             block.start = start;
             block.packed_size = sizes.iter().copied().fold(0, u64::saturating_add);
             start = start.saturating_add(block.packed_size);
         }
         if self.accept(SUBSTREAMS_INFO) {
-            self.substreams_info(&mut blocks, room)?;
+            self.substreams_info(&mut blocks, budget)?;
         }
         self.expect(END)?;
         Ok(blocks)
     }
 
-    fn unpack_info(&mut self, room: &Room) -> Result<Vec<Block>, Problem> {
+    fn unpack_info(&mut self, budget: &ListBudget) -> Result<Vec<Block>, Problem> {
         self.expect(FOLDER)?;
-        let count = self.count(room.entries)?;
+        let count = self.count(budget.entries)?;
         self.expect_not_external()?;
         let mut blocks: Vec<Block> = (0..count).map(|_| self.block()).collect::<Result<_, _>>()?;
         self.expect(CODERS_UNPACK_SIZE)?;
@@ -289,7 +289,7 @@ impl<'h> Parser<'h> {
         for _ in 1..block.coders.len() {
             block.bindings.push(Binding { input: self.number()?, output: self.number()? });
         }
-        block.packed_count = inputs.checked_sub(block.bindings.len()).ok_or_else(damaged)?;
+        block.packed_count = inputs.checked_sub(block.bindings.len()).ok_or_else(damaged_list)?;
         if block.packed_count > 1 {
             for _ in 0..block.packed_count {
                 self.number()?;
@@ -299,10 +299,10 @@ impl<'h> Parser<'h> {
     }
 
     /// Divides each block into the data of its files.
-    fn substreams_info(&mut self, blocks: &mut [Block], room: &Room) -> Result<(), Problem> {
+    fn substreams_info(&mut self, blocks: &mut [Block], budget: &ListBudget) -> Result<(), Problem> {
         let mut counts = vec![1; blocks.len()];
         if self.accept(NUM_UNPACK_STREAM) {
-            let mut entries_left = room.entries;
+            let mut entries_left = budget.entries;
             for count in &mut counts {
                 *count = self.count(entries_left)?;
                 entries_left -= *count as u64;
@@ -314,7 +314,7 @@ impl<'h> Parser<'h> {
             block.streams.clear();
             for number in 1..=count {
                 let size = if number < count { self.number()? } else { rest };
-                rest = rest.checked_sub(size).ok_or_else(damaged)?;
+                rest = rest.checked_sub(size).ok_or_else(damaged_list)?;
                 block.streams.push(Stream { size, crc: None });
             }
         }
@@ -326,9 +326,9 @@ impl<'h> Parser<'h> {
         self.expect(END)
     }
 
-    fn files_info(&mut self, room: &mut Room) -> Result<Vec<File>, Problem> {
+    fn files_info(&mut self, budget: &mut ListBudget) -> Result<Vec<File>, Problem> {
         let count = self.number()?;
-        room.take_entries(count)?;
+        budget.take_entries(count)?;
         let mut files =
             vec![File { name: String::new(), has_data: true, is_folder: false, is_link: false }; count as usize];
         let mut seen = Vec::new();

@@ -7,7 +7,7 @@ mod header;
 
 use std::io::Read;
 
-use super::{Kind, Member, Members, Room};
+use super::{Kind, ListBudget, Member, Members, damaged_list};
 use crate::input::codec::Codec;
 use crate::input::origin::{Access, Storage};
 use crate::input::sources::read_range;
@@ -18,29 +18,25 @@ use header::{Block, Coder, Header};
 const START_HEADER_LENGTH: u64 = 32;
 const AES: &[u8] = &[6, 0xf1, 7, 1];
 
-fn damaged() -> Problem {
-    Problem::corrupt_archive("its list of files is missing or damaged")
-}
-
-pub fn list(archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Result<Members, Problem> {
-    let bytes = header_bytes(archive, unpacker, room)?;
-    let mut header = Header::parse(&bytes, room)?;
+pub fn list(archive: &Origin, unpacker: &mut Unpacker, budget: &mut ListBudget) -> Result<Members, Problem> {
+    let bytes = header_bytes(archive, unpacker, budget)?;
+    let mut header = Header::parse(&bytes, budget)?;
     if let Header::Packed(blocks) = &header {
-        let storage = block_storage(blocks.first().ok_or_else(damaged)?);
+        let storage = block_storage(blocks.first().ok_or_else(damaged_list)?);
         let size = storage.size;
-        room.take_list_bytes(size)?;
+        budget.take_list_bytes(size)?;
         let mut bytes = Vec::new();
         // One byte more is asked for, so that the checksum at the end is reached.
         unpacker.open(&archive.member(storage))?.take(size + 1).read_to_end(&mut bytes)?;
-        header = Header::parse(&bytes, room)?;
+        header = Header::parse(&bytes, budget)?;
     }
-    let Header::Plain { blocks, files } = header else { return Err(damaged()) };
+    let Header::Plain { blocks, files } = header else { return Err(damaged_list()) };
 
     let mut contents = blocks.iter().flat_map(|block| contents(block, archive));
     let mut members = Vec::new();
     for file in files.into_iter().filter(|file| !file.is_folder) {
         let origin =
-            if file.has_data { contents.next().ok_or_else(damaged)? } else { archive.member(Storage::default()) };
+            if file.has_data { contents.next().ok_or_else(damaged_list)? } else { archive.member(Storage::default()) };
         let kind = if file.is_link { Kind::SymbolicLinkInContent } else { Kind::File };
         members.push(Member { name: file.name.into_bytes(), origin, kind });
     }
@@ -49,16 +45,16 @@ pub fn list(archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Resul
     Ok(Members { members, damage: None })
 }
 
-fn header_bytes(archive: &Origin, unpacker: &mut Unpacker, room: &mut Room) -> Result<Vec<u8>, Problem> {
+fn header_bytes(archive: &Origin, unpacker: &mut Unpacker, budget: &mut ListBudget) -> Result<Vec<u8>, Problem> {
     let source = unpacker.content(archive, Access::Random)?;
     let start = header::Start::parse(&read_range(&source, 0, START_HEADER_LENGTH)?)?;
     let offset = start.offset.saturating_add(START_HEADER_LENGTH);
     if offset.saturating_add(start.length) > source.size() {
-        return Err(damaged());
+        return Err(damaged_list());
     }
-    room.take_list_bytes(start.length)?;
+    budget.take_list_bytes(start.length)?;
     let bytes = read_range(&source, offset, start.length)?;
-    if crc32fast::hash(&bytes) == start.crc { Ok(bytes) } else { Err(damaged()) }
+    if crc32fast::hash(&bytes) == start.crc { Ok(bytes) } else { Err(damaged_list()) }
 }
 
 /// The files that lie one after another in a block.
@@ -85,18 +81,14 @@ fn contents(block: &Block, archive: &Origin) -> Vec<Origin> {
 }
 
 fn block_storage(block: &Block) -> Storage {
-    let mut storage = Storage {
+    let storage = Storage {
         start: block.start.saturating_add(START_HEADER_LENGTH),
         packed_size: block.packed_size,
         size: block.size(),
         crc: block.crc,
         ..Storage::default()
     };
-    match codecs(block) {
-        Ok(codecs) => storage.codecs = codecs,
-        Err(problem) => storage.obstacle = Some(Box::new(problem)),
-    }
-    storage
+    storage.with_codecs(codecs(block))
 }
 
 fn codecs(block: &Block) -> Result<Vec<Codec>, Problem> {

@@ -278,3 +278,17 @@ fn nested_and_solid_archives_are_not_unpacked_for_each_member() {
         assert!(read.get() < 12 * size, "{} bytes were read of {size}", read.get());
     }
 }
+
+#[test]
+fn a_streamed_zip64_member_is_recovered_with_its_size() {
+    let text = VALVE.as_bytes();
+    let size = (text.len() as u64).to_le_bytes();
+    let member = |name: &[u8; 5]| {
+        let header =
+            [&b"PK\x03\x04\x2d\0\x08\0"[..], &[0; 10], &[0xff; 8], &[5, 0, 20, 0], name, &[1, 0, 16, 0], &[0; 16]];
+        [&header.concat(), text, b"PK\x07\x08", &crc32fast::hash(text).to_le_bytes(), &size, &size].concat()
+    };
+    let report = check("a.zip", &[member(b"a.stp"), member(b"b.stp")].concat());
+    assert_eq!(report.files.iter().map(|file| file.instances).collect::<Vec<_>>(), [read(VALVE).instances; 2]);
+    assert!(report.package.unwrap().contents.iter().all(|file| file.size == text.len() as u64));
+}

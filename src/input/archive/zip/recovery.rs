@@ -52,7 +52,8 @@ fn local_record(source: &Rc<dyn Source>, offset: u64) -> Option<Record> {
         size: number(&header[22..26]),
         start: Some(start),
     };
-    if let Some(sizes) = field(ExtraFields::new(extra), ZIP64_FIELD).and_then(|field| field.get(..16)) {
+    let zip64_field = field(ExtraFields::new(extra), ZIP64_FIELD);
+    if let Some(sizes) = zip64_field.and_then(|field| field.get(..16)) {
         record.size = number(&sizes[..8]);
         record.packed_size = number(&sizes[8..]);
     }
@@ -60,9 +61,13 @@ fn local_record(source: &Rc<dyn Source>, offset: u64) -> Option<Record> {
         // The sizes follow the data. The right descriptor is the one that gives its own distance from the start.
         let end = find(source, start, DESCRIPTOR, |at, found| number(&found[8..12]) == (at - start) & 0xffff_ffff);
         let Some(end) = end else { return Some(Record { start: None, ..record }) };
-        let descriptor = read_exactly(source, end, DESCRIPTOR_LENGTH as u64)?;
+        // After the signature and the checksum come the packed size and the size (APPNOTE 4.3.9).
+        let size_length = if zip64_field.is_some() { 8 } else { 4 };
+        let Some(descriptor) = read_exactly(source, end, 8 + 2 * size_length) else {
+            return Some(Record { start: None, ..record });
+        };
         record.crc = number(&descriptor[4..8]) as u32;
-        record.size = number(&descriptor[12..]);
+        record.size = number(&descriptor[8 + size_length as usize..]);
         record.packed_size = end - start;
     }
     Some(record)

@@ -1,6 +1,6 @@
 //! Sources that are made from other sources.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::rc::Rc;
 
@@ -16,6 +16,32 @@ impl Source for Given {
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
         self.0.read_at(offset, buffer).map_err(|error| Problem::read_failed(&error.to_string()).into())
+    }
+}
+
+/// A source that keeps its first error, for a reader that cannot tell one from damaged data.
+pub struct Watched {
+    source: Rc<dyn Source>,
+    failure: OnceCell<Problem>,
+}
+
+impl Watched {
+    pub fn new(source: Rc<dyn Source>) -> Self {
+        Self { source, failure: OnceCell::new() }
+    }
+
+    pub fn failure(&self) -> Option<Problem> {
+        self.failure.get().cloned()
+    }
+}
+
+impl Source for Watched {
+    fn size(&self) -> u64 {
+        self.source.size()
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        self.source.read_at(offset, buffer).map_err(|error| self.failure.get_or_init(|| error.into()).clone().into())
     }
 }
 

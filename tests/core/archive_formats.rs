@@ -292,3 +292,36 @@ fn a_streamed_zip64_member_is_recovered_with_its_size() {
     assert_eq!(report.files.iter().map(|file| file.instances).collect::<Vec<_>>(), [read(VALVE).instances; 2]);
     assert!(report.package.unwrap().contents.iter().all(|file| file.size == text.len() as u64));
 }
+
+/// It fails for the bytes from an offset on.
+struct Failing(Vec<u8>, u64);
+
+impl Source for Failing {
+    fn size(&self) -> u64 {
+        self.0.size()
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.1.saturating_sub(offset).min(buffer.len() as u64) as usize;
+        if length == 0 {
+            Err(io::Error::other("the disk is gone"))
+        } else {
+            self.0.read_at(offset, &mut buffer[..length])
+        }
+    }
+}
+
+#[test]
+fn a_failed_read_is_not_called_damage() {
+    let noise: String = (0..40_000u64).map(|number| (number * number % 99_991).to_string()).collect();
+    let text = file(&format!("/*{noise}*/"));
+    let members: Members = &[("a.stp", text.as_bytes()), ("b.stp", text.as_bytes())];
+    for archive in
+        [zip(members), zstd(&tar(members)), gzip(&tar(members)), tar(members), seven_zip(EncoderMethod::LZMA2, members)]
+    {
+        let readable = archive.len() as u64 * 3 / 4;
+        let report = steplens::check(&[Input::new("a.zip", Failing(archive, readable))], &Options::default());
+        let codes = codes(&report);
+        assert!(codes.contains(&"read-failed") && !codes.contains(&"archive-damaged"), "{codes:?}");
+    }
+}

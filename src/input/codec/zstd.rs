@@ -33,7 +33,7 @@ impl<R: BufRead> Decoder<R> {
                 io::copy(&mut self.packed.by_ref().take(length.into()), &mut io::sink())?;
             }
             Err(FrameDecoderError::WindowSizeTooBig { .. }) => return Err(Problem::past(Limit::DictionaryBytes).into()),
-            Err(_) => return Err(io::ErrorKind::InvalidData.into()),
+            Err(_) => return Err(self.failure()),
         }
         Ok(())
     }
@@ -47,8 +47,13 @@ impl<R: BufRead> Decoder<R> {
         }
         match self.frame.decode_blocks(&mut self.packed, BlockDecodingStrategy::UptoBlocks(1)) {
             Ok(_) => Ok(()),
-            Err(_) => Err(io::ErrorKind::InvalidData.into()),
+            Err(_) => Err(self.failure()),
         }
+    }
+
+    /// The library does not pass on an error of the source. If there was one, reading again shows it.
+    fn failure(&mut self) -> io::Error {
+        self.packed.fill_buf().err().unwrap_or_else(|| io::ErrorKind::InvalidData.into())
     }
 
     fn end_frame(&mut self) -> io::Result<()> {

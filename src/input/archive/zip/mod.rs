@@ -10,7 +10,7 @@ use rawzip::extra_fields::ExtraFields;
 use super::{Kind, ListBudget, Member, Members, damaged_list};
 use crate::input::codec::Codec;
 use crate::input::origin::{Access, Storage};
-use crate::input::sources::Window;
+use crate::input::sources::{Watched, Window};
 use crate::input::{Origin, Problem, Source, Unpacker};
 use crate::sorting::Order;
 pub use directory::{Ending, LONGEST_ENDING, ending};
@@ -74,7 +74,8 @@ impl Record {
 }
 
 pub fn list(archive: &Origin, unpacker: &mut Unpacker, budget: &mut ListBudget) -> Result<Members, Problem> {
-    let whole = unpacker.content(archive, Access::Random)?;
+    let watched = Rc::new(Watched::new(unpacker.content(archive, Access::Random)?));
+    let whole: Rc<dyn Source> = watched.clone();
     let stub_length = directory::zip64_stub_length(&whole).unwrap_or(0);
     let size = whole.size() - stub_length;
     let source: Rc<dyn Source> = Rc::new(Window::new(whole, stub_length, size));
@@ -86,6 +87,9 @@ pub fn list(archive: &Origin, unpacker: &mut Unpacker, budget: &mut ListBudget) 
             recovery::records(&source, budget)?
         }
     };
+    if let Some(failure) = watched.failure() {
+        return Err(failure);
+    }
     records.retain(|record| !record.is_folder());
     // Members that share bytes make a small archive unpack without end.
     records.order_by_key(|record| record.start);

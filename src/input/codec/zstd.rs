@@ -13,7 +13,9 @@ const LARGEST_BLOCK: u64 = 128 << 10;
 
 pub struct Decoder<R> {
     origin: Origin,
-    has_output: bool,
+    bytes_given: u64,
+    /// How many of those came before the current frame.
+    frame_start: u64,
     packed: R,
     frame: FrameDecoder,
     is_in_frame: bool,
@@ -23,10 +25,11 @@ impl<R: BufRead> Decoder<R> {
     pub fn new(packed: R, origin: Origin) -> Self {
         let mut frame = FrameDecoder::new();
         frame.set_max_window_size(limits::DICTIONARY_BYTES);
-        Self { origin, has_output: false, packed, frame, is_in_frame: false }
+        Self { origin, bytes_given: 0, frame_start: 0, packed, frame, is_in_frame: false }
     }
 
     fn start_frame(&mut self) -> io::Result<()> {
+        self.frame_start = self.bytes_given;
         match self.frame.reset(&mut self.packed) {
             Ok(()) => self.is_in_frame = true,
             Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
@@ -39,11 +42,11 @@ impl<R: BufRead> Decoder<R> {
     }
 
     fn decode_block(&mut self) -> io::Result<()> {
-        // The library fills its whole window before it gives any output. So a look at a file's first bytes may be
+        // The library fills its whole window before it gives any output of a frame. So a look at a file's first bytes may be
         // much work, and that is counted against the limit too.
-        if !self.has_output {
+        if self.bytes_given == self.frame_start {
             let held_back = self.frame.blocks_decoded() as u64 * LARGEST_BLOCK;
-            self.origin.count_unpacked(held_back.min(limits::DICTIONARY_BYTES))?;
+            self.origin.count_unpacked(self.frame_start + held_back.min(limits::DICTIONARY_BYTES))?;
         }
         match self.frame.decode_blocks(&mut self.packed, BlockDecodingStrategy::UptoBlocks(1)) {
             Ok(_) => Ok(()),
@@ -77,8 +80,7 @@ impl<R: BufRead> Read for Decoder<R> {
                 }
                 self.start_frame()?;
             } else if self.frame.can_collect() > 0 {
-                self.has_output = true;
-                return self.frame.read(buffer);
+                return self.frame.read(buffer).inspect(|&count| self.bytes_given += count as u64);
             } else if self.frame.is_finished() {
                 self.end_frame()?;
             } else {

@@ -1,5 +1,7 @@
 //! References from product data to documents, plain and constrained.
 
+use std::cell::LazyCell;
+
 use foldhash::{HashMap, HashSet};
 
 use super::indexed_graph::IndexedGraph;
@@ -39,7 +41,7 @@ pub const WITHOUT_ROLE: Rule = Rule {
 
 fn check_without_role(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     for reference in file.statements().references.iter().map(|reference| reference.key) {
-        if !file.statements().roles.has(reference)
+        if !file.statements().roles_of_items.has(reference)
             && file.is_surely_without(reference, Entity::role_association, Attribute::item_with_role, report)
         {
             let name = file.model.name(reference);
@@ -68,7 +70,7 @@ const SEVERAL_ROLES: Rule = Rule {
 
 fn check_several_roles(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     for reference in file.statements().references.iter().map(|reference| reference.key) {
-        let count = file.statements().roles.of(reference).count();
+        let count = file.statements().roles_of_items.of(reference).count();
         if count > 1 {
             let name = file.model.name(reference);
             report.fail(name, Field::Whole, (), || {
@@ -96,16 +98,14 @@ pub const ROLE_UNUSUAL: Rule = Rule {
 
 fn check_role_unusual(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let statements = file.statements();
-    let of_references = statements.references.iter().flat_map(|it| statements.roles.of(it.key).flatten());
-    let of_constraints = statements.constraint_assignments.iter().filter_map(|it| it.role.as_ref());
-    let roles = of_references
-        .map(|role| (role, Entity::object_role))
-        .chain(of_constraints.map(|role| (role, Entity::document_usage_role)));
-    let mut seen = HashSet::default();
-    for (Role { key, name }, entity) in roles {
-        if name != "mandatory" && name != "informative" && seen.insert(key) {
-            report.fail_at(file.spot(*key, entity, Attribute::name), name, || unusual_role(name));
-        }
+    let is_usual = |role: &&Role| role.name == "mandatory" || role.name == "informative";
+    let used = LazyCell::new(|| {
+        let of_references = statements.references.iter().flat_map(|it| statements.roles_of_items.of(it.key).flatten());
+        let of_constraints = statements.constraint_assignments.iter().filter_map(|it| it.role.as_ref());
+        of_references.chain(of_constraints).collect::<HashSet<&Key>>()
+    });
+    for role in statements.roles.iter().filter(|role| !is_usual(role) && used.contains(&role.key)) {
+        report.fail_at(file.spot(role.key, role.entity, Attribute::name), &role.name, || unusual_role(&role.name));
     }
 }
 

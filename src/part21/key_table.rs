@@ -30,12 +30,12 @@ impl KeyTable {
         page[key as usize % PAGE_LENGTH] = NonZeroU32::new(number + 1);
     }
 
-    /// Numbers the instances that have a number from zero, in file order. `changed` is told each old and new number.
-    pub fn rank(&mut self, mut changed: impl FnMut(u32, u32)) {
+    /// Gives the entries the numbers 0, 1, 2 and so on, in file order. `changed` is told each old and new number.
+    pub fn renumber(&mut self, mut changed: impl FnMut(u32, u32)) {
         let entries = self.pages.iter_mut().flatten().flat_map(|page| page.iter_mut().flatten());
-        for (entry, rank) in entries.zip(0..) {
-            changed(entry.get() - 1, rank);
-            *entry = NonZeroU32::MIN.saturating_add(rank);
+        for (entry, number) in entries.zip(0..) {
+            changed(entry.get() - 1, number);
+            *entry = NonZeroU32::MIN.saturating_add(number);
         }
     }
 }

@@ -118,9 +118,9 @@ impl Model {
         Some(&externals[position].uri)
     }
 
-    /// Whether any instance has no record here, or one with too few or too many values.
-    pub fn has_lost_or_miscounted(&self) -> bool {
-        !self.are_all_kept || !self.damage.miscounted.is_empty()
+    /// Whether every instance has its record here, with the right number of values.
+    pub fn are_all_well_counted(&self) -> bool {
+        self.are_all_kept && self.damage.miscounted.is_empty()
     }
 
     pub fn is_miscounted(&self, key: Key) -> bool {

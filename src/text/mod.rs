@@ -16,7 +16,7 @@ pub fn is_blank(text: &str) -> bool {
     !text.starts_with(|first: char| first.is_ascii_alphanumeric()) && matches!(text.trim(), "" | "/NULL")
 }
 
-/// Empty or only spaces. Unlike trimming, it stops at the first other character.
+/// Empty, or only white space of any kind. Unlike trimming, it stops at the first other character.
 pub fn has_only_spaces(text: &str) -> bool {
     text.chars().all(char::is_whitespace)
 }

@@ -156,3 +156,16 @@ fn a_missing_part_of_a_complex_instance_is_not_read_from_another_part() {
     let report = check_one(file("#1=(DOCUMENT('a','b',$,$)DOCUMENT_FILE()OBJECT_ROLE('other',$));"));
     assert!(!codes(&report).contains(&"file-extra-attributes"));
 }
+
+#[test]
+fn a_long_record_that_many_statements_share_is_read_once() {
+    let long = "x".repeat(30_000);
+    let mut data = format!(
+        "#1=OBJECT_ROLE('mandatory','{long}');#2=PRODUCT_DEFINITION_FORMATION('1','{long}',$);#3=DOCUMENT('','',$,$);"
+    );
+    for number in (10..16_000).step_by(4) {
+        data += &format!("#{number}=PRODUCT_DEFINITION('',$,#2,$);#{}=ROLE_ASSOCIATION(#1,#{number});", number + 1);
+        data += &format!("#{}=DOCUMENT_PRODUCT_EQUIVALENCE('equivalence',$,#3,#{number});", number + 2);
+    }
+    assert!(!codes(&check_one(file(&data))).contains(&"limit-exceeded"));
+}

@@ -30,7 +30,7 @@ impl<T> ByKey<T> {
         self.of(key).next().is_some()
     }
 
-    /// Each instance with its values, in file order.
+    /// The instances in file order, each with its values.
     pub fn iter(&self) -> impl Iterator<Item = (Key, impl Iterator<Item = &T>)> {
         let groups = self.0.chunk_by(|one, other| one.0 == other.0);
         groups.map(|group| (group[0].0, group.iter().map(|(_, value)| value)))

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::nodes::Nodes;
-use super::statements::{Constraint, Role, Statements, distinct};
+use super::statements::{Constraint, Statements, distinct};
 use crate::finding::Id;
 use crate::graph::{Edge, Meaning, NodeKind, Portion};
 use crate::limits;
@@ -99,16 +99,17 @@ impl Edges<'_, '_> {
 
     fn add_plain_references(&mut self, statements: &Statements) {
         for reference in &statements.references {
-            let role = statements.roles.of(reference.key).flatten().next();
-            self.add_references(reference.name, &reference.items, reference.document, role, None);
+            let mut roles = statements.roles_of_items.of(reference.key).flatten();
+            let role = roles.find_map(|&role| statements.role_name(role, Entity::object_role));
+            self.add_references(reference.instance, &reference.items, reference.document, role, None);
         }
     }
 
     fn add_constrained_references(&mut self, statements: &Statements) {
         for assignment in &statements.constraint_assignments {
             let Some(constraint) = assignment.constraint.and_then(|key| statements.constraint(key)) else { continue };
-            let role = assignment.role.as_ref();
-            self.add_references(assignment.name, &assignment.items, constraint.document, role, Some(constraint));
+            let role = assignment.role.and_then(|role| statements.role_name(role, Entity::document_usage_role));
+            self.add_references(assignment.instance, &assignment.items, constraint.document, role, Some(constraint));
         }
     }
 
@@ -133,11 +134,10 @@ impl Edges<'_, '_> {
         instance: Id,
         items: &[Key],
         document: Option<Key>,
-        role: Option<&Role>,
+        role: Option<&Text>,
         constraint: Option<&Constraint>,
     ) {
         let Some(document) = document else { return };
-        let role = role.map(|role| &role.name);
         let portion_bytes =
             constraint.map_or(0, |it| [&it.element, &it.value].into_iter().flatten().map(Text::len).sum());
         let text_bytes = role.map_or(0, Text::len) + portion_bytes;
@@ -193,8 +193,8 @@ impl Edges<'_, '_> {
         let occurrence = self.model.view(target, Entity::product_definition_occurrence);
         let target = occurrence.and_then(|occurrence| occurrence.target(Attribute::definition)).unwrap_or(target);
         // Every version and definition is a node, but a DOCUMENT that stands in for one is not.
-        let is_stand_in =
+        let lacks_node =
             entity == Entity::document && self.nodes.kind(target).is_none_or(|kind| kind == NodeKind::Item);
-        (self.model.is(target, entity) && !is_stand_in).then_some(target)
+        (self.model.is(target, entity) && !lacks_node).then_some(target)
     }
 }

@@ -51,6 +51,7 @@ impl Documents {
         }
         let views_in_document_context = std::mem::take(&mut nodes.views_in_document_context);
         let (nodes, numbers) = nodes.in_file_order();
+        // An end can lack a node only if the budget was spent.
         let edges =
             edges.into_iter().filter_map(|edge| edge.with_ends(|key| numbers.get(key).map(NodeNumber))).collect();
         let graph = Graph { nodes, edges };

@@ -20,7 +20,8 @@ pub struct Nodes<'m> {
     model: &'m Model,
     /// In file order, but for those that `ensure` adds at the end.
     nodes: Vec<Node>,
-    positions: KeyTable,
+    /// Where each instance's node is in `nodes`.
+    numbers: KeyTable,
     entity_names: HashMap<FormId, Arc<str>>,
     lines: LineFinder<'m>,
     /// From each product to its versions, and then from each version to its definitions.
@@ -49,7 +50,7 @@ impl<'m> Nodes<'m> {
         let mut nodes = Self {
             model,
             nodes: Vec::new(),
-            positions: KeyTable::default(),
+            numbers: KeyTable::default(),
             entity_names: HashMap::default(),
             lines: LineFinder::new(&model.text, &model.lines),
             edges_to_children: Vec::new(),
@@ -134,11 +135,11 @@ impl<'m> Nodes<'m> {
     }
 
     pub fn kind(&self, key: Key) -> Option<NodeKind> {
-        self.positions.get(key).map(|position| self.nodes[position as usize].kind)
+        self.numbers.get(key).map(|number| self.nodes[number as usize].kind)
     }
 
     pub fn get_mut(&mut self, key: Key) -> Option<&mut Node> {
-        self.positions.get(key).map(|position| &mut self.nodes[position as usize])
+        self.numbers.get(key).map(|number| &mut self.nodes[number as usize])
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Node> {
@@ -148,8 +149,8 @@ impl<'m> Nodes<'m> {
     /// Makes any instance a node, unless it is one.
     pub fn ensure(&mut self, key: Key, kind: NodeKind) -> &mut Node {
         let model = self.model;
-        if let Some(position) = self.positions.get(key) {
-            &mut self.nodes[position as usize]
+        if let Some(number) = self.numbers.get(key) {
+            &mut self.nodes[number as usize]
         } else if let Some(view) = model.view_any(key) {
             self.add(&view, kind)
         } else if let Some(uri) = model.external_uri(key) {
@@ -178,16 +179,16 @@ impl<'m> Nodes<'m> {
         let entity =
             self.entity_names.entry(model.index().form_id(key)).or_insert_with(|| model.entity_name(key).into());
         let line = self.lines.line_at(model.index().offset(key));
-        let position = self.nodes.len();
+        let number = self.nodes.len();
         self.nodes.push(Node::new(id, kind, Arc::clone(entity), label.unwrap_or_else(|| id.to_string().into()), line));
-        self.positions.set(key, position as u32);
-        &mut self.nodes[position]
+        self.numbers.set(key, number as u32);
+        &mut self.nodes[number]
     }
 
     pub fn in_file_order(mut self) -> (Vec<Node>, KeyTable) {
-        self.positions.rank(|position, rank| self.nodes[position as usize].number = NodeNumber(rank));
+        self.numbers.renumber(|old, new| self.nodes[old as usize].number = NodeNumber(new));
         self.nodes.sort_by_key(|node| node.number.0);
-        (self.nodes, self.positions)
+        (self.nodes, self.numbers)
     }
 }
 
@@ -196,12 +197,13 @@ impl<'m> Nodes<'m> {
 fn known_documents(model: &Model, statements: &Statements) -> HashSet<Key> {
     let equivalences = statements.equivalences.iter().filter(|equivalence| equivalence.document.is_some());
     let mut documents: Vec<Key> = equivalences.filter_map(|equivalence| equivalence.target).collect();
-    documents.sort_unstable();
-    documents.dedup();
     for (entity, link) in [
         (Entity::product_definition, Attribute::formation),
         (Entity::product_definition_formation, Attribute::of_product),
     ] {
+        // Many may lead to one long record, which must be read only once.
+        documents.sort_unstable();
+        documents.dedup();
         let children = model.loading_ahead(documents.iter().copied().filter(|&key| model.is(key, entity)).collect());
         documents.extend(children.filter_map(|key| model.view(key, entity)?.target(link)));
     }

@@ -50,7 +50,7 @@ impl GraphSource for Model {
     }
 
     fn is_readable(&self, id: Id, field: Field) -> bool {
-        if self.has_lost_or_miscounted() && self.kept(id).is_none_or(|key| self.is_miscounted(key)) {
+        if !self.are_all_well_counted() && self.kept(id).is_none_or(|key| self.is_miscounted(key)) {
             return false;
         }
         match (field, find(self, id, field)) {

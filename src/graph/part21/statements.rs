@@ -20,10 +20,11 @@ pub struct Statements {
     pub references: Vec<Reference>,
     pub constraints: Vec<Constraint>,
     pub constraint_assignments: Vec<ConstraintAssignment>,
+    pub roles: Vec<Role>,
     /// For each DOCUMENT that stands in for a product, version or representation: which.
     pub equivalents: ByKey<Option<Key>>,
     /// For each item, the object_role of each role_association that points at it.
-    pub roles: ByKey<Option<Role>>,
+    pub roles_of_items: ByKey<Option<Key>>,
     /// For each document, the name of each of its representation types.
     pub media: ByKey<Option<Text>>,
 }
@@ -34,6 +35,7 @@ pub struct Equivalence {
     pub name: Option<Text>,
     /// The DOCUMENT that stands in for the target.
     pub document: Option<Key>,
+    /// Also `None` if the DOCUMENT or its type has too few or too many values.
     pub document_type: Option<Text>,
     pub has_document_id_or_name: bool,
     pub target: Option<Key>,
@@ -48,7 +50,7 @@ pub struct Category {
 /// A DOCUMENT_REFERENCE.
 pub struct Reference {
     pub key: Key,
-    pub name: Id,
+    pub instance: Id,
     pub document: Option<Key>,
     /// Each once.
     pub items: Vec<Key>,
@@ -63,28 +65,32 @@ pub struct Constraint {
 }
 
 pub struct ConstraintAssignment {
-    pub name: Id,
+    pub instance: Id,
     pub constraint: Option<Key>,
-    pub role: Option<Role>,
+    pub role: Option<Key>,
     /// Each once.
     pub items: Vec<Key>,
 }
 
-/// An OBJECT_ROLE or a DOCUMENT_USAGE_ROLE.
+/// One whose name can be read.
 pub struct Role {
     pub key: Key,
+    /// OBJECT_ROLE or DOCUMENT_USAGE_ROLE.
+    pub entity: Entity,
     pub name: Text,
 }
 
 type Reader = fn(&mut Statements, &View<'_>);
 
-const READERS: [(Entity, Reader); 7] = [
+const READERS: [(Entity, Reader); 9] = [
     (Entity::document_product_equivalence, Statements::add_equivalence),
     (Entity::product_related_product_category, Statements::add_category),
     (Entity::document_reference, Statements::add_reference),
     (Entity::document_usage_constraint, Statements::add_constraint),
     (Entity::document_usage_constraint_assignment, Statements::add_constraint_assignment),
-    (Entity::role_association, Statements::add_role),
+    (Entity::object_role, |statements, view| statements.add_role(view, Entity::object_role)),
+    (Entity::document_usage_role, |statements, view| statements.add_role(view, Entity::document_usage_role)),
+    (Entity::role_association, Statements::add_role_association),
     (Entity::document_representation_type, Statements::add_medium),
 ];
 
@@ -100,13 +106,19 @@ impl Statements {
             }
         }
         statements.equivalents.sort();
-        statements.roles.sort();
+        statements.roles_of_items.sort();
         statements.media.sort();
         statements
     }
 
     pub fn constraint(&self, key: Key) -> Option<&Constraint> {
         self.constraints.binary_search_by_key(&key, |constraint| constraint.key).ok().map(|at| &self.constraints[at])
+    }
+
+    /// `None` if the instance is no `entity`.
+    pub fn role_name(&self, key: Key, entity: Entity) -> Option<&Text> {
+        let rest = &self.roles[self.roles.partition_point(|role| role.key < key)..];
+        rest.iter().take_while(|role| role.key == key).find(|role| role.entity == entity).map(|role| &role.name)
     }
 
     fn add_equivalence(&mut self, view: &View<'_>) {
@@ -135,7 +147,7 @@ impl Statements {
         let document = view.ends(Attribute::assigned_document).last();
         self.references.push(Reference {
             key: view.key,
-            name: view.name(),
+            instance: view.name(),
             document,
             items: distinct(view.ends(Attribute::items).collect()),
         });
@@ -152,16 +164,20 @@ impl Statements {
 
     fn add_constraint_assignment(&mut self, view: &View<'_>) {
         self.constraint_assignments.push(ConstraintAssignment {
-            name: view.name(),
+            instance: view.name(),
             constraint: view.target(Attribute::assigned_document_usage),
-            role: role(view, Entity::document_usage_role),
+            role: view.target(Attribute::role),
             items: distinct(view.ends(Attribute::items).collect()),
         });
     }
 
-    fn add_role(&mut self, view: &View<'_>) {
+    fn add_role(&mut self, view: &View<'_>, entity: Entity) {
+        self.roles.extend(view.text(Attribute::name).map(|name| Role { key: view.key, entity, name }));
+    }
+
+    fn add_role_association(&mut self, view: &View<'_>) {
         if let Some(item) = view.target(Attribute::item_with_role) {
-            self.roles.push(item, role(view, Entity::object_role));
+            self.roles_of_items.push(item, view.target(Attribute::role));
         }
     }
 
@@ -175,11 +191,6 @@ impl Statements {
 fn document_type(document: View<'_>) -> Option<Text> {
     let kind = document.if_well_counted()?.follow(Attribute::kind, Entity::document_type)?;
     kind.if_well_counted()?.text(Attribute::product_data_type)
-}
-
-fn role(statement: &View<'_>, entity: Entity) -> Option<Role> {
-    let role = statement.follow(Attribute::role, entity)?;
-    Some(Role { key: role.key, name: role.text(Attribute::name)? })
 }
 
 pub(super) fn distinct(mut keys: Vec<Key>) -> Vec<Key> {

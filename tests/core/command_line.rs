@@ -1,3 +1,4 @@
+use std::collections::HashSet;
 use std::fs;
 
 use crate::support::*;
@@ -141,4 +142,22 @@ fn list_says_when_names_could_not_be_decoded() {
     let errors = |options: &[&str]| run_steplens(&[&["list", path.to_str().unwrap()], options].concat(), "").errors;
     assert!(errors(&[]).contains("is not valid utf-8"));
     assert_eq!(errors(&["--encoding", "windows-1252"]), "");
+}
+
+#[test]
+fn json_is_what_serde_gives_for_the_public_report() {
+    let escapes = ["\"", r"\\", r"\X\0A", r"\X\1F", "ä"];
+    let products =
+        (0..200).map(|n| format!("#{}=PRODUCT('{}{}','',$,());", 1000 + n, "a".repeat(n / 5), escapes[n % 5]));
+    let more = "#900=DOCUMENT('d','',$,$);#901=MEASURE_WITH_UNIT(COUNT_MEASURE(2.5),$);\
+        #902=QUANTIFIED_ASSEMBLY_COMPONENT_USAGE('','',$,#12,#15,$,#901);";
+    let part21 = with_more(VALVE, &(products.collect::<String>() + more));
+    for text in [&part21, FAULTY, include_str!("../fixtures/winch.stpx"), "not STEP"] {
+        let report = steplens::check(&[steplens::Input::new("stdin", text.as_bytes().to_vec())], &Default::default());
+        assert_eq!(run_check(&["--format", "json", "-"], text).output, serde_json::to_string(&report).unwrap() + "\n");
+    }
+    let graph = read(&part21).graph;
+    assert_eq!(graph.nodes.iter().map(|node| node.kind).collect::<HashSet<_>>().len(), 9, "every kind of node");
+    assert_eq!(graph.edges.iter().map(|edge| edge.kind).collect::<HashSet<_>>().len(), 6, "every kind of edge");
+    assert!(graph.edges.iter().any(|edge| edge.quantity == Some(2.5)));
 }

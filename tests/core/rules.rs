@@ -31,6 +31,11 @@ fn assert_all(expected: &str, expressions: &[&str]) {
     assert!(wrong.is_empty(), "not {expected}: {wrong:#?}");
 }
 
+#[track_caller]
+fn assert_no_finding(express: &str, data: &str) {
+    assert_eq!(findings(&check_against(express, data)).first(), None);
+}
+
 #[test]
 fn logic_has_three_values() {
     assert_all(
@@ -390,4 +395,17 @@ fn a_rule_that_often_fails_is_explained_above_its_text() {
     assert_eq!(text, "wr1 : users > 0;");
     // A rule of the same name that asks for something else gets no explanation.
     assert!(help("n > 0").starts_with("Change the data"));
+}
+
+#[test]
+fn a_query_through_a_function_that_loops_finds_every_element() {
+    let express = "SCHEMA s; ENTITY a; END_ENTITY; ENTITY b; all : LIST OF a; WHERE wr1 : count(all) = 18; END_ENTITY;
+        FUNCTION has(x : a; l : LIST OF a) : BOOLEAN;
+          REPEAT i := 1 TO SIZEOF(l); IF l[i] :=: x THEN RETURN (TRUE); END_IF; END_REPEAT; RETURN (FALSE);
+        END_FUNCTION;
+        FUNCTION count(l : LIST OF a) : INTEGER; LOCAL n : INTEGER := 0; m : LIST OF a; END_LOCAL;
+          REPEAT j := 1 TO 2; m := l; n := n + SIZEOF(QUERY(e <* l | has(e, m))); END_REPEAT; RETURN (n);
+        END_FUNCTION; END_SCHEMA;";
+    let data: String = (1..=9).map(|number| format!("#{number}=A();")).collect();
+    assert_no_finding(express, &(data + "#10=B((#1,#2,#3,#4,#5,#6,#7,#8,#9));"));
 }

@@ -252,6 +252,10 @@ impl Inverter<'_> {
         {
             return None;
         }
+        // A filter would skip the rounds in which the copy has to collect.
+        if let Statement::Repeat(repeat) = &mut statement {
+            repeat.filter = None;
+        }
         for block in statement.blocks_mut() {
             *block = self.block(block)?;
         }

@@ -409,3 +409,34 @@ fn a_query_through_a_function_that_loops_finds_every_element() {
     let data: String = (1..=9).map(|number| format!("#{number}=A();")).collect();
     assert_no_finding(express, &(data + "#10=B((#1,#2,#3,#4,#5,#6,#7,#8,#9));"));
 }
+
+#[test]
+fn a_name_means_what_it_means_where_it_is_written() {
+    for body in [
+        "PROCEDURE fill; v := [1, 2]; END_PROCEDURE;
+         LOCAL p, q, r : INTEGER := 3; v : ARRAY [r : r + 1] OF INTEGER; END_LOCAL; fill; RETURN (LOINDEX(v));",
+        "LOCAL v : triple; END_LOCAL; RETURN (SIZEOF(v));",
+        "ALIAS other FOR k; k := 3; RETURN (other); END_ALIAS;",
+    ] {
+        let express = format!(
+            "SCHEMA s; CONSTANT k : INTEGER := 3; END_CONSTANT; TYPE triple = ARRAY [1 : k] OF INTEGER; END_TYPE;
+            ENTITY a; WHERE wr1 : NVL(f(7), 0) = 3; END_ENTITY;
+            FUNCTION f(k : INTEGER) : INTEGER; {body} END_FUNCTION; END_SCHEMA;"
+        );
+        assert_no_finding(&express, "#1=A();");
+    }
+}
+
+#[test]
+fn a_search_whose_inner_function_reads_its_parameter_runs_as_written() {
+    let express =
+        "SCHEMA s; ENTITY a; next : SET OF a; below : INTEGER; WHERE wr1 : SIZEOF(f(SELF, [])) = below; END_ENTITY;
+        FUNCTION f(x : a; seen : SET OF a) : SET OF a;
+          FUNCTION around(y : a) : SET OF a; RETURN (x.next); END_FUNCTION;
+          LOCAL found : SET OF a := []; passed : SET OF a := seen + x; near : SET OF a := around(x); END_LOCAL;
+          REPEAT i := 1 TO HIINDEX(near);
+            IF NOT (near[i] IN passed) THEN found := found + near[i] + f(near[i], passed); END_IF;
+          END_REPEAT; RETURN (found);
+        END_FUNCTION; END_SCHEMA;";
+    assert_no_finding(express, "#1=A((#2),2);#2=A((#3),1);#3=A((),0);");
+}

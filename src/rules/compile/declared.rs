@@ -2,7 +2,7 @@
 
 use super::Compiler;
 use crate::express::ast::{self, Collection, Simple};
-use crate::rules::tree::{Declared, DeclaredAggregate, Expr};
+use crate::rules::tree::{BodyId, Declared, DeclaredAggregate, Expr};
 use crate::schema::{Type, TypeId, facts};
 
 /// A type can contain itself, so it is followed only this far.
@@ -51,17 +51,50 @@ impl<'s> Compiler<'s> {
         }
     }
 
+    /// The bounds of a defined type mean the schema's constants, even where a variable has the same name.
+    fn in_schema_scope(&mut self, compile: impl FnOnce(&mut Self) -> Declared) -> Declared {
+        let bindings = std::mem::take(&mut self.bindings);
+        let inner_callables = self.callables.split_off(1);
+        let entity = self.entity.take();
+        let declared = compile(self);
+        self.bindings = bindings;
+        self.callables.extend(inner_callables);
+        self.entity = entity;
+        declared
+    }
+
     fn declared_by_name(&mut self, name: &str, depth: usize) -> Declared {
         let id = self.dictionary.named(name);
         match self.types.get(name).map(|declaration| &declaration.underlying) {
             Some(ast::Underlying::Type(underlying)) => {
                 let type_ = id.filter(|&id| !matches!(self.dictionary.underlying(id), Type::Select(_) | Type::Entity));
-                Declared { type_, ..self.declared_at(underlying, depth + 1) }
+                Declared { type_, ..self.in_schema_scope(|compiler| compiler.declared_at(underlying, depth + 1)) }
             }
             Some(ast::Underlying::Enumeration { .. }) => Declared { type_: id, aggregate: None },
             _ => Declared::default(),
         }
     }
+}
+
+/// The type of a variable of `owner`, for a function inside that body. Its bounds read the variables of `owner`.
+pub fn seen_from_inside(declared: &Declared, owner: BodyId) -> Declared {
+    let mut declared = declared.clone();
+    let mut level = declared.aggregate.as_deref_mut();
+    while let Some(aggregate) = level {
+        for bound in [&mut aggregate.low, &mut aggregate.high] {
+            // A QUERY keeps its element among the variables of the running body, which is now another one.
+            if bound.any(&|inner| matches!(inner, Expr::Query(_))) {
+                *bound = Expr::INDETERMINATE;
+            }
+            bound.visit_mut(&mut |inner| {
+                if let Expr::Variable(variable) = inner {
+                    variable.outer.get_or_insert(owner);
+                }
+            });
+        }
+        level = aggregate.element.aggregate.as_deref_mut();
+    }
+    declared
 }
 
 /// The type itself, or the type of the elements at the deepest level of an aggregate.

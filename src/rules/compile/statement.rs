@@ -1,5 +1,6 @@
 //! Statements, and the targets that they write to.
 
+use super::declared::seen_from_inside;
 use super::expression::{Typed, wrong_argument_count};
 use super::function::parameters;
 use super::{Callable, Compiler};
@@ -60,7 +61,11 @@ impl<'s> Compiler<'s> {
         match written {
             ast::Expr::Name(name) => {
                 let binding = self.binding(name)?;
-                let declared = binding.declared.clone();
+                let declared = if binding.body == self.body {
+                    binding.declared.clone()
+                } else {
+                    seen_from_inside(&binding.declared, binding.body)
+                };
                 let node = Target { variable: self.variable(binding), path: Vec::new(), declared };
                 Some(Typed { node, entity: binding.entity })
             }
@@ -100,7 +105,7 @@ impl<'s> Compiler<'s> {
         }
     }
 
-    /// The alias is a variable of its own, and each write to it is copied to the original at once.
+    /// The alias is a variable of its own, and each write to it or to the original is copied to the other at once.
     fn alias(&mut self, name: &'s str, written: &'s ast::Expr, body: &'s [ast::Statement]) -> Vec<Statement> {
         let value = self.typed(written);
         let original = self.target(written).map(|target| target.node);
@@ -109,8 +114,9 @@ impl<'s> Compiler<'s> {
         let mut statements = self.statements(body);
         self.bindings.pop();
         if let Some(original) = original {
-            let write_back = Statement::Assign(original, Expr::Variable(alias.variable));
-            insert_after_writes(&mut statements, alias.variable, &write_back);
+            let refresh = (original.variable, Statement::Assign(alias.clone(), value.node.clone()));
+            let write_back = (alias.variable, Statement::Assign(original, Expr::Variable(alias.variable)));
+            insert_after_writes(&mut statements, &[write_back, refresh]);
         }
         statements.insert(0, Statement::Assign(alias, value.node));
         statements
@@ -153,16 +159,15 @@ impl<'s> Compiler<'s> {
     }
 }
 
-/// Inserts `added` after each statement, at any depth, that writes to `variable`.
-fn insert_after_writes(statements: &mut Vec<Statement>, variable: Variable, added: &Statement) {
+/// Inserts each of the additions after every statement, at any depth, that writes to its variable.
+fn insert_after_writes(statements: &mut Vec<Statement>, additions: &[(Variable, Statement)]) {
     for mut statement in std::mem::take(statements) {
-        let writes = statement.targets().iter().any(|target| target.variable == variable);
+        let written: Vec<Variable> = statement.targets().iter().map(|target| target.variable).collect();
         for block in statement.blocks_mut() {
-            insert_after_writes(block, variable, added);
+            insert_after_writes(block, additions);
         }
         statements.push(statement);
-        if writes {
-            statements.push(added.clone());
-        }
+        let due = additions.iter().filter(|(variable, _)| written.contains(variable));
+        statements.extend(due.map(|(_, added)| added.clone()));
     }
 }

@@ -29,7 +29,12 @@ fn neighbours_function(id: BodyId, body: &Body) -> Option<Body> {
     else {
         return None;
     };
-    if body.is_nested || body.parameters.len() != 2 || !is_set(returned) || !result.is_variable(returned.variable) {
+    if body.is_nested
+        || body.has_inner_functions
+        || body.parameters.len() != 2
+        || !is_set(returned)
+        || !result.is_variable(returned.variable)
+    {
         return None;
     }
     let each = ForEach::recognize(search)?;

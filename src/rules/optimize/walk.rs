@@ -58,12 +58,12 @@ impl Expr {
     }
 
     /// Whether it, or an expression at any depth inside it, passes the test.
-    pub(super) fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+    pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
         test(self) || self.operands().into_iter().any(|operand| operand.any(test))
     }
 
     /// Visits each expression inside it, and then itself.
-    pub(super) fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+    pub fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
         for operand in self.operands_mut() {
             operand.visit_mut(visit);
         }

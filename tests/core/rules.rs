@@ -440,3 +440,17 @@ fn a_search_whose_inner_function_reads_its_parameter_runs_as_written() {
         END_FUNCTION; END_SCHEMA;";
     assert_no_finding(express, "#1=A((#2),2);#2=A((#3),1);#3=A((),0);");
 }
+
+#[test]
+fn a_bad_value_behind_a_local_variable_or_a_derived_use_causes_no_follow_on_finding() {
+    let express = "SCHEMA s; ENTITY a; END_ENTITY; ENTITY b; own : a; END_ENTITY;
+        RULE all_used FOR (a, b); LOCAL used : SET OF a := QUERY(x <* a | SIZEOF(QUERY(y <* b | y.own :=: x)) > 0); END_LOCAL;
+        WHERE wr1 : SIZEOF(QUERY(x <* a | NOT (x IN used))) = 0; END_RULE; END_SCHEMA;";
+    assert_eq!(codes(&check_against(express, "#1=A();")), ["global-rule"]);
+    assert_eq!(codes(&check_against(express, "#1=A();#2=B('x');")).len(), 1);
+
+    let express = "SCHEMA s; ENTITY a; WHERE wr1 : SIZEOF(USEDIN(SELF, 'S.B.OWN')) = 1; END_ENTITY; ENTITY b; own : a; END_ENTITY;
+        ENTITY c SUBTYPE OF (b); pair : LIST [2:2] OF a; DERIVE SELF\\b.own : a := pair[1]; END_ENTITY; END_SCHEMA;";
+    assert_eq!(codes(&check_against(express, "#1=A();")), ["where-rule"]);
+    assert_eq!(codes(&check_against(express, "#1=A();#2=C(*,(#1));")).len(), 1);
+}

@@ -31,6 +31,7 @@ use crate::part21::Key;
 use crate::schema::{AttributeId, Model, Shape, TypeId};
 use cache::Cache;
 use lookup::LookupIndex;
+use uses::DerivedUsers;
 
 /// Why an evaluation gave no value.
 #[derive(Clone, PartialEq)]
@@ -69,7 +70,7 @@ pub struct Machine<'m> {
     /// The result of TYPEOF, by the id of a class.
     type_names: HashMap<usize, Value>,
     populations: HashMap<TypeId, Value>,
-    derived_users: HashMap<AttributeId, HashMap<Key, Vec<Key>>>,
+    derived_users: HashMap<AttributeId, DerivedUsers>,
     /// The usual result of USEDIN, which is made only once.
     no_users: Value,
     cache: Cache,

@@ -33,6 +33,7 @@ impl<'m> Machine<'m> {
 
     /// The elements that a query selects, without those for which the condition is doubtful.
     pub fn certain_matches(&mut self, query: &'m Query) -> Outcome<Vec<Value>> {
+        let is_setup_doubtful = self.is_doubtful;
         let source = self.value(&query.source)?;
         // An instance that is lost from a population changes nothing about the others.
         let is_source_doubtful = self.is_doubtful && !matches!(query.source, Expr::Population(_));
@@ -43,7 +44,7 @@ impl<'m> Machine<'m> {
                 found.push(item.clone());
             }
         }
-        self.is_doubtful = is_source_doubtful;
+        self.is_doubtful = is_setup_doubtful || is_source_doubtful;
         Ok(found)
     }
 

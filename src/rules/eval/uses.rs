@@ -14,6 +14,14 @@ use crate::schema::{AttributeId, Shape};
 /// For an instance with more uses than this, the answers are cached by role.
 const FEW_USES: usize = 16;
 
+/// The instances that refer to others through one derived attribute.
+#[derive(Default)]
+pub struct DerivedUsers {
+    by_target: HashMap<Key, Vec<Key>>,
+    /// A derivation was doubtful, so any instance may have another user.
+    is_doubtful: bool,
+}
+
 impl Machine<'_> {
     /// Each use of an instance by a known one, in file order.
     fn uses(&mut self, key: Key, role: Option<Role>) -> Outcome<Vec<(Key, AttributeId)>> {
@@ -48,19 +56,21 @@ impl Machine<'_> {
     fn derived_uses(&mut self, attribute: AttributeId) -> Outcome<&HashMap<Key, Vec<Key>>> {
         if !self.derived_users.contains_key(&attribute) {
             // A derivation may itself ask for this role. It then sees the explicit uses only.
-            self.derived_users.insert(attribute, HashMap::default());
-            let was_doubtful = self.is_doubtful;
+            self.derived_users.insert(attribute, DerivedUsers::default());
+            let was_doubtful = std::mem::take(&mut self.is_doubtful);
             let found = self.find_derived_uses(attribute);
             self.derived_users.remove(&attribute);
-            let found = found?;
-            if !found.is_empty() {
+            let is_doubtful = std::mem::replace(&mut self.is_doubtful, was_doubtful);
+            let by_target = found?;
+            if is_doubtful || !by_target.is_empty() {
                 // An answer from during the search may lack these uses.
                 self.cache.forget_answers();
             }
-            self.derived_users.insert(attribute, found);
-            self.is_doubtful = was_doubtful;
+            self.derived_users.insert(attribute, DerivedUsers { by_target, is_doubtful });
         }
-        Ok(&self.derived_users[&attribute])
+        let users = &self.derived_users[&attribute];
+        self.is_doubtful |= users.is_doubtful;
+        Ok(&users.by_target)
     }
 
     fn find_derived_uses(&mut self, attribute: AttributeId) -> Outcome<HashMap<Key, Vec<Key>>> {

@@ -96,7 +96,9 @@ impl Reporter<'_> {
                     "It goes past the depth limit of {} levels, which a cycle or a very long chain in the data can cause",
                     limits::RULE_DEPTH
                 ),
-                Stop::Size => "It builds a value that is larger than the size limit".into(),
+                Stop::Size => format!(
+ "It builds a value that is past the size limit of {} elements, or {} levels of nesting",
+ grouped(limits::RULE_VALUE_SIZE as u64), limits::LIST_DEPTH),
                 Stop::Error(reason) => format!("The schema file has a mistake: {reason}"),
             };
             let message = format!("The rule {} was not fully evaluated. {reason}.", rule.name());

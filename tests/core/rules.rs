@@ -345,6 +345,7 @@ fn a_rule_that_cannot_finish_is_listed_and_is_neither_pass_nor_fault() {
         ("RETURN (f(n + 1));", "depth"),
         ("REPEAT WHILE TRUE; s := s + s; END_REPEAT;", "size"),
         ("REPEAT WHILE TRUE; n := [n]; END_REPEAT;", "size"),
+        ("n := []; REPEAT i := 1 TO 4000; n[i] := i; END_REPEAT; n := [n : 4000];", "size"),
         ("RETURN (undeclared(n));", "undeclared is not declared"),
     ] {
         let express = format!(

@@ -38,7 +38,7 @@ impl Machine<'_> {
             self.spend(element.extent().size)?;
             return Ok(elements.contains(element).into());
         }
-        self.spend(aggregate.extent.size / 8)?;
+        self.spend((aggregate.extent.size + aggregate.items.len() as u64 * element.extent().size) / 8)?;
         let mut result = Logic::False;
         for item in &aggregate.items {
             result = result.max(instance_equal(item, element));

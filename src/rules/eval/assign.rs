@@ -7,7 +7,7 @@ use super::{Machine, Outcome, Stop, error};
 use crate::express::ast::{Collection, Operator};
 use crate::limits;
 use crate::rules::tree::{Declared, DeclaredAggregate, Expr, Step, Target, Variable};
-use crate::rules::value::{Aggregate, Bounds, Data, ElementIndex, Value};
+use crate::rules::value::{Aggregate, Bounds, Data, ElementIndex, Extent, Value};
 
 impl<'m> Machine<'m> {
     /// `x := x + y`. The value is moved out of the variable, so that an aggregate grows without being copied.
@@ -86,7 +86,7 @@ impl<'m> Machine<'m> {
                 let position = indexes[0].and_then(|index| aggregate.position(index));
                 // Published schemas fill a list by assigning just past its end.
                 if position == Some(aggregate.items.len()) && aggregate.collection != Collection::Array {
-                    aggregate.items.push(Value::INDETERMINATE);
+                    aggregate.push(Value::INDETERMINATE);
                 }
                 (position.and_then(|position| aggregate.items.get_mut(position)), &mut aggregate.extent)
             }
@@ -118,8 +118,15 @@ impl<'m> Machine<'m> {
         let low = self.value(&wanted.low)?.as_integer();
         let high = self.value(&wanted.high)?.as_integer();
         let mut items = Vec::with_capacity(actual.items.len());
+        let mut extent = Extent::default();
         for item in &actual.items {
-            items.push(self.conform(item.clone(), &wanted.element)?);
+            let item = self.conform(item.clone(), &wanted.element)?;
+            // An empty element may have become a long array.
+            extent.include(&item);
+            if extent.size > limits::RULE_VALUE_SIZE as u64 {
+                return Err(Stop::Size);
+            }
+            items.push(item);
         }
         let is_array = wanted.collection == Collection::Array;
         if wanted.collection == Collection::Set && actual.collection != Collection::Set {

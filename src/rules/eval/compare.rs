@@ -14,6 +14,7 @@ use crate::schema::{Type, TypeId};
 pub fn instance_equal(left: &Value, right: &Value) -> Logic {
     match (&left.data, &right.data) {
         (Data::Indeterminate, _) | (_, Data::Indeterminate) => Logic::Unknown,
+        (Data::Aggregate(one), Data::Aggregate(other)) if one.items.len() != other.items.len() => Logic::False,
         (Data::Aggregate(one), Data::Aggregate(other)) if left.has_indeterminate() || right.has_indeterminate() => {
             same_elements(one, other)
         }
@@ -21,10 +22,9 @@ pub fn instance_equal(left: &Value, right: &Value) -> Logic {
     }
 }
 
+/// Both have the same number of elements.
 fn same_elements(left: &Aggregate, right: &Aggregate) -> Logic {
-    if left.items.len() != right.items.len() {
-        Logic::False
-    } else if left.is_ordered() && right.is_ordered() {
+    if left.is_ordered() && right.is_ordered() {
         let pairs = left.items.iter().zip(&right.items);
         pairs.map(|(one, other)| instance_equal(one, other)).min().unwrap_or(Logic::True)
     } else {
@@ -49,7 +49,10 @@ fn is_subset(part: &Aggregate, whole: &Aggregate) -> Logic {
 impl Machine<'_> {
     /// `:=:`
     pub(super) fn same(&mut self, left: &Value, right: &Value) -> Outcome<Logic> {
-        self.spend(left.extent().size.min(right.extent().size))?;
+        let sizes = [left.extent().size, right.extent().size];
+        // Of two aggregates with as many elements, each is searched for an indeterminate one.
+        let are_walked = !left.items().is_empty() && left.items().len() == right.items().len();
+        self.spend(if are_walked { sizes[0].max(sizes[1]) } else { sizes[0].min(sizes[1]) })?;
         Ok(instance_equal(left, right))
     }
 

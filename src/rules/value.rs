@@ -98,6 +98,11 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// Those of a declaration that gives none.
+    pub fn open(collection: Collection) -> Self {
+        Self { low: i64::from(collection == Collection::Array), high: None }
+    }
+
     pub fn admit(self, count: usize) -> bool {
         self.low <= count as i64 && self.high.is_none_or(|high| count as i64 <= high)
     }
@@ -274,7 +279,7 @@ impl Value {
     }
 
     pub fn aggregate(collection: Collection, items: Vec<Value>) -> Self {
-        Self::bounded(collection, items, Bounds { low: i64::from(collection == Collection::Array), high: None })
+        Self::bounded(collection, items, Bounds::open(collection))
     }
 
     pub fn bounded(collection: Collection, items: Vec<Value>, bounds: Bounds) -> Self {

@@ -455,3 +455,11 @@ fn a_bad_value_behind_a_local_variable_or_a_derived_use_causes_no_follow_on_find
     assert_eq!(codes(&check_against(express, "#1=A();")), ["where-rule"]);
     assert_eq!(codes(&check_against(express, "#1=A();#2=C(*,(#1));")).len(), 1);
 }
+
+#[test]
+fn a_built_set_has_no_repeats_and_value_unique_compares_as_equals_does() {
+    let express = "SCHEMA s; TYPE span = REAL; END_TYPE; TYPE angle = REAL; END_TYPE; TYPE reading = SELECT (span, angle); END_TYPE;
+        ENTITY b; own : SET OF INTEGER; END_ENTITY; ENTITY a; readings : LIST OF reading;
+        WHERE wr1 : SIZEOF(b([1, 1]).own) = 1; wr2 : VALUE_UNIQUE(readings) = (readings[1] <> readings[2]); END_ENTITY; END_SCHEMA;";
+    assert_no_finding(express, "#1=A((SPAN(1.),ANGLE(1.)));");
+}

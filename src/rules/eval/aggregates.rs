@@ -107,7 +107,7 @@ impl Machine<'_> {
         self.spend(whole.extent.size + removed.extent().size)?;
         let mut removed = Tally::new(elements(whole, removed));
         let items = whole.items.iter().filter(|item| !removed.take(item)).cloned().collect();
-        let bounds = Bounds { low: i64::from(whole.collection == Collection::Array), high: None };
+        let bounds = Bounds::open(whole.collection);
         Ok(Aggregate { bounds, ..whole.with_items(items) }.into())
     }
 

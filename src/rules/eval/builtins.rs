@@ -5,7 +5,7 @@ use super::{Machine, Outcome, error, text};
 use crate::express::ast::{Collection, Logic};
 use crate::rules::builtin::Builtin;
 use crate::rules::tree::Expr;
-use crate::rules::value::{Aggregate, Data, Value};
+use crate::rules::value::{Aggregate, Data, Typing, Value};
 
 impl<'m> Machine<'m> {
     #[inline(never)]
@@ -49,7 +49,7 @@ impl<'m> Machine<'m> {
                 (Builtin::Math(function), ..) => first.as_real().map(|real| Value::real(function(real))),
                 (Builtin::Abs, &Data::Integer(integer), _) => integer.checked_abs().map(Value::integer),
                 (Builtin::Abs, ..) => first.as_real().map(|real| Value::real(real.abs())),
-                // The angle of the ratio, within ±π/2 (15.4).
+                // The angle of the ratio, within ±π/2 (15.4). Adding zero turns -0.0 into 0.0, which keeps the sign.
                 (Builtin::Atan, ..) => {
                     first.as_real().zip(second.as_real()).map(|(rise, run)| Value::real(libm::atan(rise / (run + 0.0))))
                 }
@@ -84,6 +84,7 @@ impl<'m> Machine<'m> {
     fn are_values_unique(&mut self, items: &[Value]) -> Outcome<Logic> {
         let is_simple = |item: &Value| {
             !matches!(item.data, Data::Indeterminate | Data::Instance(_) | Data::Built(_) | Data::Aggregate(_))
+                && !matches!(item.typing, Typing::Selected(_))
         };
         if items.iter().all(is_simple) {
             return Ok((self.distinct(items.to_vec())?.len() == items.len()).into());

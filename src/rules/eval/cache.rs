@@ -42,6 +42,11 @@ pub enum Argument {
 }
 
 impl Question {
+    /// As for a constant.
+    fn has_no_argument(self) -> bool {
+        matches!(self, Self::Call(_, [Argument::Indeterminate, Argument::Indeterminate, Argument::Indeterminate]))
+    }
+
     pub fn call(body: BodyId, values: &[Value]) -> Option<Self> {
         let mut arguments = [Argument::Indeterminate; 3];
         for (position, value) in values.iter().enumerate() {
@@ -93,12 +98,14 @@ impl Cache {
         self.answers.clear();
     }
 
-    /// Drops all records and answers if there are too many, so that memory does not grow with the work done. The
-    /// capacity grows with the file and with the largest entry, so that a costly entry is not dropped again and again.
+    /// Drops the records and answers, but for constant entity values, if there are too many, so that memory does not
+    /// grow with the work done. The capacity grows with the file and with the largest entry, so that a costly entry is
+    /// not dropped again and again.
     fn make_room(&mut self, size: u64) {
         self.largest = self.largest.max(size);
         if self.size > CACHED_VALUES + self.records.len() as u64 + 4 * self.largest {
-            self.answers.clear();
+            self.answers
+                .retain(|question, answer| question.has_no_argument() && matches!(answer.value.data, Data::Built(_)));
             self.records.fill(None);
             self.size = 0;
         }
@@ -141,7 +148,7 @@ impl<'m> Machine<'m> {
         }
         let steps_before = self.steps_left;
         let answer = self.with_own_doubt(compute)?;
-        // An entity value is always kept, since a constant must be the same instance wherever it is used.
+        // An entity value is kept however cheap it is, since a constant must be the same instance wherever it is used.
         if steps_before - self.steps_left >= FEWEST_STEPS_CACHED || matches!(answer.value.data, Data::Built(_)) {
             self.cache.make_room(4 + answer.value.extent().size);
             self.cache.answers.insert(question, answer.clone());

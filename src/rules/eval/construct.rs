@@ -6,7 +6,10 @@ use super::{Machine, Outcome, error};
 use crate::express::ast::Collection;
 use crate::rules::class::Class;
 use crate::rules::value::{Bounds, Built, Data, Extent, Value};
-use crate::schema::{AttributeId, Dictionary, Layout, Type, TypeId};
+use crate::schema::{AttributeId, Layout, Type, TypeId};
+
+/// A class is kept until the check ends, so this also limits how many a rule can make.
+const STEPS_FOR_A_CLASS: u64 = 10_000;
 
 /// What an entity value is made from.
 struct Contents {
@@ -23,7 +26,7 @@ impl Machine<'_> {
         if let Some(class) = self.built_classes.get(&entities) {
             return Ok(Rc::clone(class));
         }
-        self.spend(10_000)?;
+        self.spend(STEPS_FOR_A_CLASS)?;
         let layout_of = |entities: &[TypeId]| {
             Layout::new(&self.program.dictionary, entities.iter().copied().map(Some).collect(), true)
         };
@@ -63,11 +66,23 @@ impl Machine<'_> {
             let name = dictionary.name(entity).unwrap_or("");
             return error(format!("the constructor {name} is given the wrong number of arguments"));
         }
-        let typed = |(attribute, value): (AttributeId, Value)| {
-            (attribute, as_declared(dictionary, value, dictionary.attribute(attribute).type_))
-        };
-        let values = attributes.into_iter().zip(arguments).map(typed).collect();
+        let mut values = Vec::new();
+        for (attribute, value) in attributes.into_iter().zip(arguments) {
+            values.push((attribute, self.given_to(dictionary.attribute(attribute).type_, value)?));
+        }
         self.build(Contents { entities: vec![entity], values })
+    }
+
+    /// An initializer takes the kind and bounds of the attribute that it is given to.
+    fn given_to(&mut self, type_: TypeId, value: Value) -> Outcome {
+        match (value.as_aggregate(), self.program.dictionary.underlying(type_)) {
+            (Some(given), &Type::Aggregate { collection, low, high, .. }) if given.collection == Collection::Any => {
+                let items = given.items.clone();
+                let items = if collection == Collection::Set { self.distinct(items)? } else { items };
+                Ok(Value::bounded(collection, items, Bounds { low: low.unwrap_or(Bounds::open(collection).low), high }))
+            }
+            _ => Ok(value),
+        }
     }
 
     fn contents(&mut self, entity: &Value) -> Option<Contents> {
@@ -100,15 +115,5 @@ impl Machine<'_> {
         both.entities.extend(right.entities);
         both.values.extend(right.values);
         self.build(both)
-    }
-}
-
-/// An initializer takes the kind and bounds of the attribute that it is given to.
-fn as_declared(dictionary: &Dictionary, value: Value, type_: TypeId) -> Value {
-    match (value.as_aggregate(), dictionary.underlying(type_)) {
-        (Some(given), &Type::Aggregate { collection, low, high, .. }) if given.collection == Collection::Any => {
-            Value::bounded(collection, given.items.clone(), Bounds { low: low.unwrap_or(1), high })
-        }
-        _ => value,
     }
 }

@@ -64,7 +64,7 @@ impl Machine<'_> {
                 };
                 let items: Vec<Value> = written.items().map(item).collect();
                 let is_array = collection == Collection::Array;
-                let bounds = Bounds { low: low.unwrap_or(i64::from(is_array)), high };
+                let bounds = Bounds { low: low.unwrap_or(Bounds::open(collection).low), high };
                 let fits = match low.zip(high) {
                     Some((low, high)) if is_array => items.len() as i64 - 1 == high.saturating_sub(low),
                     _ => is_array || bounds.admit(items.len()),

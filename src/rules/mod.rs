@@ -11,12 +11,10 @@ mod check;
 mod class;
 mod compile;
 mod eval;
-
 mod optimize;
 mod program;
 mod published;
 mod report;
-mod tally;
 mod tree;
 mod type_values;
 mod value;

@@ -7,8 +7,7 @@ use foldhash::HashSet;
 use super::compare::instance_equal;
 use super::{Machine, Outcome};
 use crate::express::ast::{Collection, Logic};
-use crate::rules::tally::Tally;
-use crate::rules::value::{Aggregate, Bounds, Data, ElementIndex, Extent, Value};
+use crate::rules::value::{Aggregate, Bounds, Data, ElementIndex, Extent, Tally, Value};
 
 /// Up to this many elements are always added to a set one by one.
 const FEW_ADDED: usize = 8;

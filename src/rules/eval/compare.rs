@@ -4,9 +4,8 @@ use std::cmp::Ordering;
 
 use super::{Machine, Outcome};
 use crate::express::ast::{Logic, Operator};
-use crate::rules::tally::Tally;
 use crate::rules::tree::Symbol;
-use crate::rules::value::{Aggregate, Data, Value};
+use crate::rules::value::{Aggregate, Data, Tally, Value};
 use crate::schema::{Type, TypeId};
 
 /// `:=:`. It is UNKNOWN where the answer depends on an indeterminate element (12.2.2).

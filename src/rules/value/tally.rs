@@ -4,6 +4,9 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 
+/// It must not be more than the bits of `taken`.
+const MOST_SEARCHED: usize = 24;
+
 /// The elements of an aggregate, from which equal ones can be taken away.
 pub enum Tally<'v, T> {
     /// A search is faster than hashing here. `taken` has one bit for each element.
@@ -14,7 +17,7 @@ pub enum Tally<'v, T> {
 
 impl<'v, T: Eq + Hash> Tally<'v, T> {
     pub fn new(items: &'v [T]) -> Self {
-        if items.len() <= 24 {
+        if items.len() <= MOST_SEARCHED {
             return Self::Few { items, taken: 0 };
         }
         let mut counts = HashMap::with_capacity_and_hasher(items.len(), Default::default());

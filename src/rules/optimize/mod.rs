@@ -4,6 +4,8 @@
 //! here recognizes one way of writing, by its structure and never by a name. What no pass recognizes runs as written.
 
 mod invariants;
+mod invert;
+mod link;
 mod lookups;
 mod loops;
 mod reachable;

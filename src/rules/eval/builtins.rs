@@ -1,7 +1,7 @@
 //! The built-in functions and procedures (ISO 10303-11, clauses 15 and 16).
 
 use super::expression::logic;
-use super::{Machine, Outcome, error, text};
+use super::{Machine, Outcome, error, format};
 use crate::express::ast::{Collection, Logic};
 use crate::rules::builtin::Builtin;
 use crate::rules::tree::Expr;
@@ -64,11 +64,11 @@ impl<'m> Machine<'m> {
                 }
                 (Builtin::Value, Data::String(text) | Data::Binary(text), _) => {
                     self.spend(text.len() as u64 / 8)?;
-                    text::number(text)
+                    format::number(text)
                 }
                 (Builtin::Format, _, Data::String(format)) => {
                     self.spend(256 + format.len() as u64)?;
-                    text::formatted(first, format).map(Value::string)
+                    format::formatted(first, format).map(Value::string)
                 }
                 (Builtin::Insert, Data::Aggregate(list), _) => Some(self.inserted(list, second, third)?),
                 (Builtin::Remove, Data::Aggregate(list), _) => Some(self.removed(list, second)?),

@@ -2,11 +2,12 @@
 
 use foldhash::HashMap;
 
+use super::doubt::Evaluated;
 use super::{Machine, Outcome};
 use crate::express::ast::Collection;
 use crate::part21::Key;
-use crate::rules::program::{InverseId, Program};
-use crate::rules::tree::{BodyId, Invariant, Roles};
+use crate::rules::program::InverseId;
+use crate::rules::tree::{BodyId, Roles};
 use crate::rules::value::{Bounds, Data, Typing, Value};
 use crate::schema::Model;
 
@@ -14,13 +15,6 @@ use crate::schema::Model;
 const CACHED_VALUES: u64 = 100_000;
 /// An answer that took fewer steps is faster to work out again than to keep.
 const FEWEST_STEPS_CACHED: i64 = 8;
-
-/// A value, with what `Machine::is_doubtful` said about it.
-#[derive(Clone)]
-pub struct Cached {
-    pub value: Value,
-    pub is_doubtful: bool,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Question {
@@ -65,33 +59,19 @@ impl Question {
     }
 }
 
-#[derive(Clone)]
-struct LastValue {
-    inputs: Vec<Value>,
-    result: Cached,
-}
-
 pub struct Cache {
     /// The decoded attributes of each instance.
-    records: Vec<Option<Box<[Cached]>>>,
-    answers: HashMap<Question, Cached>,
+    records: Vec<Option<Box<[Evaluated]>>>,
+    answers: HashMap<Question, Evaluated>,
     /// How many values those two hold.
     size: u64,
     /// The size of the largest record or answer so far.
     largest: u64,
-    /// By the id of an invariant.
-    last_values: Vec<Option<Box<LastValue>>>,
 }
 
 impl Cache {
-    pub fn new(program: &Program, model: &Model) -> Self {
-        Self {
-            records: vec![None; model.index().len()],
-            answers: HashMap::default(),
-            size: 0,
-            largest: 0,
-            last_values: vec![None; program.invariant_count],
-        }
+    pub fn new(model: &Model) -> Self {
+        Self { records: vec![None; model.index().len()], answers: HashMap::default(), size: 0, largest: 0 }
     }
 
     pub fn forget_answers(&mut self) {
@@ -113,10 +93,10 @@ impl Cache {
     }
 }
 
-impl<'m> Machine<'m> {
+impl Machine<'_> {
     /// One value for each slot of the instance's layout.
     #[inline]
-    pub(super) fn record(&mut self, key: Key) -> &[Cached] {
+    pub(super) fn record(&mut self, key: Key) -> &[Evaluated] {
         if self.cache.records[key.0 as usize].is_none() {
             let values = self.decode_record(key);
             let size = values.iter().map(|cached| 1 + cached.value.extent().size).sum();
@@ -125,20 +105,6 @@ impl<'m> Machine<'m> {
             self.cache.records[key.0 as usize] = Some(values);
         }
         self.cache.records[key.0 as usize].as_deref().unwrap_or_default()
-    }
-
-    /// Evaluates something, and says whether it is doubtful by itself.
-    #[inline(always)]
-    pub(super) fn with_own_doubt(&mut self, compute: impl FnOnce(&mut Self) -> Outcome) -> Outcome<Cached> {
-        let was_doubtful = std::mem::take(&mut self.is_doubtful);
-        let result = compute(self);
-        let is_doubtful = std::mem::replace(&mut self.is_doubtful, was_doubtful);
-        Ok(Cached { value: result?, is_doubtful })
-    }
-
-    fn adopt(&mut self, cached: Cached) -> Value {
-        self.is_doubtful |= cached.is_doubtful;
-        cached.value
     }
 
     #[inline(always)]
@@ -154,23 +120,5 @@ impl<'m> Machine<'m> {
             self.cache.answers.insert(question, answer.clone());
         }
         Ok(self.adopt(answer))
-    }
-
-    #[inline(never)]
-    pub(super) fn invariant(&mut self, invariant: &'m Invariant) -> Outcome {
-        let is_unchanged = |(value, &input): (&Value, _)| value.is_identical(&self.stack[self.place(input)]);
-        if let Some(last) = &self.cache.last_values[invariant.id]
-            && last.inputs.iter().zip(&invariant.inputs).all(is_unchanged)
-        {
-            return Ok(self.adopt(last.result.clone()));
-        }
-        let result = self.with_own_doubt(|machine| machine.value(&invariant.value))?;
-        self.spend(result.value.extent().size / 8)?;
-        // Each evaluation of a constructor makes a new instance.
-        if !result.value.has_built() {
-            let inputs = invariant.inputs.iter().map(|&input| self.stack[self.place(input)].clone()).collect();
-            self.cache.last_values[invariant.id] = Some(Box::new(LastValue { inputs, result: result.clone() }));
-        }
-        Ok(self.adopt(result))
     }
 }

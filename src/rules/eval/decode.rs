@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Machine;
-use super::cache::Cached;
+use super::doubt::Evaluated;
 use crate::express::ast::{Collection, Logic, Simple};
 use crate::limits;
 use crate::part21::{self, Key, Kind};
@@ -11,10 +11,10 @@ use crate::rules::value::{Aggregate, Bounds, Data, Typing, Value};
 use crate::schema::{Dictionary, Type, TypeId};
 
 impl Machine<'_> {
-    pub(super) fn decode_record(&self, key: Key) -> Box<[Cached]> {
+    pub(super) fn decode_record(&self, key: Key) -> Box<[Evaluated]> {
         let record = self.model.record(key);
         let layout = &self.model.shape(key).layout;
-        let missing = Cached { value: Value::INDETERMINATE, is_doubtful: true };
+        let missing = Evaluated { value: Value::INDETERMINATE, is_doubtful: true };
         let mut values = vec![missing; layout.slots.len()];
         for (part, slots) in record.parts.iter().zip(&layout.parts) {
             for (written, number) in record.parameters(part).zip(slots.clone()) {
@@ -23,7 +23,7 @@ impl Machine<'_> {
                 let is_absent = written.kind() == Kind::Unset && slot.is_optional || slot.derived_by.is_some();
                 let value =
                     if is_absent { Value::INDETERMINATE } else { self.decode(written, slot.type_, &mut is_bad) };
-                values[number] = Cached { value, is_doubtful: is_bad };
+                values[number] = Evaluated { value, is_doubtful: is_bad };
             }
         }
         values.into()

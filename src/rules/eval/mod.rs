@@ -6,15 +6,19 @@ mod builtins;
 mod cache;
 mod call;
 mod compare;
+mod conform;
 mod construct;
 mod decode;
+mod doubt;
 mod entities;
 mod expression;
+mod format;
+mod invariant;
+mod like;
 mod lookup;
 mod operators;
 mod query;
 mod statement;
-mod text;
 mod uses;
 
 use std::rc::Rc;
@@ -23,13 +27,13 @@ use foldhash::HashMap;
 
 use super::class::Class;
 use super::program::Program;
-
 use super::value::{Bounds, Value};
 use crate::express::ast::Collection;
 use crate::limits;
 use crate::part21::Key;
 use crate::schema::{AttributeId, Model, Shape, TypeId};
 use cache::Cache;
+use invariant::LastValue;
 use lookup::LookupIndex;
 use uses::DerivedUsers;
 
@@ -52,9 +56,8 @@ fn error<T>(reason: impl Into<String>) -> Outcome<T> {
 
 pub struct Machine<'m> {
     pub program: &'m Program,
-    pub model: &'m Model,
-    /// The current value depends on a lost record or a bad value. If it is FALSE, the cause is a
-    /// fault that is already reported.
+    model: &'m Model,
+    /// Of the value that is being evaluated: see [`doubt`].
     pub is_doubtful: bool,
     /// What the current rule has left. It is negative once the rule has run out.
     pub steps_left: i64,
@@ -62,11 +65,10 @@ pub struct Machine<'m> {
     stack: Vec<Value>,
     /// Where the variables of the running body start.
     base: usize,
-    /// The same for the latest run of each body, which the functions inside it read.
+    /// For each body, where the variables of its innermost running call start. The functions inside it read them.
     bases: Vec<usize>,
     form_classes: Vec<Option<Rc<Class>>>,
     built_classes: HashMap<Vec<TypeId>, Rc<Class>>,
-
     /// The result of TYPEOF, by the id of a class.
     type_names: HashMap<usize, Value>,
     populations: HashMap<TypeId, Value>,
@@ -74,6 +76,8 @@ pub struct Machine<'m> {
     /// The usual result of USEDIN, which is made only once.
     no_users: Value,
     cache: Cache,
+    /// By the id of an invariant.
+    last_values: Vec<Option<Box<LastValue>>>,
     /// By the id of a look-up.
     indexes: HashMap<usize, LookupIndex>,
     /// The pairs of instances whose values are being compared.
@@ -97,11 +101,11 @@ impl<'m> Machine<'m> {
             form_classes: model.shapes.iter().enumerate().map(class).collect(),
             type_names: HashMap::default(),
             built_classes: HashMap::default(),
-
             populations: HashMap::default(),
             derived_users: HashMap::default(),
             no_users: Value::instances(Collection::Bag, Vec::new(), Bounds::default()),
-            cache: Cache::new(program, model),
+            cache: Cache::new(model),
+            last_values: vec![None; program.invariant_count],
             indexes: HashMap::default(),
             comparing: Vec::new(),
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::aggregates::End;
 use super::expression::logic;
-use super::{Machine, Outcome, Stop, error, text};
+use super::{Machine, Outcome, Stop, error, like};
 use crate::express::ast::{Logic, Operator};
 use crate::limits;
 use crate::rules::value::{Data, Value};
@@ -23,7 +23,7 @@ impl Machine<'_> {
             Like => match (&left.data, &right.data) {
                 (Data::String(text), Data::String(pattern)) => {
                     self.spend(text.len() as u64 * pattern.len() as u64 / 4)?;
-                    text::is_like(text, pattern).into()
+                    like::is_like(text, pattern).into()
                 }
                 _ => Logic::Unknown,
             },

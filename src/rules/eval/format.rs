@@ -1,48 +1,8 @@
-//! LIKE, VALUE and FORMAT (ISO 10303-11, 12.2.5, 15.27 and 15.9).
+//! Between numbers and text: VALUE and FORMAT (ISO 10303-11, 15.27 and 15.9).
 
 use crate::rules::value::{Data, Value};
 
 const WIDEST_FORMAT: usize = 250;
-
-/// It keeps the set of places in the text that the pattern so far can reach, so nothing backtracks.
-pub fn is_like(text: &str, pattern: &str) -> bool {
-    let text: Vec<char> = text.chars().collect();
-    let mut reached = vec![false; text.len() + 1];
-    reached[0] = true;
-    let mut pattern = pattern.chars();
-    while let Some(mut symbol) = pattern.next() {
-        let is_negated = symbol == '!';
-        if is_negated {
-            symbol = pattern.next().unwrap_or('!');
-        }
-        let escaped = if symbol == '\\' { pattern.next() } else { None };
-        let fits = |character: char| match symbol {
-            '@' => character.is_alphabetic(),
-            '^' => character.is_uppercase(),
-            '#' => character.is_ascii_digit(),
-            '?' => true,
-            _ => character == escaped.unwrap_or(symbol),
-        };
-        // Whether a wildcard can have started at or before this place.
-        let mut is_open = false;
-        // Whether the pattern without this symbol reached the previous place.
-        let mut was_reached = false;
-        for place in 0..reached.len() {
-            let here = reached[place];
-            let next = text.get(place);
-            is_open |= here;
-            reached[place] = match symbol {
-                '*' => is_open,
-                '&' => is_open && next.is_none(),
-                '$' if next.is_none_or(|&next| next == ' ') => std::mem::take(&mut is_open),
-                '$' => false,
-                _ => was_reached && fits(text[place - 1]) != is_negated,
-            };
-            was_reached = here;
-        }
-    }
-    reached[text.len()]
-}
 
 pub fn number(text: &str) -> Option<Value> {
     let text = text.trim();
@@ -90,7 +50,8 @@ fn symbolic(real: f64, format: &str) -> Option<String> {
     Some(format!("{:>width$}", format!("{sign}{digits:0>zeros$}")))
 }
 
-/// `###,###.##`: each `#` is a digit. The later of ',' and '.' is the decimal mark, unless a ',' stands alone.
+/// `###,###.##`: each `#` is a digit. If the format has a '.', the last '.' or ',' is the decimal mark.
+/// Otherwise there are no decimals.
 fn picture(real: f64, format: &str) -> Option<String> {
     let mark = format.rfind(['.', ',']).filter(|_| format.contains('.')).unwrap_or(format.len());
     let decimals = format[mark..].matches('#').count().min(WIDEST_FORMAT);

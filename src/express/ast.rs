@@ -175,7 +175,7 @@ pub struct Variable {
     pub type_: Type,
     pub initial: Option<Expr>,
     /// A VAR parameter.
-    pub is_shared: bool,
+    pub is_var: bool,
 }
 
 #[derive(Default)]

@@ -28,7 +28,7 @@ impl Parser<'_> {
         self.close("end_schema")?;
         match self.token {
             Token::End => Ok(schema),
-            Token::Keyword("schema") => Err(needs_long_form(self.offset, "the file holds more than one schema")),
+            Token::Reserved("schema") => Err(needs_long_form(self.offset, "the file holds more than one schema")),
             _ => self.unexpected("the end of the file"),
         }
     }
@@ -128,10 +128,12 @@ impl Parser<'_> {
             let total = parser.after("total_over", |parser| parser.bracketed(Self::supertype_term))?;
             let constraint =
                 total.map_or_else(|| parser.supertype_expression(), |over| Ok(Subtypes::TotalOver(over)))?;
-            parser.expect(";").map(|()| constraint)
+            parser.expect(";")?;
+            Ok(constraint)
         };
         let constraints = self.repeated(|parser| !parser.at("end_subtype_constraint"), constraint)?;
-        self.close("end_subtype_constraint").map(|()| SubtypeConstraint { entity, offset, is_abstract, constraints })
+        self.close("end_subtype_constraint")?;
+        Ok(SubtypeConstraint { entity, offset, is_abstract, constraints })
     }
 
     fn attribute_name(&mut self) -> Result<AttributeName> {
@@ -150,7 +152,8 @@ impl Parser<'_> {
         self.expect(":")?;
         let is_optional = self.eat("optional")?;
         let type_ = self.data_type()?;
-        self.expect(";").map(|()| Explicit { names, is_optional, type_, span: start..self.previous_end })
+        self.expect(";")?;
+        Ok(Explicit { names, is_optional, type_, span: start..self.previous_end })
     }
 
     fn derived_attribute(&mut self) -> Result<Derived> {
@@ -159,7 +162,8 @@ impl Parser<'_> {
         let type_ = self.data_type()?;
         self.expect(":=")?;
         let value = self.expression()?;
-        self.expect(";").map(|()| Derived { name, type_, value })
+        self.expect(";")?;
+        Ok(Derived { name, type_, value })
     }
 
     fn inverse_attribute(&mut self) -> Result<Inverse> {
@@ -173,7 +177,8 @@ impl Parser<'_> {
             Some(attribute) => (Some(first), attribute),
             None => (None, first),
         };
-        self.expect(";").map(|()| Inverse { name, type_, for_entity, for_attribute, span: start..self.previous_end })
+        self.expect(";")?;
+        Ok(Inverse { name, type_, for_entity, for_attribute, span: start..self.previous_end })
     }
 
     fn label(&mut self) -> Result<Option<String>> {
@@ -188,7 +193,8 @@ impl Parser<'_> {
         let start = self.offset;
         let label = self.label()?;
         let attributes = self.separated(",", Self::attribute_name)?;
-        self.expect(";").map(|()| UniqueRule { label, attributes, span: start..self.previous_end })
+        self.expect(";")?;
+        Ok(UniqueRule { label, attributes, span: start..self.previous_end })
     }
 
     /// Any WHERE clause, and the keyword that closes its declaration.
@@ -197,23 +203,26 @@ impl Parser<'_> {
             let start = parser.offset;
             let label = parser.label()?;
             let condition = parser.expression()?;
-            parser.expect(";").map(|()| DomainRule { label, condition, span: start..parser.previous_end })
+            parser.expect(";")?;
+            Ok(DomainRule { label, condition, span: start..parser.previous_end })
         };
         let rules = self.after("where", |parser| parser.repeated(|parser| !parser.at(closing), rule))?;
-        self.close(closing).map(|()| rules.unwrap_or_default())
+        self.close(closing)?;
+        Ok(rules.unwrap_or_default())
     }
 
     fn variable(&mut self) -> Result<Variable> {
-        let is_shared = self.eat("var")?;
+        let is_var = self.eat("var")?;
         let names = self.separated(",", Self::name)?;
         self.expect(":")?;
-        Ok(Variable { names, type_: self.data_type()?, initial: self.after(":=", Self::expression)?, is_shared })
+        Ok(Variable { names, type_: self.data_type()?, initial: self.after(":=", Self::expression)?, is_var })
     }
 
     fn variables(&mut self, closing: &str) -> Result<Vec<Variable>> {
         let variable = |parser: &mut Self| parser.variable().and_then(|variable| parser.expect(";").map(|()| variable));
         let variables = self.repeated(Self::at_name, variable)?;
-        self.close(closing).map(|()| variables)
+        self.close(closing)?;
+        Ok(variables)
     }
 
     fn algorithm(&mut self) -> Result<Algorithm> {

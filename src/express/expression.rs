@@ -100,8 +100,9 @@ impl Parser<'_> {
             let base = if self.at("(") { Expr::Call(name, self.arguments()?) } else { Expr::Name(name) };
             return self.qualifiers(base);
         }
-        let starts = ["", "(", "[", "{", "?", "+", "-", "not", "query", "true", "false", "unknown"];
-        if self.token == Token::End || !starts.contains(&self.keyword()) {
+        let starts = ["(", "[", "{", "?", "+", "-", "not", "query", "true", "false", "unknown"];
+        let is_literal = matches!(self.token, Token::Integer(_) | Token::Real(_) | Token::String(_) | Token::Binary(_));
+        if !is_literal && !starts.contains(&self.keyword()) {
             return self.unexpected("an expression");
         }
         Ok(match self.advance()? {
@@ -109,20 +110,21 @@ impl Parser<'_> {
             Token::Real(value) => Expr::Real(value),
             Token::String(text) => Expr::String(text),
             Token::Binary(bits) => Expr::Binary(bits),
-            Token::Keyword("true") => Expr::Logical(Logic::True),
-            Token::Keyword("false") => Expr::Logical(Logic::False),
-            Token::Keyword("unknown") => Expr::Logical(Logic::Unknown),
-            Token::Keyword("not") => Expr::Not(Box::new(self.nested(Self::simple_factor)?)),
-            Token::Keyword("-") => Expr::Negate(Box::new(self.nested(Self::simple_factor)?)),
-            Token::Keyword("+") => self.nested(Self::simple_factor)?,
-            Token::Keyword("[") => self.aggregate_initializer()?,
-            Token::Keyword("{") => self.interval()?,
-            Token::Keyword("query") => self.query()?,
-            Token::Keyword("(") => {
+            Token::Reserved("true") => Expr::Logical(Logic::True),
+            Token::Reserved("false") => Expr::Logical(Logic::False),
+            Token::Reserved("unknown") => Expr::Logical(Logic::Unknown),
+            Token::Reserved("not") => Expr::Not(Box::new(self.nested(Self::simple_factor)?)),
+            Token::Reserved("-") => Expr::Negate(Box::new(self.nested(Self::simple_factor)?)),
+            Token::Reserved("+") => self.nested(Self::simple_factor)?,
+            Token::Reserved("[") => self.aggregate_initializer()?,
+            Token::Reserved("{") => self.interval()?,
+            Token::Reserved("query") => self.query()?,
+            Token::Reserved("(") => {
                 let inner = self.expression()?;
                 self.expect(")")?;
                 self.qualifiers(inner)?
             }
+            // Of the starts above, only `?` is left.
             _ => Expr::Indeterminate,
         })
     }
@@ -157,7 +159,8 @@ impl Parser<'_> {
     fn aggregate_initializer(&mut self) -> Result<Expr> {
         let element = |parser: &mut Self| Ok((parser.expression()?, parser.after(":", Self::expression)?));
         let elements = if self.at("]") { Vec::new() } else { self.separated(",", element)? };
-        self.expect("]").map(|()| Expr::Aggregate(elements))
+        self.expect("]")?;
+        Ok(Expr::Aggregate(elements))
     }
 
     fn interval(&mut self) -> Result<Expr> {
@@ -171,7 +174,8 @@ impl Parser<'_> {
         let item = self.simple_expression()?;
         let second = comparison(self)?;
         let high = self.simple_expression()?;
-        self.expect("}").map(|()| Expr::Interval(Box::new([low, item, high]), [first, second]))
+        self.expect("}")?;
+        Ok(Expr::Interval(Box::new([low, item, high]), [first, second]))
     }
 
     fn query(&mut self) -> Result<Expr> {

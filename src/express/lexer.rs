@@ -100,7 +100,7 @@ const SYMBOLS: &[&str] = &[
 pub enum Token {
     Name(String),
     /// A reserved word in lower case, or a symbol.
-    Keyword(&'static str),
+    Reserved(&'static str),
     Integer(i64),
     Real(f64),
     String(String),
@@ -146,7 +146,7 @@ impl<'t> Lexer<'t> {
                 let word = self.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_').to_ascii_lowercase();
                 KEYWORDS
                     .binary_search(&word.as_str())
-                    .map_or(Token::Name(word), |found| Token::Keyword(KEYWORDS[found]))
+                    .map_or(Token::Name(word), |found| Token::Reserved(KEYWORDS[found]))
             }
             Some('0'..='9') => self.number(),
             Some('\'') => self.simple_string().ok_or_else(|| fault("a string is never closed"))?,
@@ -162,7 +162,7 @@ impl<'t> Lexer<'t> {
                 let symbol =
                     symbol.ok_or_else(|| fault(&format!("the character {other:?} has no meaning in EXPRESS")))?;
                 self.offset += symbol.len();
-                Token::Keyword(symbol)
+                Token::Reserved(symbol)
             }
         };
         Ok(Located { token, offset: start })
@@ -176,7 +176,7 @@ impl<'t> Lexer<'t> {
             } else if self.rest().starts_with("(*") {
                 self.embedded_remark()?;
             } else if self.rest().starts_with('\u{a0}') {
-                self.offset += 2;
+                self.offset += '\u{a0}'.len_utf8();
             } else {
                 return Ok(());
             }
@@ -239,9 +239,12 @@ impl<'t> Lexer<'t> {
     fn encoded_string(&mut self) -> Option<Token> {
         let (digits, _) = self.rest()[1..].split_once('"')?;
         self.offset += digits.len() + 2;
-        let character = |eight: &[u8]| {
-            char::from_u32(u32::from_str_radix(str::from_utf8(eight).ok().filter(|_| eight.len() == 8)?, 16).ok()?)
-        };
-        digits.as_bytes().chunks(8).map(character).collect::<Option<String>>().map(Token::String)
+        digits.as_bytes().chunks(8).map(encoded_character).collect::<Option<String>>().map(Token::String)
     }
+}
+
+/// From its code in eight hexadecimal digits.
+fn encoded_character(digits: &[u8]) -> Option<char> {
+    let digits = str::from_utf8(digits).ok().filter(|digits| digits.len() == 8)?;
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
 }

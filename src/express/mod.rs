@@ -23,7 +23,7 @@ pub fn schema_name(text: &str) -> Option<String> {
     use lexer::{Lexer, Token};
     let mut lexer = Lexer::new(text);
     match (lexer.next_token().ok()?.token, lexer.next_token().ok()?.token) {
-        (Token::Keyword("schema"), Token::Name(name)) => Some(name),
+        (Token::Reserved("schema"), Token::Name(name)) => Some(name),
         _ => None,
     }
 }

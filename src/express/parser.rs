@@ -37,7 +37,7 @@ impl<'t> Parser<'t> {
     pub fn unexpected<T>(&self, expected: &str) -> Result<T> {
         let found = match &self.token {
             Token::Name(name) => format!("the name {}", clipped(name)),
-            Token::Keyword(word) => shown(word),
+            Token::Reserved(word) => shown(word),
             Token::String(text) => format!("the string {}", quoted(text)),
             Token::Integer(_) | Token::Real(_) | Token::Binary(_) => "a number".into(),
             Token::End => "the end of the file".into(),
@@ -46,7 +46,7 @@ impl<'t> Parser<'t> {
     }
 
     pub fn keyword(&self) -> &'static str {
-        if let Token::Keyword(word) = self.token { word } else { "" }
+        if let Token::Reserved(word) = self.token { word } else { "" }
     }
 
     pub fn at(&self, word: &str) -> bool {
@@ -58,7 +58,7 @@ impl<'t> Parser<'t> {
     }
 
     pub fn is_followed_by(&self, word: &'static str) -> bool {
-        self.following.token == Token::Keyword(word)
+        self.following.token == Token::Reserved(word)
     }
 
     pub fn eat(&mut self, word: &str) -> Result<bool> {
@@ -86,7 +86,7 @@ impl<'t> Parser<'t> {
         self.advance().map(|_| name)
     }
 
-    /// `item`, if `word` comes first.
+    /// If the next token is `word`, takes it and parses `item`.
     pub fn after<T>(&mut self, word: &str, item: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
         if self.eat(word)? { item(self).map(Some) } else { Ok(None) }
     }

@@ -26,12 +26,14 @@ impl Parser<'_> {
             "skip" => parser.advance().map(|_| Statement::Skip),
             _ => parser.assignment_or_call(),
         })?;
-        self.expect(";").map(|()| statement)
+        self.expect(";")?;
+        Ok(statement)
     }
 
     fn block(&mut self, closing: &str) -> Result<Vec<Statement>> {
         let statements = self.statements()?;
-        self.expect(closing).map(|()| statements)
+        self.expect(closing)?;
+        Ok(statements)
     }
 
     fn assignment_or_call(&mut self) -> Result<Statement> {
@@ -65,7 +67,8 @@ impl Parser<'_> {
         };
         let actions = self.repeated(|parser| !parser.at("otherwise") && !parser.at("end_case"), action)?;
         let otherwise = self.after("otherwise", |parser| parser.expect(":").and_then(|()| parser.statement()))?;
-        self.expect("end_case").map(|()| Statement::Case { selector, actions, otherwise: otherwise.map(Box::new) })
+        self.expect("end_case")?;
+        Ok(Statement::Case { selector, actions, otherwise: otherwise.map(Box::new) })
     }
 
     fn conditional(&mut self) -> Result<Statement> {
@@ -74,7 +77,8 @@ impl Parser<'_> {
         self.expect("then")?;
         let then = self.statements()?;
         let otherwise = self.after("else", Self::statements)?.unwrap_or_default();
-        self.expect("end_if").map(|()| Statement::If { condition, then, otherwise })
+        self.expect("end_if")?;
+        Ok(Statement::If { condition, then, otherwise })
     }
 
     fn repeat(&mut self) -> Result<Statement> {

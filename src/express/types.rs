@@ -71,6 +71,7 @@ impl Parser<'_> {
         let low = self.expression()?;
         self.expect(":")?;
         let high = self.expression()?;
-        self.expect("]").map(|()| Box::new([low, high]))
+        self.expect("]")?;
+        Ok(Box::new([low, high]))
     }
 }

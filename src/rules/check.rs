@@ -26,7 +26,7 @@ pub fn check(
 ) -> Coverage {
     let machine = Machine::new(program, model);
     let mut checker = Checker {
-        steps_left: vec![machine.step_limit() as i64; program.rules.len()],
+        steps_left: vec![Some(machine.step_limit() as i64); program.rules.len()],
         machine,
         reporter: Reporter { program, model, is_reported, findings },
         first_with: HashMap::default(),
@@ -101,28 +101,24 @@ fn tasks_by_form(program: &Program, model: &Model) -> Vec<Vec<Task>> {
 struct Checker<'m> {
     machine: Machine<'m>,
     reporter: Reporter<'m>,
-    /// For each rule.
-    steps_left: Vec<i64>,
-    /// The first instance that has some values, by UNIQUE rule and values.
+    /// For each rule. `None` once it has run out, which was reported when it happened.
+    steps_left: Vec<Option<i64>>,
+    /// For each UNIQUE rule and list of values, the first instance that has them.
     first_with: HashMap<(usize, Value), Key>,
     is_whole: bool,
 }
 
 impl<'m> Checker<'m> {
     /// Evaluates a part of a rule. There is no result if it is doubtful, or if the rule cannot be evaluated.
-    fn attempt<T>(
+    fn run_within_budget<T>(
         &mut self,
         rule: usize,
         instance: Option<Key>,
         evaluate: impl FnOnce(&mut Machine<'m>) -> Outcome<T>,
     ) -> Option<T> {
-        // A rule that has run out of steps was reported when that happened.
-        if self.steps_left[rule] < 0 {
-            return None;
-        }
-        self.machine.steps_left = self.steps_left[rule];
+        self.machine.steps_left = self.steps_left[rule]?;
         let result = self.machine.attempt(evaluate);
-        self.steps_left[rule] = if matches!(result, Err(Stop::Steps)) { -1 } else { self.machine.steps_left.max(0) };
+        self.steps_left[rule] = (!matches!(result, Err(Stop::Steps))).then_some(self.machine.steps_left.max(0));
         result.unwrap_or_else(|stop| {
             self.is_whole = false;
             self.reporter.not_evaluated(rule, instance, &stop, self.machine.step_limit());
@@ -140,27 +136,30 @@ impl<'m> Checker<'m> {
         let rule = task.rule;
         match task.test {
             Test::Condition(body) => {
-                let truth = self.attempt(rule, Some(instance), |machine| machine.rule_truth(body, instance.into()))?;
+                let truth =
+                    self.run_within_budget(rule, Some(instance), |machine| machine.rule_truth(body, instance.into()))?;
                 (truth == Logic::False).then_some(Failure::Instance(instance))
             }
             Test::ValuesOfType { ref slot, type_, condition } => {
                 let evaluate = |machine: &mut Machine<'m>| breaks_type_rule(machine, instance, slot, type_, condition);
-                self.attempt(rule, Some(instance), evaluate)?.then_some(Failure::Value { instance, slot: slot.number })
+                self.run_within_budget(rule, Some(instance), evaluate)?
+                    .then_some(Failure::Value { instance, slot: slot.number })
             }
             Test::Unique(body) => {
-                let values = self.attempt(rule, Some(instance), |machine| unique_values(machine, instance, body))??;
+                let values =
+                    self.run_within_budget(rule, Some(instance), |machine| unique_values(machine, instance, body))??;
                 let first = *self.first_with.entry((rule, values)).or_insert(instance);
                 (first != instance).then_some(Failure::Duplicate { instance, first })
             }
             Test::UserCount(inverse) => {
-                self.attempt(rule, Some(instance), |machine| wrong_user_count(machine, instance, inverse))?
+                self.run_within_budget(rule, Some(instance), |machine| wrong_user_count(machine, instance, inverse))?
             }
         }
     }
 
     fn global_rule(&mut self, rule: usize, setup: BodyId, condition: &'m GlobalCondition) {
         let evaluate = |machine: &mut Machine<'m>| machine.run(setup, 0, |machine, _| failures(machine, condition));
-        for failure in self.attempt(rule, None, evaluate).unwrap_or_default() {
+        for failure in self.run_within_budget(rule, None, evaluate).unwrap_or_default() {
             self.reporter.failure(rule, failure);
         }
     }

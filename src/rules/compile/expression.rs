@@ -182,8 +182,8 @@ impl<'s> Compiler<'s> {
         let mut operands = vec![self.value(first)];
         operands.extend(links.iter().map(|(_, operand)| self.value(operand)));
         if is_only(Operator::And) || is_only(Operator::Or) {
-            // Nothing has side effects, so the cheap operands may be evaluated first.
-            operands.order_by_key(is_costly);
+            // ISO 10303-11 promises no order of evaluation, so the cheap operands come first.
+            operands.order_by_key(should_run_last);
             return if is_only(Operator::And) { Expr::All(operands) } else { Expr::Any(operands) };
         }
         if is_only(Operator::Add)
@@ -244,16 +244,18 @@ fn as_partial(operand: Expr) -> Expr {
     if let Expr::Group(base, entity) = operand { Expr::Partial(base, entity) } else { operand }
 }
 
-fn is_costly(expression: &Expr) -> bool {
+fn should_run_last(expression: &Expr) -> bool {
     match expression {
         Expr::Call(..) | Expr::Query(_) | Expr::UsedIn(..) | Expr::Builtin(Builtin::UsedIn, _) => true,
         Expr::Not(inner)
         | Expr::Attribute(inner, _)
         | Expr::Group(inner, _)
         | Expr::Index { base: inner, .. }
-        | Expr::IsA(inner, _) => is_costly(inner),
-        Expr::All(operands) | Expr::Any(operands) | Expr::Builtin(_, operands) => operands.iter().any(is_costly),
-        Expr::Chain(first, links) => is_costly(first) || links.iter().any(|(_, operand)| is_costly(operand)),
+        | Expr::IsA(inner, _) => should_run_last(inner),
+        Expr::All(operands) | Expr::Any(operands) | Expr::Builtin(_, operands) => operands.iter().any(should_run_last),
+        Expr::Chain(first, links) => {
+            should_run_last(first) || links.iter().any(|(_, operand)| should_run_last(operand))
+        }
         _ => false,
     }
 }

@@ -47,7 +47,7 @@ impl<'s> Compiler<'s> {
         self.fill(body, |compiler| {
             compiler.declare_parameters(function);
             let result = function.result.as_ref().map(|result| compiler.declared(result));
-            compiler.result = result.filter(Declared::has_effect).map(|result| compiler.bind("", result, None));
+            compiler.result = result.filter(Declared::has_effect).map(|result| compiler.temporary(result));
             compiler.algorithm(&function.body, |_| {})
         });
     }
@@ -63,7 +63,7 @@ impl<'s> Compiler<'s> {
             self.bindings[first + position].declared = declared.clone();
             let body = &mut self.program.bodies[self.body];
             body.parameters[position] = declared;
-            if parameter.is_shared {
+            if parameter.is_var {
                 body.var_parameters.push(position);
             }
         }

@@ -177,6 +177,11 @@ impl<'s> Compiler<'s> {
         Target { variable: Variable::local(slot), path: Vec::new(), declared }
     }
 
+    /// A variable that no name in the schema can mean.
+    fn temporary(&mut self, declared: Declared) -> Target {
+        self.bind("", declared, None)
+    }
+
     fn parameter(&mut self, name: &'s str, entity: Option<TypeId>) -> Variable {
         self.program.bodies[self.body].parameters.push(Declared::default());
         self.bind(name, Declared::default(), entity).variable
@@ -188,7 +193,12 @@ impl<'s> Compiler<'s> {
         if !declared.has_effect() {
             return vec![Statement::Return(value)];
         }
-        let result = self.bind("", declared, None);
-        vec![Statement::Assign(result.clone(), value), Statement::Return(Expr::Variable(result.variable))]
+        return_through(self.temporary(declared), value)
     }
+}
+
+/// The assignment gives the value the type of `result`.
+fn return_through(result: Target, value: Expr) -> Vec<Statement> {
+    let returned = Expr::Variable(result.variable);
+    vec![Statement::Assign(result, value), Statement::Return(returned)]
 }

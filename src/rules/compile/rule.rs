@@ -56,7 +56,7 @@ impl<'s> Compiler<'s> {
                 _ => (Expr::INDETERMINATE, false),
             };
             let declared = compiler.declared(type_);
-            let bounded = compiler.bind("", declared, None);
+            let bounded = compiler.temporary(declared);
             let is_fixed = Expr::Literal(Literal::Logical(is_fixed.into()));
             let arguments = vec![Expr::Variable(bounded.variable), width, is_fixed];
             vec![Statement::Assign(bounded, value), Statement::Return(Expr::Builtin(Builtin::FitsSize, arguments))]

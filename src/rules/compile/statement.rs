@@ -3,7 +3,7 @@
 use super::declared::seen_from_inside;
 use super::expression::{Typed, wrong_argument_count};
 use super::function::parameters;
-use super::{Callable, Compiler};
+use super::{Callable, Compiler, return_through};
 use crate::express::ast::{self, Operator};
 use crate::rules::builtin::Builtin;
 use crate::rules::tree::{CaseAction, Counter, Declared, Expr, Repeat, Statement, Step, Target, Variable};
@@ -50,9 +50,7 @@ impl<'s> Compiler<'s> {
     fn return_(&mut self, value: Option<&'s ast::Expr>) -> Vec<Statement> {
         let value = value.map_or(Expr::INDETERMINATE, |value| self.value(value));
         match &self.result {
-            Some(result) => {
-                vec![Statement::Assign(result.clone(), value), Statement::Return(Expr::Variable(result.variable))]
-            }
+            Some(result) => return_through(result.clone(), value),
             None => vec![Statement::Return(value)],
         }
     }
@@ -132,7 +130,7 @@ impl<'s> Compiler<'s> {
             let outputs = written
                 .iter()
                 .zip(parameters(procedure))
-                .filter(|(_, (_, parameter))| parameter.is_shared)
+                .filter(|(_, (_, parameter))| parameter.is_var)
                 .map(|(argument, _)| self.target(argument).map(|target| target.node));
             return Statement::Call { procedure: body, arguments, outputs: outputs.collect() };
         }

@@ -60,13 +60,13 @@ impl Machine<'_> {
     /// `whole` is an aggregate. It is changed in place when nothing else holds it.
     pub(super) fn union(&mut self, mut whole: Value, added: Value, end: End) -> Outcome {
         let Data::Aggregate(shared) = &mut whole.data else { return Ok(Value::INDETERMINATE) };
-        let is_one = added.as_aggregate().is_none_or(|added| shared.takes_as_element(added));
+        let adds_one_element = added.as_aggregate().is_none_or(|added| shared.takes_as_element(added));
         let new = elements(shared, &added);
         let copied = if Rc::strong_count(shared) > 1 { shared.items.len() } else { 0 };
         self.spend((new.len() + copied / 2) as u64)?;
         let aggregate = Rc::make_mut(shared);
         let was_initializer = aggregate.collection == Collection::Any;
-        if let Some(other) = added.as_aggregate().filter(|_| was_initializer && !is_one) {
+        if let Some(other) = added.as_aggregate().filter(|_| was_initializer && !adds_one_element) {
             aggregate.collection = other.collection;
         }
         let is_set = aggregate.collection == Collection::Set;

@@ -33,12 +33,13 @@ fn same_elements(left: &Aggregate, right: &Aggregate) -> Logic {
 
 /// `<=` for aggregates (12.6.5). An indeterminate element may be equal to any one element of the other side.
 fn is_subset(part: &Aggregate, whole: &Aggregate) -> Logic {
-    let count_open = |aggregate: &Aggregate| aggregate.items.iter().filter(|item| item.has_indeterminate()).count();
+    let count_indeterminate =
+        |aggregate: &Aggregate| aggregate.items.iter().filter(|item| item.has_indeterminate()).count();
     let mut tally = Tally::new(&whole.items);
     let missing = part.items.iter().filter(|item| !item.has_indeterminate() && !tally.take(item)).count();
-    if part.items.len() > whole.items.len() || missing > count_open(whole) {
+    if part.items.len() > whole.items.len() || missing > count_indeterminate(whole) {
         Logic::False
-    } else if missing > 0 || count_open(part) > 0 {
+    } else if missing > 0 || count_indeterminate(part) > 0 {
         Logic::Unknown
     } else {
         Logic::True

@@ -12,7 +12,7 @@ use crate::rules::tree::{Equality, Expr, Lookup};
 use crate::rules::value::{Aggregate, Data, Value};
 
 /// A smaller aggregate is searched from start to end.
-const SMALLEST_INDEXED: usize = 8;
+const SMALLEST_SOURCE: usize = 8;
 
 /// The aggregate that a query or a loop last ran over.
 pub struct LookupIndex {
@@ -49,7 +49,7 @@ impl<'m> Machine<'m> {
         cursor: Cursor,
     ) -> Outcome<Option<Vec<usize>>> {
         let is_worthwhile =
-            |source: &Aggregate| source.items.len() >= SMALLEST_INDEXED && source.collection != Collection::Array;
+            |source: &Aggregate| source.items.len() >= SMALLEST_SOURCE && source.collection != Collection::Array;
         if !source.as_aggregate().is_some_and(is_worthwhile) {
             return Ok(None);
         }

@@ -45,7 +45,8 @@ impl Machine<'_> {
             (Data::Integer(_) | Data::Real(_), Data::Integer(_) | Data::Real(_), _) => {
                 Ok(arithmetic(operator, &left, &right).unwrap_or_default())
             }
-            // `element + aggregate`, where the element is an aggregate too. A select can mix levels, so the type must say so.
+            // `element + aggregate`, where the element is an aggregate too. Only the declared nesting
+            // can tell this from a union.
             (Data::Aggregate(element), Data::Aggregate(whole), Operator::Add)
                 if whole.declared_levels > Some(1) && whole.takes_as_element(element) =>
             {

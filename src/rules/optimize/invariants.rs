@@ -10,9 +10,10 @@ use crate::rules::tree::{Expr, Invariant, Query, Statement, Variable};
 
 /// The innermost loop or query around an expression.
 #[derive(Clone, Copy)]
-enum Loop<'v> {
-    None,
-    Changing(&'v [Variable]),
+enum Enclosing<'v> {
+    NoLoop,
+    /// With the variables that change from one round to the next.
+    Loop(&'v [Variable]),
 }
 
 struct Marker {
@@ -24,13 +25,15 @@ struct Marker {
 pub fn mark_invariants(program: &mut Program) {
     let mut marker = Marker { is_nested: program.bodies.iter().map(|body| body.is_nested).collect(), count: 0 };
     for body in &mut program.bodies {
-        marker.block(&mut body.statements, Loop::None);
+        marker.block(&mut body.statements, Enclosing::NoLoop);
     }
     for rule in &mut program.rules {
         match &mut rule.kind {
-            RuleKind::Global { condition: GlobalCondition::FindsNothing(query), .. } => marker.query(query, Loop::None),
+            RuleKind::Global { condition: GlobalCondition::FindsNothing(query), .. } => {
+                marker.query(query, Enclosing::NoLoop)
+            }
             RuleKind::Global { condition: GlobalCondition::Holds(condition), .. } => {
-                marker.inside(condition, Loop::None)
+                marker.inside(condition, Enclosing::NoLoop)
             }
             _ => {}
         }
@@ -39,56 +42,56 @@ pub fn mark_invariants(program: &mut Program) {
 }
 
 impl Marker {
-    fn block(&mut self, statements: &mut [Statement], around: Loop<'_>) {
+    fn block(&mut self, statements: &mut [Statement], around: Enclosing<'_>) {
         for statement in statements {
             for expression in statement.expressions_mut() {
                 self.expression(expression, around);
             }
             if let Statement::Repeat(_) = statement {
                 let changing = written_by(std::slice::from_mut(statement));
-                statement.blocks_mut().into_iter().for_each(|block| self.block(block, Loop::Changing(&changing)));
+                statement.blocks_mut().into_iter().for_each(|block| self.block(block, Enclosing::Loop(&changing)));
             } else {
                 statement.blocks_mut().into_iter().for_each(|block| self.block(block, around));
             }
         }
     }
 
-    fn expression(&mut self, expression: &mut Expr, around: Loop<'_>) {
-        if !expression.any(&is_costly) {
+    fn expression(&mut self, expression: &mut Expr, around: Enclosing<'_>) {
+        if !expression.any(&is_worth_keeping) {
             return;
         }
         let inputs = expression.inputs();
         let is_invariant = match around {
             // The body itself may run many times.
-            Loop::None => inputs.is_empty(),
-            Loop::Changing(changing) => !inputs.iter().any(|input| changing.contains(input)),
+            Enclosing::NoLoop => inputs.is_empty(),
+            Enclosing::Loop(changing) => !inputs.iter().any(|input| changing.contains(input)),
         };
         let calls_nested = |inner: &Expr| matches!(inner, Expr::Call(function, _) if self.is_nested[*function]);
         if !is_invariant || expression.any(&calls_nested) {
             return self.inside(expression, around);
         }
-        // From now on it is evaluated when an input changes. Its parts that read no input are invariant even then.
+        // From now on it is evaluated when an input changes. Inside it, mark only the parts that read no variable.
         let mut value = std::mem::replace(expression, Expr::INDETERMINATE);
-        self.inside(&mut value, Loop::None);
+        self.inside(&mut value, Enclosing::NoLoop);
         *expression = Expr::Invariant(Box::new(Invariant { id: self.count, inputs, value }));
         self.count += 1;
     }
 
-    fn inside(&mut self, expression: &mut Expr, around: Loop<'_>) {
+    fn inside(&mut self, expression: &mut Expr, around: Enclosing<'_>) {
         match expression {
             Expr::Query(query) => self.query(query, around),
             _ => expression.operands_mut().into_iter().for_each(|operand| self.expression(operand, around)),
         }
     }
 
-    fn query(&mut self, query: &mut Query, around: Loop<'_>) {
+    fn query(&mut self, query: &mut Query, around: Enclosing<'_>) {
         let changing = [query.variable()];
         self.expression(&mut query.source, around);
-        self.expression(&mut query.condition, Loop::Changing(&changing));
+        self.expression(&mut query.condition, Enclosing::Loop(&changing));
     }
 }
 
-fn is_costly(expression: &Expr) -> bool {
+fn is_worth_keeping(expression: &Expr) -> bool {
     match expression {
         Expr::Query(_) | Expr::UsedIn(..) | Expr::Builtin(Builtin::UsedIn | Builtin::RolesOf, _) => true,
         Expr::Call(_, arguments) => !arguments.is_empty(),

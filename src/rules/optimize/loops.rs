@@ -40,7 +40,7 @@ impl<'s> ForEach<'s> {
     }
 }
 
-/// The `x` of `SIZEOF(x) > 0` or `SIZEOF(x) >= 1`.
+/// The `x` of `SIZEOF(x) > 0`, `SIZEOF(x) >= 1` or `SIZEOF(x) <> 0`.
 pub fn required_not_empty(condition: &Expr) -> Option<&Expr> {
     let (size, operator, bound) = condition.as_binary()?;
     match (operator, bound.as_integer()?) {

@@ -78,14 +78,13 @@ export function layerStatus(report: Report, layer: Layer): LayerStatus {
   );
   const incomplete = report.files.filter((file) => file.checks[layer] !== 'done').length;
   const isChecked = report.files.some((file) => file.checks[layer] !== 'skipped');
-  const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
   const coverage = isChecked ? (incomplete === 0 ? 'done' : 'partial') : 'skipped';
   const ofXml = WHY_FOR_XML[layer];
   const xmlFiles = ofXml ? report.files.filter((file) => file.format === 'xml').length : 0;
   const ofOthers = {
     done: '',
     partial: `In ${counted(incomplete - xmlFiles, 'file')}, ${WHY_PARTIAL[layer]}.`,
-    skipped: (isReadable && WHY_SKIPPED[layer]) || 'Nothing could be read.',
+    skipped: (isReadable(report) && WHY_SKIPPED[layer]) || 'Nothing could be read.',
   }[coverage];
   const why = [incomplete > xmlFiles || xmlFiles === 0 ? ofOthers : '', xmlFiles > 0 && ofXml]
     .filter(Boolean)
@@ -99,4 +98,8 @@ export function layerStatus(report: Report, layer: Layer): LayerStatus {
   if (coverage === 'done') return { outcome: 'good', mark: '✓', text: 'passed', coverage, why };
   if (coverage === 'partial') return { outcome: 'none', mark: '◐', text, coverage, why };
   return { outcome: 'none', mark: '–', text: 'not checked', coverage, why };
+}
+
+export function isReadable(report: Report): boolean {
+  return report.files.some((file) => file.verdict !== 'unreadable');
 }

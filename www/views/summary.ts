@@ -6,7 +6,7 @@ import { MAY_LACK_FILES } from '../input/delivery.js';
 import { outcomeOf } from '../rows/changes.js';
 import { documentsFigure, type Figure, factsOf, fileCounts, filesFigure, partsFigure } from '../rows/overview.js';
 import { fixableIn } from '../rows/repair.js';
-import { completenessOf, decisionOf, layerStatus, verdictOf } from '../rows/verdict.js';
+import { completenessOf, decisionOf, isReadable, layerStatus, verdictOf } from '../rows/verdict.js';
 import type { Workspace } from '../state/workspace.js';
 import { counted, LAYERS, shown } from '../words.js';
 import { askForEarlier } from './compare.js';
@@ -18,7 +18,7 @@ import { copyReply } from './reply.js';
 const ALL_LAYERS = Object.keys(LAYERS) as Layer[];
 const DETAILS = 'summary details';
 
-interface Glance {
+interface Overview {
   facts: string[];
   files: Figure;
   parts: Figure;
@@ -28,10 +28,10 @@ interface Glance {
 }
 
 /** The summary is drawn again on every change of the page, and counting a large delivery takes time. */
-const glances = new WeakMap<Report, Glance>();
+const overviews = new WeakMap<Report, Overview>();
 
-function glanceOf(report: Report): Glance {
-  const glance = glances.get(report) ?? {
+function overviewOf(report: Report): Overview {
+  const overview = overviews.get(report) ?? {
     facts: factsOf(report),
     files: filesFigure(report),
     parts: partsFigure(report),
@@ -39,8 +39,8 @@ function glanceOf(report: Report): Glance {
     counts: fileCounts(report),
     fixable: fixableIn(report),
   };
-  glances.set(report, glance);
-  return glance;
+  overviews.set(report, overview);
+  return overview;
 }
 
 function tile({ title, main, remark }: Figure, extra: Content = nothing): TemplateResult {
@@ -49,7 +49,7 @@ function tile({ title, main, remark }: Figure, extra: Content = nothing): Templa
   </li>`;
 }
 
-function arrivalBar({ whole, missing, damaged }: Glance['counts']): TemplateResult {
+function arrivalBar({ whole, missing, damaged }: Overview['counts']): TemplateResult {
   const share = (count: number, outcome: string): Content =>
     count > 0 ? html`<span class=${outcome} .style=${`flex-grow: ${count}`}></span>` : nothing;
   return html`<span class="shares" aria-hidden="true">${share(whole, 'good')}${share(missing + damaged, 'error')}</span>`;
@@ -71,7 +71,7 @@ function verdictTile(workspace: Workspace, report: Report): TemplateResult {
   </li>`;
 }
 
-function check(workspace: Workspace, report: Report, layer: Layer): TemplateResult {
+function layerRow(workspace: Workspace, report: Report, layer: Layer): TemplateResult {
   const { checker } = workspace;
   const found = layerStatus(report, layer);
   if (layer === 'rules' && checker.stage === 'rules') return html`<li class="none">◐ Rules: running…</li>`;
@@ -126,8 +126,7 @@ function comparisonLine(workspace: Workspace): Content {
 export function summary(workspace: Workspace, report: Report): TemplateResult {
   const { checker } = workspace;
   const decision = decisionOf(report, completenessOf(checker));
-  const { facts, files, parts, documents, counts, fixable } = glanceOf(report);
-  const isReadable = report.files.some((file) => file.verdict !== 'unreadable');
+  const { facts, files, parts, documents, counts, fixable } = overviewOf(report);
   const profile = report.profile && `profile: ${shown(report.profile.name, 120)}`;
   const isUnfolded = workspace.unfolded.get(DETAILS) ?? false;
   return html`
@@ -139,14 +138,14 @@ export function summary(workspace: Workspace, report: Report): TemplateResult {
         </div>
         <div class="actions">
           <button type="button" class="button" @click=${choose('late')}>Add files</button>
-          ${isReadable ? html`<button type="button" class="button" @click=${askForEarlier(workspace)}>Compare with…</button>` : nothing}
+          ${isReadable(report) ? html`<button type="button" class="button" @click=${askForEarlier(workspace)}>Compare with…</button>` : nothing}
           <button type="button" class="button ${report.decision === 'accept' ? '' : 'primary'}" @click=${copyReply(workspace)}>Copy a reply to the sender</button>
         </div>
       </div>
       <ul class="tiles" aria-label="At a glance">
         ${tile(files, report.package ? arrivalBar(counts) : nothing)}${tile(parts)}${tile(documents)}${verdictTile(workspace, report)}
       </ul>
-      <ul class="checks" aria-label="Checks" ?hidden=${!isUnfolded}>${ALL_LAYERS.map((layer) => check(workspace, report, layer))}</ul>
+      <ul class="checks" aria-label="Checks" ?hidden=${!isUnfolded}>${ALL_LAYERS.map((layer) => layerRow(workspace, report, layer))}</ul>
       ${invitations(workspace, report)}${repairOffer(workspace, fixable)}
       <div aria-live="polite">${comparisonLine(workspace)}</div>
     </div>`;

@@ -27,7 +27,7 @@ function excerptOf({ line, excerpt }: Place, { impact }: Finding): Content {
 }
 
 /** The first sentence is bold. */
-function messageOf({ message }: Finding): TemplateResult {
+function messageParagraph({ message }: Finding): TemplateResult {
   const first = firstSentence(message);
   return html`<p><strong>${shown(first)}</strong>${shown(message.slice(first.length))}</p>`;
 }
@@ -61,7 +61,7 @@ export function causeRow(workspace: Workspace, { cause, findings }: CauseRow): T
     const isRepeat = before?.message === finding.message;
     const [place] = finding.places;
     return html`<div class=${isRepeat ? '' : 'occurrence'}>
-      ${isRepeat ? nothing : [messageOf(finding), place && finding.layer !== 'package' ? excerptOf(place, finding) : nothing]}
+      ${isRepeat ? nothing : [messageParagraph(finding), place && finding.layer !== 'package' ? excerptOf(place, finding) : nothing]}
       ${before?.help === finding.help ? nothing : helpOf(finding)}
       ${placesOf(workspace, found, `${key} places ${number}`)}
     </div>`;

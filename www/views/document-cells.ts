@@ -1,70 +1,17 @@
 // The cells of one row of the Documents view.
 
 import { html, nothing } from 'lit';
-import type { Edge, Id, Link, Node } from '../generated/report.js';
+import type { Edge, Id, Node } from '../generated/report.js';
 import { type Entry, usesOf } from '../rows/documents.js';
-import { arrivalOf } from '../rows/package.js';
+import { originsOf } from '../rows/relationships.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
 import { grouped, nameOf, portionOf, roleOf, shown, titleOf, versionOf } from '../words.js';
-import { fileActions } from './delivered.js';
-import { type Content, cell, locationsOf, mark, pick, pickNode, status, weak } from './pieces.js';
+import { arrival } from './arrival.js';
+import { hasLocation, locationsOf } from './locations.js';
+import { type Content, cell, mark, pick, pickNode, weak } from './pieces.js';
 
 const LISTED = 4;
-
-/** How a relationship reads from its related end. It is a Map, because a file may name one 'constructor'. */
-const SEEN_FROM_RELATED = new Map([
-  ['sequence', 'follows'],
-  ['reference', 'referred to by'],
-  ['addition', 'addition to'],
-  ['decomposition', 'part of'],
-  ['substitution', 'replaces'],
-]);
-
-interface Related {
-  words: string;
-  other: Node;
-}
-
-const nameOfRelationship = (edge: Edge): string => shown(edge.name || 'relationship', 60);
-
-/** What a node depends on. */
-function originsOf(node: Node, index: FileIndex, most: number): Related[] {
-  return index
-    .arriving(node, 'relationship')
-    .slice(0, most)
-    .map((edge) => {
-      const name = nameOfRelationship(edge);
-      return { words: SEEN_FROM_RELATED.get(name) ?? `${name} of`, other: index.node(edge.from) };
-    });
-}
-
-export function relationshipsOf(node: Node, index: FileIndex, most: number): Related[] {
-  const dependents = index
-    .leaving(node, 'relationship')
-    .slice(0, most)
-    .map((edge) => {
-      const name = nameOfRelationship(edge);
-      return { words: name === 'sequence' ? 'followed by' : `${name}:`, other: index.node(edge.to) };
-    });
-  return [...originsOf(node, index, most), ...dependents];
-}
-
-/** Whether the file of a link arrived, with the way to its findings or to the file itself. */
-export function arrival(workspace: Workspace, link: Link): Content {
-  const findings = workspace.all?.findingsAboutLink(link) ?? [];
-  const isStep = workspace.all?.files.has(link.target ?? '');
-  const showFindings = (): void => workspace.showFindings({ path: link.damage && link.target, link });
-  const ofTarget = link.damage && link.target ? (workspace.all?.findingsAboutFile(link.target) ?? []) : [];
-  const text = status(arrivalOf(link, undefined, [...findings, ...ofTarget]));
-  return [
-    findings.length + ofTarget.length > 0
-      ? html`<button type="button" class="pick leads" @click=${showFindings}>${text}</button>`
-      : text,
-    link.target !== null && !link.damage && !isStep ? fileActions(workspace, link.target) : nothing,
-    weak(link.status === 'outside' && 'on the web or on paper, so not checked'),
-  ];
-}
 
 export class DocumentCells {
   constructor(
@@ -113,11 +60,10 @@ export class DocumentCells {
   #place({ representation, file }: Entry): Content[] {
     const own = file?.locations.length ? file : representation?.locations.length ? representation : file;
     const link = file && this.index.links.get(file.id);
-    const hasLocation =
-      own && (own.locations.length > 0 || (own.inferredAddress !== undefined && own.medium !== 'physical'));
-    const location: Content = hasLocation
-      ? [locationsOf(own), own === representation ? weak('the location of its representation') : nothing]
-      : nothing;
+    const location: Content =
+      own && hasLocation(own)
+        ? [locationsOf(own), own === representation ? weak('the location of its representation') : nothing]
+        : nothing;
     return [
       cell(location, 'Location'),
       this.workspace.report?.package ? cell(link && arrival(this.workspace, link), 'Arrival') : nothing,

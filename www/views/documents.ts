@@ -8,7 +8,8 @@ import { collectInSlices } from '../state/time-slices.js';
 import type { Filters } from '../state/workspace.js';
 import { shown, titleOf } from '../words.js';
 import { DocumentCells } from './document-cells.js';
-import { type Content, chooser, locationsOf, pickNode, problemsToggle, searchBox, table, WAITING } from './pieces.js';
+import { locationsOf } from './locations.js';
+import { type Content, chooser, pickNode, problemsToggle, searchBox, table, WAITING } from './pieces.js';
 import { define, View } from './view.js';
 
 interface Rows {

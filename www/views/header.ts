@@ -5,7 +5,7 @@ import type { EntityCount } from '../generated/viewer.js';
 import { grouped, shown } from '../words.js';
 import { choose } from './pickers.js';
 import { type Content, cell, entered, failure, table, WAITING } from './pieces.js';
-import { suppliedSchemas } from './start.js';
+import { suppliedSchemas } from './supplied.js';
 import { define, View } from './view.js';
 
 const ENCODINGS: Record<string, string> = {

@@ -2,15 +2,19 @@ import { Task, TaskStatus } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Id, Node, Property } from '../generated/report.js';
 import type { Inspection, Piece, Users } from '../generated/viewer.js';
+import { relationshipsOf } from '../rows/relationships.js';
 import type { FileIndex } from '../state/file-index.js';
 import { fullTitleOf, grouped, IMPACTS, kindOf, shown } from '../words.js';
+import { arrival } from './arrival.js';
 import { helpOf } from './cause.js';
-import { arrival, relationshipsOf } from './document-cells.js';
-import { type Content, failure, locationsOf, pick, status, WAITING, weak } from './pieces.js';
+import { hasLocation, locationsOf } from './locations.js';
+import { type Content, failure, pick, status, WAITING, weak } from './pieces.js';
 import { sourceText } from './source-text.js';
 import { define, View } from './view.js';
 
 const LISTED = 50;
+/** The core has cut a value to 2,000 characters already, and says so after it. */
+const LONGEST_VALUE = 2100;
 
 function section(title: string, content: Content, isThere = true): Content {
   return isThere ? html`<h4>${title}</h4>${content}` : nothing;
@@ -25,7 +29,7 @@ class InspectorView extends View {
       index && id ? this.workspace.checker.ask((remote) => remote.inspect(index.file.path, id)) : null,
   });
 
-  // Asked apart, since the first answer in a large file takes a moment.
+  // A task of its own, because the first look-up in a large file is slow.
   #users = new Task(this, {
     args: this.#subject,
     task: ([index, id]) =>
@@ -97,9 +101,7 @@ class InspectorView extends View {
           locationsOf(node),
           link ? html`<div class="stack">${arrival(this.workspace, link)}${weak(link.target)}</div>` : nothing,
         ],
-        node.locations.length > 0 ||
-          link !== undefined ||
-          (node.inferredAddress !== undefined && node.medium !== 'physical'),
+        hasLocation(node) || link !== undefined,
       ),
       section('Properties', html`<dl class="fields">${own}</dl>`, facts.length + node.properties.length > 0),
       above.map((other) =>
@@ -129,7 +131,7 @@ class InspectorView extends View {
   }
 
   #piece({ text, link }: Piece): Content {
-    return link ? html`${pick(this.workspace, link, link, 'link')} ${shown(text)}` : shown(text, 2100);
+    return link ? html`${pick(this.workspace, link, link, 'link')} ${shown(text)}` : shown(text, LONGEST_VALUE);
   }
 
   #usedBy({ count, first }: Users): Content {

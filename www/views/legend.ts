@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from 'lit';
+import { IMPACTS } from '../words.js';
 
 const BOXES = { part: 'part', document: 'document', file: 'file' };
 const LINES = {
@@ -9,7 +10,7 @@ const LINES = {
   relationship: 'related',
 };
 
-/** It uses the graph's own classes, so the two cannot differ. */
+/** It uses the graph's own classes and marks. */
 export function legend(): TemplateResult {
   return html`<ul class="legend small weak" aria-label="Legend">
     ${Object.entries(BOXES).map(
@@ -20,7 +21,7 @@ export function legend(): TemplateResult {
       ([kind, text]) =>
         html`<li><svg aria-hidden="true" viewBox="0 0 26 14"><g class="edge ${kind}"><path d="M0,7H26"></path></g></svg>${text}</li>`,
     )}
-    <li><strong class="error" aria-hidden="true">✕</strong>blocks use</li>
-    <li><strong class="warning" aria-hidden="true">!</strong>check</li>
+    <li><strong class="error" aria-hidden="true">${IMPACTS.blocks.mark}</strong>blocks use</li>
+    <li><strong class="warning" aria-hidden="true">${IMPACTS.review.mark}</strong>check</li>
   </ul>`;
 }

@@ -146,9 +146,9 @@ class PartsView extends View {
 
   #documents(part: Part, all: DeliveryIndex): Content {
     const { documents } = all.report.structure;
-    const isLost = (assigned: PartDocument): number =>
+    const lostRank = (assigned: PartDocument): number =>
       Number(['missing', 'damaged'].includes(documents[assigned.document]?.arrival ?? ''));
-    const listed = part.documents.toSorted((one, other) => isLost(other) - isLost(one)).slice(0, DOCUMENTS_LISTED);
+    const listed = part.documents.toSorted((one, other) => lostRank(other) - lostRank(one)).slice(0, DOCUMENTS_LISTED);
     const showAll = (): void => {
       this.workspace.go({ tab: 'documents' });
       this.workspace.filter({ query: part.id, grouping: 'part' });
@@ -179,8 +179,8 @@ class PartsView extends View {
       'link',
       document.file,
     );
-    const isWorst = ({ arrival }: DeliveredFile): number => Number(arrival === document.arrival);
-    const files = document.files.toSorted((one, other) => isWorst(other) - isWorst(one)).slice(0, FILES_LISTED);
+    const worstRank = ({ arrival }: DeliveredFile): number => Number(arrival === document.arrival);
+    const files = document.files.toSorted((one, other) => worstRank(other) - worstRank(one)).slice(0, FILES_LISTED);
     const rest = details.filter(Boolean).map((detail) => `, ${detail}`);
     if (document.isFile && !document.name && files[0])
       return html`<div class="stack">${pill}${this.#file(files[0], document, all)}${rest}</div>`;

@@ -3,7 +3,7 @@
 import { virtualize } from '@lit-labs/virtualizer/virtualize.js';
 import { html, nothing, type TemplateResult } from 'lit';
 import { messageOf } from '../core/job.js';
-import type { Finding, Id, Location, Node } from '../generated/report.js';
+import type { Finding, Id, Node } from '../generated/report.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
 import { IMPACTS, MARKS, type Status, shown, worst } from '../words.js';
@@ -111,31 +111,6 @@ export function chooser<Value>(
     <option value="any" .selected=${current === null}>${anyText}</option>
     ${options.map(([value, text], number) => html`<option value=${number} .selected=${value === current}>${text}</option>`)}
   </select>`;
-}
-
-/** Only addresses that a browser can safely follow become links. */
-export function address(text: string): TemplateResult {
-  const isLink = /^(https?|ftp):\/\/[^\s\p{C}][^\p{C}]*$/iu.test(text) && URL.canParse(text);
-  return isLink
-    ? html`<a class="code" href=${text} target="_blank" rel="noopener noreferrer">${shown(text)}</a>`
-    : html`<span class="code">${shown(text)}</span>`;
-}
-
-export function located({ address: text, path, mechanism, context }: Location): TemplateResult {
-  const isBeside = path?.trim() && !text.includes(path);
-  const how = mechanism === 'external document id and location' ? 'external reference' : mechanism;
-  return html`<div class="stack">${address(text)}${weak(how, context, isBeside && path, path === null && 'its path could not be read')}</div>`;
-}
-
-export function locationsOf(node: Node): Content {
-  const inferred = node.inferredAddress !== undefined && node.medium !== 'physical';
-  const source = node.inferredAddress === node.label ? 'id' : 'name';
-  return [
-    node.locations.map(located),
-    inferred
-      ? html`<div class="stack">${address(node.inferredAddress ?? '')}${weak(`inferred from its ${source}`)}</div>`
-      : nothing,
-  ];
 }
 
 export function failure(error: unknown): TemplateResult {

@@ -13,11 +13,27 @@ function detailsOf(at: Progress): string {
   return details.join(' · ');
 }
 
-function fractionOf(at: Progress, isRules = false): number {
-  const within = at.total > 0 ? at.done / at.total : 0;
-  const ofRules = at.phase === 'rules' ? within : 0;
-  const ofCheck = at.phase === 'reading' ? 0.3 * within : 0.3 + 0.7 * within;
-  return (at.filesDone + (isRules ? ofRules : ofCheck)) / Math.max(1, at.filesTotal);
+/** Of the time for one file. */
+const READING_SHARE = 0.3;
+
+function phaseFraction({ done, total }: Progress): number {
+  return total > 0 ? done / total : 0;
+}
+
+function overAllFiles(at: Progress, ofThisFile: number): number {
+  return (at.filesDone + ofThisFile) / Math.max(1, at.filesTotal);
+}
+
+function checkFraction(at: Progress): number {
+  const within = phaseFraction(at);
+  return overAllFiles(
+    at,
+    at.phase === 'reading' ? READING_SHARE * within : READING_SHARE + (1 - READING_SHARE) * within,
+  );
+}
+
+function rulesFraction(at: Progress): number {
+  return overAllFiles(at, at.phase === 'rules' ? phaseFraction(at) : 0);
 }
 
 function bar(title: string, at: Progress | null, fraction: number | null, cancel: () => void): TemplateResult {
@@ -39,14 +55,14 @@ export function progress(checker: Checker): TemplateResult {
       : isRules
         ? "Evaluating the schema's rules…"
         : `Checking ${shown(delivery?.name ?? 'the file', 120)}…`;
-  return bar(title, at, at && fractionOf(at, isRules), () => checker.cancel());
+  return bar(title, at, at && (isRules ? rulesFraction(at) : checkFraction(at)), () => checker.cancel());
 }
 
 export function comparingProgress(
   { earlier, progress: at }: Extract<Comparing, { stage: 'running' }>,
   cancel: () => void,
 ): TemplateResult {
-  const fraction = at && (fractionOf(at) + (at.side === 'newer' ? 1 : 0)) / 2;
+  const fraction = at && (checkFraction(at) + (at.side === 'newer' ? 1 : 0)) / 2;
   return bar(`Comparing with ${shown(earlier.name, 120)}…`, at, fraction, cancel);
 }
 

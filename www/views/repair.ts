@@ -32,7 +32,7 @@ function changedLine(line: ChangedLine): TemplateResult {
   </li>`;
 }
 
-/** Of each finding only the fault is named. How a check reads it no longer applies. */
+/** It shows only the first sentence of each message. The rest is about the file before the repair. */
 function changedFile(file: FileRepair, number: number): TemplateResult {
   return html`<details ?open=${number === 0}>
     <summary>${shown(file.path, 200)} <span class="weak">${counted(fixedIn({ files: [file] }), 'fault')}</span></summary>

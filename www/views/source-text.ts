@@ -6,7 +6,7 @@ import { shown } from '../words.js';
 import { type Content, pick } from './pieces.js';
 
 /** Offsets into the row's string. */
-export interface Marking {
+interface Marking {
   start: number;
   end: number;
   style: string;

@@ -138,15 +138,17 @@ class SourceView extends View {
     const from = Math.max(0, this.#rows.top - SPARE_ROWS);
     this.workspace.checker
       .ask((remote) => remote.rows(path, from, this.#rows.visible + 2 * SPARE_ROWS))
+      .finally(() => {
+        // This must come before the redraw, which asks for more rows if the user has moved on in the meantime.
+        this.#isFetching = false;
+      })
       .then((rows) => {
         if (this.#held.path === path) this.#held = { path, index, first: from, rows };
         if (rows.length > 0) this.requestUpdate();
       })
       .catch((error: unknown) => {
-        this.#status = messageOf(error);
-      })
-      .finally(() => {
-        this.#isFetching = false;
+        // The redraw asks again. Only a new message redraws, so that a lasting error makes no loop.
+        if (this.#status !== messageOf(error)) this.#setStatus(messageOf(error));
       });
   }
 

@@ -9,7 +9,7 @@ import type { Filters } from '../state/workspace.js';
 import { shown, titleOf } from '../words.js';
 import { DocumentCells } from './document-cells.js';
 import { locationsOf } from './locations.js';
-import { type Content, chooser, pickNode, problemsToggle, searchBox, table, WAITING } from './pieces.js';
+import { type Content, chooser, failure, pickNode, problemsToggle, searchBox, table, WAITING } from './pieces.js';
 import { define, View } from './view.js';
 
 interface Rows {
@@ -29,6 +29,7 @@ class DocumentsView extends View {
     const { all } = this.workspace;
     const rows = this.#rows.value;
     if (!all) return nothing;
+    if (this.#rows.error) return failure(this.#rows.error);
     if (!all.hasDocuments) return html`<p class="message">This delivery names no documents or other files.</p>`;
     return html`${this.#toolbar(all)}${rows ? this.#content(rows) : WAITING}`;
   }

@@ -119,7 +119,8 @@ class GraphView extends View {
 
   override render(): Content {
     const drawing = this.#drawing.value;
-    if (this.#drawing.error) return failure(this.#drawing.error);
+    const error = this.#network.error ?? this.#drawing.error;
+    if (error) return failure(error);
     if (this.#network.value?.boxes.size === 0)
       return html`<p class="message">There are no parts or documents to draw.</p>`;
     if (!drawing) return WAITING;

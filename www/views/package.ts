@@ -8,6 +8,7 @@ import { fileActions } from './delivered.js';
 import {
   type Content,
   cell,
+  failure,
   indented,
   NO_MATCH,
   pick,
@@ -45,6 +46,7 @@ class PackageView extends View {
     const { all } = workspace;
     const rows = this.#rows.value;
     if (!all) return nothing;
+    if (this.#rows.error) return failure(this.#rows.error);
     const content = rows?.length
       ? table('Package', 'files', COLUMNS, rows, (row, number) => this.#row(row, number, all))
       : NO_MATCH;

@@ -24,6 +24,7 @@ import { fileActions } from './delivered.js';
 import {
   type Content,
   cell,
+  failure,
   foldMark,
   NO_MATCH,
   pick,
@@ -57,6 +58,7 @@ class PartsView extends View {
     const { all } = workspace;
     const rows = this.#rows.value;
     if (!all) return nothing;
+    if (this.#rows.error) return failure(this.#rows.error);
     if (all.report.structure.parts.length === 0) return html`<p class="message">This delivery describes no parts.</p>`;
     const content = rows?.length
       ? table('Parts', 'parts', COLUMNS, rows, (row, number) => this.#row(row, number, all))

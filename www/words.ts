@@ -189,3 +189,9 @@ export function worst(findings: Pick<Finding, 'impact'>[]): Impact | undefined {
     findings.some((finding) => finding.impact === impact),
   );
 }
+
+/** The instance name in a text such as '#12' or '#012', if that is all that it holds. */
+export function instanceName(text: string): string | undefined {
+  const digits = /^#0*(\d+)$/.exec(text.trim())?.[1];
+  return digits && `#${digits}`;
+}

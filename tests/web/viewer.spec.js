@@ -191,3 +191,11 @@ test("a relationship named like a member of JavaScript's objects is shown as tex
   await button(lens, 'By document').click();
   await expect(lens.locator('.view')).toContainText('constructor of');
 });
+
+test('an instance name may be typed with leading zeros', async ({ lens }) => {
+  await drop(lens, sample('valve.stp'));
+  await openTab(lens, 'Source');
+  await lens.getByLabel('Go to line or instance').fill('#0045');
+  await lens.getByLabel('Go to line or instance').press('Enter');
+  await expect(lens.getByRole('region', { name: 'Inspector' })).toContainText('manual.pdf');
+});

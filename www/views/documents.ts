@@ -6,11 +6,13 @@ import type { DeliveryIndex } from '../state/delivery-index.js';
 import type { FileIndex } from '../state/file-index.js';
 import { collectInSlices } from '../state/time-slices.js';
 import type { Filters } from '../state/workspace.js';
-import { shown, titleOf } from '../words.js';
+import { instanceName, shown, titleOf } from '../words.js';
 import { DocumentCells } from './document-cells.js';
 import { locationsOf } from './locations.js';
 import { type Content, chooser, failure, pickNode, problemsToggle, searchBox, table, WAITING } from './pieces.js';
 import { define, View } from './view.js';
+
+const ROLES_LISTED = 200;
 
 interface Rows {
   all: DeliveryIndex;
@@ -37,8 +39,11 @@ class DocumentsView extends View {
   #toolbar(all: DeliveryIndex): TemplateResult {
     const { workspace } = this;
     const { query, role, grouping } = workspace.filters;
-    const roles = [...all.roles].slice(0, 200).sort();
-    const inspect = (): void => void (/^#\d+$/.test(query.trim()) && workspace.go({ selected: query.trim() }));
+    const roles = [...all.roles].slice(0, ROLES_LISTED).sort();
+    const inspect = (): void => {
+      const selected = instanceName(query);
+      if (selected) workspace.go({ selected });
+    };
     const groupBy = (by: Filters['grouping']): TemplateResult =>
       html`<button type="button" class="button" aria-pressed=${grouping === by} @click=${() => workspace.filter({ grouping: by })}>By ${by}</button>`;
     return html`<div class="toolbar">
@@ -58,7 +63,7 @@ class DocumentsView extends View {
   #content({ all, grouping, rows }: Rows): Content {
     const query = this.workspace.filters.query.trim();
     if (rows.length === 0) {
-      return html`<p class="message weak" role="status">Nothing matches.${/^#\d+$/.test(query) ? ` Press Enter to inspect ${query}.` : ''}</p>`;
+      return html`<p class="message weak" role="status">Nothing matches.${instanceName(query) ? ` Press Enter to inspect ${query}.` : ''}</p>`;
     }
     const columns = [
       ...(grouping === 'part' ? ['Role', 'Document'] : ['Version', 'Representation']),

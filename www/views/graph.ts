@@ -23,7 +23,7 @@ const LEAST_SCALE = 0.03;
 
 class GraphView extends View {
   #centre: Box | undefined;
-  #searchStatus = '';
+  #lastSearch = { query: '', status: '' };
   #placed: Drawing | undefined;
   #zoom = zoom<SVGSVGElement, unknown>()
     .scaleExtent([LEAST_SCALE, 3])
@@ -91,7 +91,8 @@ class GraphView extends View {
     const selected = this.#selected;
     const number = selected ? (hits.indexOf(selected) + 1) % hits.length : 0;
     const hit = hits[number];
-    this.#searchStatus = hit ? `Match ${grouped(number + 1)} of ${grouped(hits.length)}.` : 'Nothing matches.';
+    const status = hit ? `Match ${grouped(number + 1)} of ${grouped(hits.length)}.` : 'Nothing matches.';
+    this.#lastSearch = { query: this.workspace.filters.query, status };
     this.requestUpdate();
     if (!hit) return;
     this.#choose(hit);
@@ -128,13 +129,14 @@ class GraphView extends View {
     const centre = drawn.centre?.members[0];
     const selected = this.#selected;
     const remarks = [
-      this.#searchStatus,
+      this.#lastSearch.query === this.workspace.filters.query && this.#lastSearch.status,
       centre &&
         `${drawn.boxes.length} of ${grouped(network.boxes.size)} boxes, around ${fullTitleOf(centre.node, centre.index)}. Select one to move on.`,
       !drawn.hasAllLines && 'Some lines are left out.',
     ];
-    const saveSvg = (): void =>
-      void (this.#svg && save(this.workspace, 'graph.svg', 'image/svg+xml', [standalone(this.#svg, layout)]));
+    const saveSvg = (): void => {
+      if (this.#svg) save(this.workspace, 'graph.svg', 'image/svg+xml', [standalone(this.#svg, layout)]);
+    };
     return html`
       <div class="toolbar">
         ${searchBox(this.workspace, 'Find a part, document or file', () => this.#findNext())}

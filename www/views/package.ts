@@ -1,7 +1,7 @@
 import { Task } from '@lit/task';
 import { html, nothing, type TemplateResult } from 'lit';
 import { arrivalOf, contentOf, type PackageRow, packageRows } from '../rows/package.js';
-import type { DeliveryIndex } from '../state/delivery-index.js';
+import type { DeliveryIndex, FileUse } from '../state/delivery-index.js';
 import { collectInSlices } from '../state/time-slices.js';
 import { byteSize, grouped, needsAttention, partTitle, type Status, shown } from '../words.js';
 import { fileActions } from './delivered.js';
@@ -24,18 +24,28 @@ import { define, View } from './view.js';
 const COLUMNS = ['File', 'Needed for', 'Arrival', 'Content', 'Size'];
 const USES_LISTED = 2;
 
+/** A row fits if each word is in its name, or in that of a part that needs the file. */
+function searchFor(query: string, all: DeliveryIndex): (row: PackageRow) => boolean {
+  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  if (words.length === 0) return () => true;
+  // A file that many parts need has a row for each, and those rows share one list of uses.
+  const wordsLeftBy = new Map<FileUse[], string[]>();
+  return ({ link, name }) => {
+    const uses = all.usesOf(link ?? name);
+    const isInParts = (word: string): boolean => uses.some(({ part }) => partTitle(part).toLowerCase().includes(word));
+    const left = wordsLeftBy.get(uses) ?? words.filter((word) => !isInParts(word));
+    wordsLeftBy.set(uses, left);
+    return left.every((word) => name.toLowerCase().includes(word));
+  };
+}
+
 class PackageView extends View {
   #rows = new Task(this, {
     args: () => [this.workspace.all, this.workspace.filters] as const,
     task: async ([all, { query, isOnlyProblems }], { signal }): Promise<PackageRow[]> => {
       if (!all?.report.package) return [];
       const rows = await collectInSlices(packageRows(all, all.report.package), signal);
-      const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-      const hasWords = (row: PackageRow): boolean => {
-        const parts = words.length > 0 ? all.usesOf(row.link ?? row.name).slice(0, USES_LISTED) : [];
-        const text = [row.name, ...parts.map(({ part }) => partTitle(part))].join('\n').toLowerCase();
-        return words.every((word) => text.includes(word));
-      };
+      const hasWords = searchFor(query, all);
       const fitting = rows.filter((row) => (!isOnlyProblems || row.findings.some(needsAttention)) && hasWords(row));
       return fitting.length === rows.length ? rows : fitting.map((row) => ({ ...row, depth: 0, isRepeat: false }));
     },
@@ -91,7 +101,7 @@ class PackageView extends View {
       isRepeat && 'its files are listed above',
       depth === 0 && link && `for ${link.file}`,
     );
-    const isSelected = link?.file === workspace.place.file && link.node === workspace.place.selected;
+    const isSelected = link?.file === workspace.place.file && link.node.replace('@', '#') === workspace.place.selected;
     return html`<div role="row" class="row ${isSelected ? 'selected' : ''}" aria-rowindex=${number + 2}>
       ${cell(indented(depth, [title, content && !file && !content.damage ? fileActions(workspace, content.path) : nothing, remarks]))}
       ${cell(this.#uses(row, all), 'Needed for')}

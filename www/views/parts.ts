@@ -153,7 +153,7 @@ class PartsView extends View {
     const listed = part.documents.toSorted((one, other) => lostRank(other) - lostRank(one)).slice(0, DOCUMENTS_LISTED);
     const showAll = (): void => {
       this.workspace.go({ tab: 'documents' });
-      this.workspace.filter({ query: part.id, grouping: 'part' });
+      this.workspace.filter({ query: part.id, grouping: 'part', role: null, isOnlyProblems: false });
     };
     return [
       listed.map((assigned) => {

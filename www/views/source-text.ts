@@ -2,7 +2,7 @@
 
 import { html } from 'lit';
 import type { Workspace } from '../state/workspace.js';
-import { shown } from '../words.js';
+import { instanceName, shown } from '../words.js';
 import { type Content, pick } from './pieces.js';
 
 /** Offsets into the row's string. */
@@ -56,7 +56,7 @@ export async function goToUid(workspace: Workspace, uid: string): Promise<boolea
 }
 
 function part21Token(workspace: Workspace, token: string, content: Content): Content {
-  if (token.startsWith('#')) return pick(workspace, token.replace(/^#0+(?=\d)/, '#'), content, 'link');
+  if (token.startsWith('#')) return pick(workspace, instanceName(token) ?? token, content, 'link');
   return html`<span class=${token.startsWith("'") ? 'string' : 'weak'}>${content}</span>`;
 }
 

@@ -7,7 +7,7 @@ import type { SourceRow } from '../generated/viewer.js';
 import { type Fault, faultsOf, spanIn } from '../rows/faults.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Place } from '../state/workspace.js';
-import { grouped } from '../words.js';
+import { grouped, instanceName } from '../words.js';
 import { type Content, entered, failure, mark, WAITING } from './pieces.js';
 import { RowScroller } from './row-scroller.js';
 import { type Direction, findingBar } from './source-findings.js';
@@ -165,7 +165,8 @@ class SourceView extends View {
   #goTo = (event: KeyboardEvent): void => {
     if (event.key !== 'Enter') return;
     const wanted = entered(event).replace(/[\s,]/g, '');
-    if (/^#\d+$/.test(wanted)) this.workspace.go({ selected: wanted });
+    const selected = instanceName(wanted);
+    if (selected) this.workspace.go({ selected });
     else if (/^\d{1,9}$/.test(wanted)) this.workspace.go({ spot: { line: Number(wanted), column: 1 } });
     else if (this.#isXml)
       this.#attempt(async () => ((await goToUid(this.workspace, wanted)) ? '' : 'No element has this uid.'));

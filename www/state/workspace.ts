@@ -84,6 +84,8 @@ export class Workspace extends EventTarget {
   filters = NO_FILTERS;
   /** The rows that the user has folded or unfolded, by a key that each view chooses. */
   unfolded: ReadonlyMap<string, boolean> = new Map();
+  /** How often the user has asked for more of a long list, by a key that each view chooses. */
+  listSteps: ReadonlyMap<string, number> = new Map();
   /** The frame and the Source view keep these two current. */
   readScroll: () => PageScroll = () => ({ top: 0 });
   sourceRow = 0;
@@ -140,6 +142,7 @@ export class Workspace extends EventTarget {
       this.place = firstPlace(index);
       this.filters = NO_FILTERS;
       this.unfolded = new Map();
+      this.listSteps = new Map();
       this.restoredScroll = null;
       this.history.clear();
     }
@@ -208,6 +211,11 @@ export class Workspace extends EventTarget {
 
   filter(change: Partial<Filters>): void {
     this.filters = { ...this.filters, ...change };
+    this.#changed();
+  }
+
+  setListSteps(key: string, steps: number): void {
+    this.listSteps = new Map(this.listSteps).set(key, steps);
     this.#changed();
   }
 

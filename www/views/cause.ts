@@ -51,8 +51,7 @@ export function causeRow(workspace: Workspace, { cause, findings }: CauseRow): T
   if (!first) return html``;
   const key = keyOfCause(cause);
   const atFirst = first.layer === 'package' ? FIRST_OF_PACKAGE : 1;
-  let steps = 0;
-  while (workspace.unfolded.get(`${key} step ${steps}`)) steps++;
+  const steps = workspace.listSteps.get(key) ?? 0;
   const listed = findings.slice(0, atFirst + steps * FINDINGS_PER_STEP);
 
   const occurrence = (found: FindingInFile, number: number): TemplateResult => {
@@ -66,8 +65,8 @@ export function causeRow(workspace: Workspace, { cause, findings }: CauseRow): T
       ${placesOf(workspace, found, `${key} places ${number}`)}
     </div>`;
   };
-  const stepButton = (step: number, isUnfolded: boolean, label: string): TemplateResult =>
-    html`<button type="button" class="link" @click=${() => workspace.setUnfolded(`${key} step ${step}`, !isUnfolded)}>${foldMark(isUnfolded)} ${label}</button>`;
+  const stepButton = (wanted: number, label: string): TemplateResult =>
+    html`<button type="button" class="link" @click=${() => workspace.setListSteps(key, wanted)}>${foldMark(wanted < steps)} ${label}</button>`;
   const times = findings.reduce((sum, { finding }) => sum + finding.count, 0);
   const files = new Set(findings.map(({ file }) => file)).size;
   const extent = times > 1 && counted(times, 'time') + (files > 1 ? ` in ${counted(files, 'file')}` : '');
@@ -80,8 +79,8 @@ export function causeRow(workspace: Workspace, { cause, findings }: CauseRow): T
       ${listed.map(occurrence)}
       ${regraded ? html`<p class="regraded">Re-graded from “${IMPACTS[regraded.from].text}”${regraded.reason && `: ${shown(regraded.reason)}`}</p>` : nothing}
       <div class="places small">
-        ${findings.length > listed.length ? stepButton(steps, false, `${grouped(findings.length - listed.length)} more of this kind`) : nothing}
-        ${steps > 0 ? stepButton(0, true, 'show fewer') : nothing}
+        ${findings.length > listed.length ? stepButton(steps + 1, `${grouped(findings.length - listed.length)} more of this kind`) : nothing}
+        ${steps > 0 ? stepButton(0, 'show fewer') : nothing}
         <span class="weak">${[extent, repair, `${LAYERS[first.layer]} ${cause.severity}`, cause.code].filter(Boolean).join(' · ')}</span>
       </div>
     </div>

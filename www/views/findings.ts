@@ -14,12 +14,12 @@ const FILTERED_FROM = 4;
 
 class FindingsView extends View {
   override render(): Content {
-    const { all, filters, place, unfolded } = this.workspace;
+    const { all, filters, place, unfolded, listSteps } = this.workspace;
     if (!all) return nothing;
     if (all.report.causes.length === 0) {
       return html`<p class="message"><span class="good">✓</span> Nothing was found in the checks that ran.</p>`;
     }
-    return html`${this.#toolbar(all.report)}${guard([all, filters, place, unfolded], () => this.#causes(all))}`;
+    return html`${this.#toolbar(all.report)}${guard([all, filters, place, unfolded, listSteps], () => this.#causes(all))}`;
   }
 
   get #isFiltered(): boolean {

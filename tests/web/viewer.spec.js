@@ -199,3 +199,13 @@ test('an instance name may be typed with leading zeros', async ({ lens }) => {
   await lens.getByLabel('Go to line or instance').press('Enter');
   await expect(lens.getByRole('region', { name: 'Inspector' })).toContainText('manual.pdf');
 });
+
+test('Alt with an arrow key is left to the browser', async ({ lens }) => {
+  await drop(lens, sample('valve.stp'));
+  await openTab(lens, 'Documents');
+  const tab = lens.getByRole('tab', { name: 'Documents' });
+  await tab.dispatchEvent('keydown', { key: 'ArrowLeft', altKey: true });
+  await expect(tab).toHaveAttribute('aria-selected', 'true');
+  await tab.dispatchEvent('keydown', { key: 'ArrowLeft' });
+  await expect(tab).toHaveAttribute('aria-selected', 'false');
+});

@@ -15,6 +15,11 @@ export class DropTarget {
     const transfer = event.dataTransfer;
     if (!transfer?.types.includes('Files')) return;
     const { target } = event;
+    if ((target as Element).closest('dialog')) {
+      // A dialog that wants a drop takes it itself. Here it would open a new delivery behind the dialog.
+      event.preventDefault();
+      return;
+    }
     const isOnFolderInput = target instanceof HTMLInputElement && target.matches('.folder-input');
     if (event.type === 'drop' && isOnFolderInput && isOneFolder(transfer)) {
       this.host.workspace.open(fromFolderInput(target, transfer));

@@ -10,7 +10,7 @@ import { type Box, Network } from '../rows/network.js';
 import { BOX_HEIGHT, centreFor, type Picture, picture, sketchOf } from '../rows/picture.js';
 import { fullTitleOf, grouped, IMPACTS } from '../words.js';
 import { legend } from './legend.js';
-import { type Content, failure, searchBox, WAITING } from './pieces.js';
+import { type Content, failure, hasModifier, searchBox, WAITING } from './pieces.js';
 import { define, View } from './view.js';
 
 interface Drawing {
@@ -113,7 +113,7 @@ class GraphView extends View {
 
   #keyed = (event: KeyboardEvent): void => {
     const [x, y] = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[event.key] ?? [];
-    if (x === undefined || y === undefined || !this.#svg) return;
+    if (x === undefined || y === undefined || !this.#svg || hasModifier(event)) return;
     event.preventDefault();
     this.#zoom.translateBy(select(this.#svg), x, y);
   };

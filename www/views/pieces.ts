@@ -124,3 +124,8 @@ export const WAITING = html`<p class="message weak" role="status">Working…</p>
 export function entered(event: Event): string {
   return (event.target as HTMLInputElement | HTMLSelectElement).value;
 }
+
+/** Such keys belong to the browser: Alt with the left arrow is its Back. */
+export function hasModifier({ altKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  return altKey || ctrlKey || metaKey;
+}

@@ -15,7 +15,7 @@ import { isReadable } from '../rows/verdict.js';
 import type { Tab, Workspace } from '../state/workspace.js';
 import { grouped, needsAttention } from '../words.js';
 import { fileSwitcher } from './file-switcher.js';
-import { failure } from './pieces.js';
+import { failure, hasModifier } from './pieces.js';
 
 /** A view of one STEP file. */
 function ofOneFile(workspace: Workspace, view: TemplateResult): TemplateResult {
@@ -61,7 +61,7 @@ function tabList(workspace: Workspace, report: Report, tabs: Tab[], current: Tab
     const at = tabs.indexOf(current);
     const next = { ArrowRight: (at + 1) % tabs.length, ArrowLeft: at - 1, Home: 0, End: -1 }[event.key];
     const tab = next === undefined ? undefined : tabs.at(next);
-    if (!tab) return;
+    if (!tab || hasModifier(event)) return;
     event.preventDefault();
     (event.currentTarget as Element).querySelector<HTMLElement>(`#tab-${tab}`)?.focus();
     workspace.go({ tab });

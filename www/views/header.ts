@@ -4,7 +4,7 @@ import type { FileReport } from '../generated/report.js';
 import type { EntityCount } from '../generated/viewer.js';
 import { grouped, shown } from '../words.js';
 import { choose } from './pickers.js';
-import { type Content, cell, entered, failure, table, WAITING } from './pieces.js';
+import { andMore, type Content, cell, entered, failure, table, WAITING } from './pieces.js';
 import { suppliedSchemas } from './supplied.js';
 import { define, View } from './view.js';
 
@@ -32,12 +32,15 @@ const ENCODINGS: Record<string, string> = {
   macintosh: 'Mac Roman',
 };
 
+const TEXTS_LISTED = 100;
+
 function field(name: string, value: string | string[] | null | undefined): TemplateResult {
-  const texts = [value ?? []]
-    .flat()
-    .filter((text) => text.trim())
-    .slice(0, 100);
-  return html`<dt>${name}</dt><dd>${texts.length > 0 ? texts.map((text) => html`<div>${shown(text)}</div>`) : html`<span class="weak">not given</span>`}</dd>`;
+  const texts = [value ?? []].flat().filter((text) => text.trim());
+  const listed = [
+    texts.slice(0, TEXTS_LISTED).map((text) => html`<div>${shown(text)}</div>`),
+    andMore(texts.length, TEXTS_LISTED),
+  ];
+  return html`<dt>${name}</dt><dd>${texts.length > 0 ? listed : html`<span class="weak">not given</span>`}</dd>`;
 }
 
 class HeaderView extends View {

@@ -8,11 +8,12 @@ import { fullTitleOf, grouped, IMPACTS, kindOf, shown } from '../words.js';
 import { arrival } from './arrival.js';
 import { helpOf } from './cause.js';
 import { hasLocation, locationsOf } from './locations.js';
-import { type Content, failure, pick, status, WAITING, weak } from './pieces.js';
+import { andMore, type Content, failure, pick, status, WAITING, weak } from './pieces.js';
 import { sourceText } from './source-text.js';
 import { define, View } from './view.js';
 
 const LISTED = 50;
+const PROPERTIES_LISTED = 200;
 /** The core has cut a value to 2,000 characters already, and says so after it. */
 const LONGEST_VALUE = 2100;
 
@@ -46,7 +47,7 @@ class InspectorView extends View {
     const node = index.nodes.get(id);
     const inspection = this.#inspection.status === TaskStatus.COMPLETE ? this.#inspection.value : undefined;
     const line = node?.line ?? inspection?.source[0]?.line;
-    const findings = node ? index.findingsOn(node) : index.findings(id);
+    const findings = [...new Set(node ? index.findingsOn(node) : index.findings(id))];
     return html`
       <div class="inspector-head">
         <div>
@@ -57,13 +58,16 @@ class InspectorView extends View {
       </div>
       ${section(
         'Findings',
-        [...new Set(findings)].slice(0, LISTED).map(
-          (finding) => html`<div class="barred ${IMPACTS[finding.impact].outcome}-bar">
+        [
+          findings.slice(0, LISTED).map(
+            (finding) => html`<div class="barred ${IMPACTS[finding.impact].outcome}-bar">
             <strong>${status(IMPACTS[finding.impact])}: ${shown(finding.message)}</strong>
             ${finding.places[0]?.instance === id || finding.count === 1 ? nothing : weak(`worded for the first of ${grouped(finding.count)} places`)}
             ${helpOf(finding)}
           </div>`,
-        ),
+          ),
+          andMore(findings.length, LISTED),
+        ],
         findings.length > 0,
       )}
       ${node ? this.#node(node, index) : nothing}
@@ -122,12 +126,14 @@ class InspectorView extends View {
   }
 
   #properties(properties: Property[]): Content {
-    return properties
-      .slice(0, 4 * LISTED)
+    const listed = properties
+      .slice(0, PROPERTIES_LISTED)
       .map(
         ({ name, value, instance }) =>
           html`<dt>${shown(name)}</dt><dd>${pick(this.workspace, instance, shown(value))}</dd>`,
       );
+    const rest = html`<dt>…</dt><dd>${andMore(properties.length, listed.length)}</dd>`;
+    return [listed, properties.length > listed.length ? rest : nothing];
   }
 
   #piece({ text, link }: Piece): Content {
@@ -141,7 +147,7 @@ class InspectorView extends View {
         ({ id, summary, attribute }) =>
           html`<div>${this.#piece({ text: summary, link: id })} <span class="weak small">${attribute && `as ${attribute}`}</span></div>`,
       ),
-      weak(count > first.length && `and ${grouped(count - first.length)} more`),
+      andMore(count, first.length),
     ];
   }
 

@@ -3,9 +3,10 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { arrivalOf, contentOf, type PackageRow, packageRows } from '../rows/package.js';
 import type { DeliveryIndex, FileUse } from '../state/delivery-index.js';
 import { collectInSlices } from '../state/time-slices.js';
-import { byteSize, grouped, needsAttention, partTitle, type Status, shown } from '../words.js';
+import { byteSize, needsAttention, partTitle, type Status, shown } from '../words.js';
 import { fileActions } from './delivered.js';
 import {
+  andMore,
   type Content,
   cell,
   failure,
@@ -83,7 +84,7 @@ class PackageView extends View {
           ({ part, role }) =>
             html`<div>${pick(this.workspace, part.node, partTitle(part), 'pick', part.file)} <span class="weak small">${shown(role ?? '', 40)}</span></div>`,
         ),
-      weak(uses.length > USES_LISTED && `and ${grouped(uses.length - USES_LISTED)} more`),
+      andMore(uses.length, USES_LISTED),
     ];
   }
 

@@ -22,6 +22,7 @@ import {
 } from '../words.js';
 import { fileActions } from './delivered.js';
 import {
+  andMore,
   type Content,
   cell,
   failure,
@@ -188,7 +189,7 @@ class PartsView extends View {
       return html`<div class="stack">${pill}${this.#file(files[0], document, all)}${rest}</div>`;
     return html`<div class="stack">${pill}${title}${rest}
       ${files.map((file) => html`<div class="small">${this.#file(file, document, all)}</div>`)}
-      ${weak(document.files.length > files.length && `and ${grouped(document.files.length - files.length)} more`)}
+      ${andMore(document.files.length, files.length)}
     </div>`;
   }
 

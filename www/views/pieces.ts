@@ -6,7 +6,7 @@ import { messageOf } from '../core/job.js';
 import type { Finding, Id, Node } from '../generated/report.js';
 import type { FileIndex } from '../state/file-index.js';
 import type { Workspace } from '../state/workspace.js';
-import { IMPACTS, MARKS, type Status, shown, worst } from '../words.js';
+import { grouped, IMPACTS, MARKS, type Status, shown, worst } from '../words.js';
 
 export type Content = TemplateResult | string | typeof nothing | undefined | Content[];
 
@@ -128,4 +128,9 @@ export function entered(event: Event): string {
 /** Such keys belong to the browser: Alt with the left arrow is its Back. */
 export function hasModifier({ altKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
   return altKey || ctrlKey || metaKey;
+}
+
+/** For a list that shows only its first entries. */
+export function andMore(total: number, listed: number): Content {
+  return weak(total > listed && `and ${grouped(total - listed)} more`);
 }

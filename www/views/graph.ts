@@ -131,7 +131,7 @@ class GraphView extends View {
     const remarks = [
       this.#lastSearch.query === this.workspace.filters.query && this.#lastSearch.status,
       centre &&
-        `${drawn.boxes.length} of ${grouped(network.boxes.size)} boxes, around ${fullTitleOf(centre.node, centre.index)}. Select one to move on.`,
+        `${drawn.boxes.length} of ${grouped(network.boxes.size)} boxes, around ${fullTitleOf(centre.node, centre.index)}. Select a box to see the boxes around it.`,
       !drawn.hasAllLines && 'Some lines are left out.',
     ];
     const saveSvg = (): void => {

@@ -62,7 +62,7 @@ class InspectorView extends View {
           findings.slice(0, LISTED).map(
             (finding) => html`<div class="barred ${IMPACTS[finding.impact].outcome}-bar">
             <strong>${status(IMPACTS[finding.impact])}: ${shown(finding.message)}</strong>
-            ${finding.places[0]?.instance === id || finding.count === 1 ? nothing : weak(`worded for the first of ${grouped(finding.count)} places`)}
+            ${finding.places[0]?.instance === id || finding.count === 1 ? nothing : weak(`This message describes the first of ${grouped(finding.count)} places.`)}
             ${helpOf(finding)}
           </div>`,
           ),

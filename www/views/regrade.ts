@@ -22,7 +22,8 @@ export function regrade({ checker }: Workspace, { code, subject, impact, regrade
       'Re-grade this finding',
       (close) => html`<form @submit=${(submitted: SubmitEvent) => submit(submitted, close)}>
         <p>This applies to every <span class="code">${code}</span> finding${subject ? html` about <span class="code">${shown(subject)}</span>` : nothing},
-          in this delivery and the next ones. It changes the decision, but not the verdict.</p>
+          in this delivery and the next ones. It can change whether a delivery is accepted. It does not change the
+          result under “By the standards”.</p>
         <fieldset>
           <legend>Impact</legend>
           ${Object.entries(IMPACTS).map(

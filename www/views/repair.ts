@@ -79,7 +79,7 @@ function whatIsLeft(repair: Repaired): TemplateResult {
     ${causes.length === 0 ? html`<p><span class="good">✓</span> No error or warning is left.</p>` : nothing}
     <ul class="plain">${causes.slice(0, LISTED).map((cause) => causeLeft(cause, repair.report))}</ul>
     ${more(causes.length, 'finding')}
-    ${links ? html`<p>The copy leaves out the links of an archive: ${shown(links)}</p>${more(repair.omitted.length, 'link')}` : nothing}
+    ${links ? html`<p>These symbolic or hard links are not in the copy: ${shown(links)}</p>${more(repair.omitted.length, 'link')}` : nothing}
   </section>`;
 }
 

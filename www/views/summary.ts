@@ -111,7 +111,7 @@ function invitations({ checker }: Workspace, report: Report): Content {
 
 function repairOffer(workspace: Workspace, fixable: number): Content {
   if (fixable === 0) return nothing;
-  return html`<p class="invitation">${counted(fixable, 'fault')} can be fixed with no guess at the data.
+  return html`<p class="invitation">${counted(fixable, 'fault')} can be fixed safely.
     <button type="button" class="link" @click=${downloadRepaired(workspace)}>Download repaired files</button></p>`;
 }
 

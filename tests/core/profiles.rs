@@ -172,3 +172,11 @@ fn with_a_profile_the_exit_status_follows_the_decision() {
     let refused = run_check(&["--profile", "LICENSE", "samples/valve.stp"], "");
     assert!(refused.status == 2 && refused.errors.contains("this profile cannot be used"), "{}", refused.errors);
 }
+
+#[test]
+fn a_required_schema_fits_a_name_that_goes_on_after_an_underscore() {
+    for (declared, is_met) in [("IFC4", true), ("IFC4_ADD2", true), ("IFC4X3", false)] {
+        let report = graded("format = 1\n[require]\nschemas = ['IFC4']", &[("a.stp", &file_in(declared, "#1=A();"))]);
+        assert_eq!(findings(&report).iter().all(|finding| finding.subject != "schemas"), is_met, "{declared}");
+    }
+}

@@ -6,17 +6,22 @@ import { installCargoTool } from '../setup.mjs';
 import { announce, cache, run } from '../shell.mjs';
 import { TOOLS } from '../versions.mjs';
 import { commandLine, measure, table, timeCheck, times } from './measure.mjs';
+import { warmSeconds } from './warm.mjs';
 
 const WEB_IFC = '0.0.81';
 
 const OPEN_MODEL = `
-const api = new (require('web-ifc').IfcAPI)();
-api.Init().then(() => {
-  const bytes = require('node:fs').readFileSync(process.argv[2]);
-  for (let run = 0; run < Number(process.argv[3] ?? 1); run++) {
-    if (run > 0) api.CloseModel(run - 1);
-    if (api.GetMaxExpressID(api.OpenModel(bytes)) < 1) throw new Error('web-ifc read nothing');
-  }
+import { readFileSync } from 'node:fs';
+import { IfcAPI } from 'web-ifc';
+import { runOnceOrWarm } from '${new URL('./warm.mjs', import.meta.url)}';
+const api = new IfcAPI();
+await api.Init();
+const bytes = readFileSync(process.argv[2]);
+let model;
+await runOnceOrWarm(() => {
+  if (model !== undefined) api.CloseModel(model);
+  model = api.OpenModel(bytes);
+  if (api.GetMaxExpressID(model) < 1) throw new Error('web-ifc read nothing');
 });`;
 
 /** @param {string | undefined} schema stepq has none built in */
@@ -26,21 +31,6 @@ export const stepqLint = (schema) => [
   ...(schema ? ['--schema', schema] : []),
 ];
 
-/**
- * The CPU time of one more run in a process whose code is already compiled.
- * @param {string[][]} commands each takes the number of runs as its last argument
- */
-function warmSeconds(commands) {
-  const FEW = 2;
-  const MANY = 7;
-  const costs = measure(
-    commands.flatMap((command) => [FEW, MANY].map((runs) => [...command, `${runs}`])),
-    3,
-  );
-  const seconds = (/** @type {number} */ number) => costs[number]?.seconds ?? Number.NaN;
-  return commands.map((_, number) => (seconds(2 * number + 1) - seconds(2 * number)) / (MANY - FEW));
-}
-
 function webIfc() {
   const folder = join(cache, 'bench', `web-ifc-${WEB_IFC}`);
   if (!existsSync(join(folder, 'node_modules/web-ifc'))) {
@@ -48,8 +38,8 @@ function webIfc() {
     mkdirSync(folder, { recursive: true });
     run('npm', ['install', '--prefix', folder, '--no-audit', '--no-fund', `web-ifc@${WEB_IFC}`], { cwd: folder });
   }
-  writeFileSync(join(folder, 'open.cjs'), OPEN_MODEL);
-  return [process.execPath, join(folder, 'open.cjs')];
+  writeFileSync(join(folder, 'open.mjs'), OPEN_MODEL);
+  return [process.execPath, join(folder, 'open.mjs')];
 }
 
 /** @param {string} file @param {string | undefined} schema for stepq, which has none built in @param {string} scratch */
@@ -102,28 +92,28 @@ export function peers(file, schema, scratch) {
   );
 }
 
-/** A file that is all documents and no geometry. @param {string} file @param {string | undefined} schema */
+/**
+ * A file that is all documents and no geometry. stepq checks the schema only if it is given the one that the file names.
+ * @param {string} file @param {string | undefined} schema
+ */
 export function documentsBesideStepq(file, schema) {
-  const [theirs, ours] = measure(
-    [
-      [...stepqLint(schema), file],
-      [commandLine, 'check', '--format', 'json', file],
-    ],
-    5,
-  );
-  if (!theirs || !ours) return;
+  /** @type {[title: string, command: string[]][]} */
+  const readers = [
+    ['steplens check', [commandLine, 'check', '--format', 'json', file]],
+    ['stepq lint, with no schema', [...stepqLint(undefined), file]],
+  ];
+  if (schema) readers.push(['stepq lint --schema', [...stepqLint(schema), file]]);
+  const costs = measure(readers.map(([, command]) => command));
   const size = statSync(file).size / 1e6;
   table(
     `Documents, ${size.toFixed(0)} MB`,
-    ['stepq', 'steplens', 'Against its peer', 'Peak memory', 'Of the file'],
-    [
-      [
-        `${theirs.seconds.toFixed(2)} s`,
-        `${ours.seconds.toFixed(2)} s`,
-        times(theirs.seconds / ours.seconds),
-        `${ours.megabytes.toFixed(0)} MB`,
-        times(ours.megabytes / size),
-      ],
-    ],
+    ['Reader', 'CPU time', "Of steplens's", 'Peak memory', 'Of the file'],
+    costs.map(({ seconds, megabytes }, number) => [
+      readers[number]?.[0] ?? '',
+      `${seconds.toFixed(2)} s`,
+      times(seconds / (costs[0]?.seconds ?? Number.NaN)),
+      `${megabytes.toFixed(0)} MB`,
+      times(megabytes / size),
+    ]),
   );
 }

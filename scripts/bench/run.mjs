@@ -26,7 +26,14 @@ import { xml } from './xml.mjs';
 
 const text = /** @type {const} */ ({ type: 'string' });
 const { values, positionals } = parseArgs({
-  options: { only: text, schema: text, geometry: text, documents: text, xml: { ...text, multiple: true } },
+  options: {
+    only: text,
+    schema: text,
+    geometry: text,
+    documents: text,
+    'documents-schema': text,
+    xml: { ...text, multiple: true },
+  },
   allowPositionals: true,
 });
 /** npm runs this in the checkout, wherever it was called. @param {string | undefined} path */
@@ -74,7 +81,8 @@ function scaling() {
 console.log(`\n${cpus()[0]?.model}, ${cpus().length} cores; Node ${process.version}`);
 const schema = given(values.schema);
 if (wants('peers')) peers(given(positionals[0]) ?? tiled('reference', geometrySource, 50), schema, scratch);
-if (wants('documents')) documentsBesideStepq(tiled('documents', documentsSource, 50), schema);
+if (wants('documents'))
+  documentsBesideStepq(tiled('documents', documentsSource, 50), given(values['documents-schema']));
 if (wants('xml')) {
   const sources = values.xml?.map((path) => ({ name: basename(path), text: sourceOf(path, xmlAssembly) }));
   const own = [{ name: 'winch.stpx', text: xmlAssembly() }];

@@ -155,3 +155,41 @@ for (const name of ['valve.stp', 'winch']) {
     await expect(lens.locator('.box:is(.part, .part-version)')).toHaveCount(0);
   });
 }
+
+test('Package finds a file by any of the parts that need it', async ({ lens, save }) => {
+  const texts = plant(3, 1);
+  for (const unit of [0, 1, 2]) {
+    texts[`unit-${unit}.stp`] = texts[`unit-${unit}.stp`].replace(`leaf-${unit}-0.stp`, 'shared.pdf');
+    texts[`leaf-${unit}-0.stp`] = null;
+  }
+  await drop(lens, save('plant.zip', zipOfTexts({ ...texts, 'shared.pdf': '%PDF-1.4\n%%EOF\n' })));
+  await openTab(lens, 'Package');
+  await lens.getByRole('searchbox').fill('leaf-2-0');
+  await expect(rows(lens).first()).toContainText('shared.pdf');
+});
+
+test("after 'show fewer', 'more' lists one step again", async ({ lens, save }) => {
+  await drop(lens, save('plant.zip', zipOfTexts(plant(4, 40))));
+  await openTab(lens, 'Findings');
+  await button(lens, /harmless/i).click();
+  await button(lens, /164 more of this kind/)
+    .first()
+    .click();
+  await button(lens, /114 more of this kind/).click();
+  await button(lens, /show fewer/).click();
+  await button(lens, /164 more of this kind/)
+    .first()
+    .click();
+  await expect(button(lens, /114 more of this kind/)).toBeVisible();
+});
+
+test('a drop on a dialog opens nothing behind it', async ({ lens }) => {
+  await drop(lens, sample('bracket-faulty.stp'));
+  await button(lens, /^Re-grade/)
+    .first()
+    .click();
+  await drop(lens, sample('valve.stp'));
+  await lens.keyboard.press('Escape');
+  await openTab(lens, 'Source');
+  await expect(lens.locator('.facts')).toContainText('bracket-faulty.stp');
+});

@@ -27,7 +27,7 @@ pub fn write_json(value: &impl Serialize, output: &mut Output) -> io::Result<()>
     writeln!(output)
 }
 
-/// `io::stdout` searches all that it writes for line ends, which is a tenth of the time of writing JSON.
+/// `io::stdout` searches all that it writes for line ends, which is a tenth of the work of writing JSON.
 fn unbuffered_stdout() -> Box<dyn Write> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {

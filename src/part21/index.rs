@@ -32,8 +32,8 @@ pub struct Index {
     /// A signature is a form's keywords, status and kind of mapping, as one string of bytes.
     by_signature: HashMap<Box<[u8]>, FormId>,
     keyword_cache: KeywordCache,
-    /// The latest form for each total length of keywords, for the records that `keyword_cache` cannot hold. Without
-    /// it, complex records take 7% of the time for geometry in WebAssembly.
+    /// The latest form for each total length of keywords, for the records that `keyword_cache` cannot hold. Hashing
+    /// their keywords took about 4% of the time for geometry in WebAssembly.
     recent_forms: [FormId; 64],
     /// The signature being looked up. It is a field so that its memory is used again.
     signature: Vec<u8>,

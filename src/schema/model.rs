@@ -34,7 +34,7 @@ pub struct Model {
     pub lines: Lines,
     /// Once it is spent, no instance has a view.
     pub budget: Budget,
-    /// What earlier views have given back. A view lives for a moment, so allocating would be a third of its cost.
+    /// What earlier views have given back. A view lives for only a moment, and so need not allocate.
     pub(super) spare_memory: RefCell<Vec<RecordMemory>>,
     /// Every instance has its record here, as in most files. Then none has to be looked at to know that.
     are_all_kept: bool,

@@ -1,5 +1,5 @@
 //! The report as JSON. It is the same bytes that serde gives for the public types, but the graphs, which are nearly
-//! all of a large report, are written directly. That takes a third of the time.
+//! all of a large report, are written directly. That takes about half the time.
 
 mod buffer;
 mod graph;

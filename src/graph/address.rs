@@ -8,6 +8,12 @@ pub fn is_physical_mechanism(mechanism: Option<&str>) -> bool {
     mechanism.map(str::trim).is_some_and(|it| it.eq_ignore_ascii_case("ISBN") || it.eq_ignore_ascii_case("tracking"))
 }
 
+/// What follows the prefix, which may be in any letter case.
+pub fn after_prefix<'t>(text: &'t str, prefix: &str) -> Option<&'t str> {
+    let (start, rest) = text.split_at_checked(prefix.len())?;
+    start.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
 /// What follows `scheme://`, if the address is a URL.
 pub fn url_after_scheme(address: &str) -> Option<&str> {
     let address = address.trim_start();

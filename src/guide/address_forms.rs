@@ -1,13 +1,13 @@
 //! Whether an address has the form that its mechanism promises.
 
-use crate::graph::address::url_after_scheme;
+use crate::graph::address::{after_prefix, url_after_scheme};
 
 fn has_host(address: &str) -> bool {
     address.split('/').next().is_some_and(|host| !host.is_empty() && !host.contains([' ', '\\']))
 }
 
 pub fn is_url(address: &str) -> bool {
-    let starts_with = |start: &str| address.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start));
+    let starts_with = |prefix| after_prefix(address, prefix).is_some();
     url_after_scheme(address).is_some_and(has_host) || starts_with("file:/") || starts_with("urn:")
 }
 

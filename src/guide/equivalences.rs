@@ -8,7 +8,7 @@ use super::rule::{Check, Part21File, Rule, code};
 use crate::finding::Grade::{Harmless, Review};
 use crate::finding::Severity::{Error, Note, Warning};
 use crate::finding::say;
-use crate::graph::part21::statements::Equivalence;
+use crate::graph::part21::statements::{Equivalence, distinct};
 use crate::graph::{Field, Node, NodeKind};
 use crate::limits;
 use crate::part21::Key;
@@ -151,10 +151,7 @@ fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     for category in
         file.statements().categories.iter().filter(|it| it.name.as_ref().is_none_or(|name| name == "document"))
     {
-        let mut products = category.products.clone();
-        products.sort_unstable();
-        products.dedup();
-        for product in products {
+        for product in distinct(category.products.clone()) {
             *listings.entry(product).or_default() += 1;
         }
     }

@@ -4,7 +4,7 @@ use std::net::Ipv4Addr;
 
 use percent_encoding::percent_decode_str;
 
-use crate::graph::address::{is_physical_mechanism, url_after_scheme};
+use crate::graph::address::{after_prefix, is_physical_mechanism, url_after_scheme};
 use crate::text::path::composed;
 
 /// A folder's name may have a dot too, as `rev.b` has. So a first segment is a host only with one of these endings.
@@ -71,12 +71,6 @@ impl Address {
         paths.dedup();
         paths
     }
-}
-
-/// In any letter case.
-fn after_prefix<'t>(text: &'t str, prefix: &str) -> Option<&'t str> {
-    let (start, rest) = text.split_at_checked(prefix.len())?;
-    start.eq_ignore_ascii_case(prefix).then_some(rest)
 }
 
 /// It starts at a root, a drive, a home folder or an environment variable.

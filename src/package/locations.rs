@@ -9,7 +9,7 @@ use crate::graph::address::{is_physical_mechanism, joined};
 use crate::graph::{EdgeKind, Location, Lookup, Medium, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::text::has_only_spaces;
-use crate::text::path::extension;
+use crate::text::path::written_extension;
 
 pub struct Addresses {
     /// There is at least one.
@@ -75,7 +75,8 @@ impl<'g> Locations<'g> {
     fn inherited(&self, location: &Location, representation: &Node, name: &str) -> Address {
         let mechanism = location.mechanism.as_deref();
         let has_one_file = self.lookup.children(representation.number).nth(1).is_none();
-        let is_file = has_one_file && !extension(&location.address).is_empty() || is_physical_mechanism(mechanism);
+        let is_file =
+            has_one_file && !written_extension(&location.address).is_empty() || is_physical_mechanism(mechanism);
         Address::new(if is_file { location.address.to_string() } else { joined(&location.address, name) }, mechanism)
     }
 

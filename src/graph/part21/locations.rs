@@ -9,7 +9,7 @@ use crate::text::{Text, has_only_spaces};
 pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
     for assignment in model.all(Entity::applied_external_identification_assignment) {
         let location = location(&assignment);
-        for item in assignment.names(Attribute::items).filter_map(|name| model.kept(name)) {
+        for item in assignment.targets(Attribute::items) {
             let Some(details) = nodes.get_mut(item).map(Node::details_mut) else { continue };
             if details.locations.last().is_some_and(|last| last.instance == location.instance) {
                 continue;

@@ -10,7 +10,7 @@ use crate::graph::{Edge, Meaning, Medium, Node, NodeKind, NodeNumber, non_blank}
 use crate::part21::{FormId, Key, KeyTable};
 use crate::schema::{Attribute, Entity, Model, View};
 use crate::text::Text;
-use crate::text::path::extension;
+use crate::text::path::written_extension;
 use crate::text::position::LineFinder;
 
 const NODE_ENTITIES: [Entity; 4] =
@@ -251,7 +251,7 @@ fn describe_document<'t>(node: &mut Node, document: &View<'_>, media: impl Itera
         details.inferred_address = id.or(name);
     } else if details.document_type.as_deref() == Some("cad_filename") {
         // AP203 exporters disagree on whether the file's name is the document's name or its id.
-        let is_file_name = |text: &Text| !extension(text).is_empty();
+        let is_file_name = |text: &Text| !written_extension(text).is_empty();
         details.inferred_address =
             name.clone().filter(is_file_name).or(id.clone().filter(is_file_name)).or(name).or(id);
     }

@@ -193,7 +193,8 @@ fn document_type(document: View<'_>) -> Option<Text> {
     kind.if_well_counted()?.text(Attribute::product_data_type)
 }
 
-pub(super) fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
+/// Each key once, where it first stands.
+pub fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
     if !keys.is_sorted_by(|one, next| one < next) {
         let mut seen = HashSet::default();
         keys.retain(|&key| seen.insert(key));

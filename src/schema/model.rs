@@ -133,6 +133,12 @@ impl Model {
         record
     }
 
+    /// How many kept instances have a shape that fits.
+    pub fn count(&self, fits: impl Fn(&Shape) -> bool) -> usize {
+        let forms = self.index().forms.iter().zip(&self.shapes);
+        forms.filter(|(form, shape)| form.is_kept() && fits(shape)).map(|(form, _)| form.count).sum()
+    }
+
     /// The kept instances whose shape fits, in file order.
     pub fn matching(&self, fits: impl Fn(&Shape) -> bool) -> Vec<Key> {
         let index = self.index();
@@ -185,7 +191,7 @@ impl Model {
 
     /// The same keys, for a caller that will look at each record. The instances of one entity lie far apart. Asked for
     /// together, their texts arrive from memory together, which saves 4% of the time for a file of documents.
-    pub fn loading_ahead(&self, keys: Vec<Key>) -> impl Iterator<Item = Key> {
+    fn loading_ahead(&self, keys: Vec<Key>) -> impl Iterator<Item = Key> {
         (0..keys.len()).map(move |number| {
             if number % LOADED_AHEAD == 0 {
                 keys[number..].iter().take(LOADED_AHEAD).for_each(|&key| self.load_into_cache(key));

@@ -7,7 +7,7 @@ use crate::text::Text;
 
 pub struct View<'m> {
     pub key: Key,
-    pub(super) model: &'m Model,
+    pub model: &'m Model,
     pub(super) shape: &'m Shape,
     /// `None` for the instance's most specific entity.
     pub(super) seen_as: Option<Entity>,
@@ -21,6 +21,10 @@ impl Drop for View<'_> {
 }
 
 impl<'m> View<'m> {
+    pub fn is(&self, entity: Entity) -> bool {
+        self.shape.is(entity)
+    }
+
     /// The attribute may also be one of a subtype, as `items` often is.
     pub fn value(&self, attribute: Attribute) -> Option<Value<'_>> {
         let slot = self.shape.slot_of(attribute, self.seen_as)?;

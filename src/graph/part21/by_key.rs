@@ -11,7 +11,7 @@ impl<T> Default for ByKey<T> {
 }
 
 impl<T> ByKey<T> {
-    /// Call `sort` after the last one.
+    /// Call `sort` after the last one, unless the keys come in file order.
     pub(super) fn push(&mut self, key: Key, value: T) {
         self.0.push((key, value));
     }
@@ -31,7 +31,7 @@ impl<T> ByKey<T> {
     }
 
     /// The instances in file order, each with its values.
-    pub fn iter(&self) -> impl Iterator<Item = (Key, impl Iterator<Item = &T>)> {
+    pub fn iter(&self) -> impl Iterator<Item = (Key, impl Iterator<Item = &T> + Clone)> {
         let groups = self.0.chunk_by(|one, other| one.0 == other.0);
         groups.map(|group| (group[0].0, group.iter().map(|(_, value)| value)))
     }

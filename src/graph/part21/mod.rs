@@ -2,14 +2,18 @@
 
 mod by_key;
 pub mod digest;
-mod edges;
+mod documents;
 mod locations;
 pub mod losses;
 mod needed;
 mod nodes;
+mod pass;
 mod people;
 mod placements;
+mod products;
 mod properties;
+mod references;
+mod relationships;
 pub mod shapes;
 mod source;
 pub mod statements;
@@ -20,7 +24,8 @@ use super::validation::AssemblyProperty;
 use super::{Graph, Node, NodeNumber};
 use crate::part21::{Key, KeyTable};
 use crate::schema::Model;
-use nodes::Nodes;
+use pass::Pass;
+use products::Classified;
 use shapes::Shapes;
 use statements::Statements;
 
@@ -38,9 +43,12 @@ pub struct Documents {
 
 impl Documents {
     pub fn read(model: &Model) -> Self {
-        let statements = Statements::read(model);
-        let mut nodes = Nodes::read(model, &statements);
-        let edges = edges::read(model, &mut nodes, &statements);
+        let Pass { mut nodes, products, plain_documents, relationships, statements } = Pass::run(model);
+        documents::add_plain(plain_documents, &mut nodes, &statements);
+        documents::attach_media(&mut nodes, &statements);
+        let Classified { mut edges, views_in_document_context } = products.classify(&mut nodes, &statements);
+        references::append_to(&mut edges, &mut nodes, &statements);
+        relationships.append_to(&mut edges, &mut nodes);
         locations::attach(model, &mut nodes);
         properties::attach(model, &mut nodes, &statements.categories);
         let shapes = Shapes::read(model);
@@ -49,7 +57,6 @@ impl Documents {
                 node.has_shape = true;
             }
         }
-        let views_in_document_context = std::mem::take(&mut nodes.views_in_document_context);
         let (nodes, numbers) = nodes.in_file_order();
         // An end can lack a node only if the budget was spent.
         let edges =

@@ -65,7 +65,7 @@ struct Attacher<'a, 'm> {
 }
 
 pub fn attach<'m>(model: &'m Model, nodes: &mut Nodes<'m>, categories: &[Category]) {
-    if !nodes.iter_mut().any(|node| node.kind.is_document_data()) {
+    if !nodes.iter().any(|node| node.kind.is_document_data()) {
         return;
     }
     let mut attacher = Attacher { model, nodes };

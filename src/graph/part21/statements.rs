@@ -1,7 +1,4 @@
 //! The statements about documents that the nodes, the edges and the guide's rules all ask about.
-//!
-//! They are read in one pass, in file order. The instances of one entity lie far apart, so a pass for each question
-//! would spend most of its time waiting for memory.
 
 use foldhash::HashSet;
 
@@ -9,7 +6,7 @@ use super::by_key::ByKey;
 use crate::finding::Id;
 use crate::graph::non_blank;
 use crate::part21::Key;
-use crate::schema::{Attribute, Entity, Model, View};
+use crate::schema::{Attribute, Entity, View};
 use crate::text::Text;
 
 /// Each list is in file order. A link or a text that cannot be read is `None`.
@@ -17,6 +14,7 @@ use crate::text::Text;
 pub struct Statements {
     pub equivalences: Vec<Equivalence>,
     pub categories: Vec<Category>,
+    pub document_lists: Vec<DocumentList>,
     pub references: Vec<Reference>,
     pub constraints: Vec<Constraint>,
     pub constraint_assignments: Vec<ConstraintAssignment>,
@@ -45,6 +43,13 @@ pub struct Category {
     pub key: Key,
     pub name: Option<Text>,
     pub products: Vec<Key>,
+}
+
+/// The documents that a PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS lists.
+pub struct DocumentList {
+    pub key: Key,
+    pub instance: Id,
+    pub documents: Vec<Key>,
 }
 
 /// A DOCUMENT_REFERENCE.
@@ -80,35 +85,12 @@ pub struct Role {
     pub name: Text,
 }
 
-type Reader = fn(&mut Statements, &View<'_>);
-
-const READERS: [(Entity, Reader); 9] = [
-    (Entity::document_product_equivalence, Statements::add_equivalence),
-    (Entity::product_related_product_category, Statements::add_category),
-    (Entity::document_reference, Statements::add_reference),
-    (Entity::document_usage_constraint, Statements::add_constraint),
-    (Entity::document_usage_constraint_assignment, Statements::add_constraint_assignment),
-    (Entity::object_role, |statements, view| statements.add_role(view, Entity::object_role)),
-    (Entity::document_usage_role, |statements, view| statements.add_role(view, Entity::document_usage_role)),
-    (Entity::role_association, Statements::add_role_association),
-    (Entity::document_representation_type, Statements::add_medium),
-];
-
 impl Statements {
-    pub fn read(model: &Model) -> Self {
-        let mut statements = Self::default();
-        for key in model.loading_ahead(model.matching(|shape| READERS.iter().any(|&(entity, _)| shape.is(entity)))) {
-            let shape = model.shape(key);
-            for &(entity, read) in READERS.iter().filter(|&&(entity, _)| shape.is(entity)) {
-                if let Some(view) = model.view(key, entity) {
-                    read(&mut statements, &view);
-                }
-            }
-        }
-        statements.equivalents.sort();
-        statements.roles_of_items.sort();
-        statements.media.sort();
-        statements
+    /// Call it after the last statement is added.
+    pub(super) fn sort(&mut self) {
+        self.equivalents.sort();
+        self.roles_of_items.sort();
+        self.media.sort();
     }
 
     pub fn constraint(&self, key: Key) -> Option<&Constraint> {
@@ -121,7 +103,7 @@ impl Statements {
         rest.iter().take_while(|role| role.key == key).find(|role| role.entity == entity).map(|role| &role.name)
     }
 
-    fn add_equivalence(&mut self, view: &View<'_>) {
+    pub(super) fn add_equivalence(&mut self, view: &View<'_>) {
         let document = view.follow(Attribute::relating_document, Entity::document);
         let has = |attribute| non_blank(document.as_ref().and_then(|document| document.text(attribute))).is_some();
         let equivalence = Equivalence {
@@ -138,12 +120,17 @@ impl Statements {
         self.equivalences.push(equivalence);
     }
 
-    fn add_category(&mut self, view: &View<'_>) {
+    pub(super) fn add_category(&mut self, view: &View<'_>) {
         let products = view.targets(Attribute::products);
         self.categories.push(Category { key: view.key, name: view.text(Attribute::name), products });
     }
 
-    fn add_reference(&mut self, view: &View<'_>) {
+    pub(super) fn add_document_list(&mut self, view: &View<'_>) {
+        let documents = view.ends(Attribute::documentation_ids).collect();
+        self.document_lists.push(DocumentList { key: view.key, instance: view.name(), documents });
+    }
+
+    pub(super) fn add_reference(&mut self, view: &View<'_>) {
         let document = view.ends(Attribute::assigned_document).last();
         self.references.push(Reference {
             key: view.key,
@@ -153,7 +140,7 @@ impl Statements {
         });
     }
 
-    fn add_constraint(&mut self, view: &View<'_>) {
+    pub(super) fn add_constraint(&mut self, view: &View<'_>) {
         self.constraints.push(Constraint {
             key: view.key,
             document: view.ends(Attribute::source).last(),
@@ -162,7 +149,7 @@ impl Statements {
         });
     }
 
-    fn add_constraint_assignment(&mut self, view: &View<'_>) {
+    pub(super) fn add_constraint_assignment(&mut self, view: &View<'_>) {
         self.constraint_assignments.push(ConstraintAssignment {
             instance: view.name(),
             constraint: view.target(Attribute::assigned_document_usage),
@@ -171,17 +158,17 @@ impl Statements {
         });
     }
 
-    fn add_role(&mut self, view: &View<'_>, entity: Entity) {
+    pub(super) fn add_role(&mut self, view: &View<'_>, entity: Entity) {
         self.roles.extend(view.text(Attribute::name).map(|name| Role { key: view.key, entity, name }));
     }
 
-    fn add_role_association(&mut self, view: &View<'_>) {
+    pub(super) fn add_role_association(&mut self, view: &View<'_>) {
         if let Some(item) = view.target(Attribute::item_with_role) {
             self.roles_of_items.push(item, view.target(Attribute::role));
         }
     }
 
-    fn add_medium(&mut self, view: &View<'_>) {
+    pub(super) fn add_medium(&mut self, view: &View<'_>) {
         if let Some(document) = view.target(Attribute::represented_document) {
             self.media.push(document, view.text(Attribute::name));
         }

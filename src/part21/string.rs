@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::scan::{is_ignored, literal, skip_ignored};
+use crate::text::simd::{self, equal, within};
 
 pub struct StringEnd<'t> {
     /// What follows the closing apostrophe.
@@ -155,22 +156,12 @@ impl Escape<'_> {
 
 /// Decodes the text between the apostrophes, and tells `flawed` each flaw and the span of its escape.
 pub fn decode(written: &[u8], mut flawed: impl FnMut(Flaw, Range<usize>)) -> Cow<'_, str> {
+    let is_special = |lanes| equal(lanes, b'\\') | equal(lanes, b'\'') | within(lanes, 0, 0x1f) | equal(lanes, 0x7f);
     match str::from_utf8(written) {
-        Ok(text) if written.iter().all(|&byte| IS_LITERAL[byte as usize]) => text.into(),
+        Ok(text) if !simd::any(written, is_special) => text.into(),
         _ => unescaped(written, &mut flawed).into(),
     }
 }
-
-/// Whether a byte in a string stands for itself.
-const IS_LITERAL: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        table[byte] = !matches!(byte as u8, b'\\' | b'\'') && !is_ignored(byte as u8);
-        byte += 1;
-    }
-    table
-};
 
 fn unescaped(written: &[u8], flawed: &mut dyn FnMut(Flaw, Range<usize>)) -> String {
     let mut decoded = Vec::with_capacity(written.len());

@@ -55,6 +55,24 @@ pub fn all(bytes: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> bool {
     holds.to_bitmask() == 0xffff && position(rest, |lanes| !test(lanes)).is_none()
 }
 
+/// Whether `test` holds for any byte. It is for short texts, which it checks with no loop and no copy. It takes pieces
+/// from both ends, which may overlap.
+#[inline(always)]
+pub fn any(bytes: &[u8], test: impl Fn(Lanes) -> Lanes) -> bool {
+    let lanes = if let Some(last) = bytes.last_chunk::<16>() {
+        return bytes.as_chunks().0.iter().chain([last]).any(|&chunk| test(Lanes::from(chunk)).any());
+    } else if let Some((&first, &last)) = bytes.first_chunk::<8>().zip(bytes.last_chunk::<8>()) {
+        cast([first, last])
+    } else if let Some((&first, &last)) = bytes.first_chunk::<4>().zip(bytes.last_chunk::<4>()) {
+        cast([first, last, first, last])
+    } else if let Some((&first, &last)) = bytes.first().zip(bytes.last()) {
+        cast([[first, bytes[bytes.len() / 2], last, last]; 4])
+    } else {
+        return false;
+    };
+    test(lanes).any()
+}
+
 fn padded(few: &[u8]) -> [u8; 32] {
     let mut chunk = [b' '; 32];
     chunk[..few.len()].copy_from_slice(few);
@@ -66,4 +84,22 @@ fn padded(few: &[u8]) -> [u8; 32] {
 pub fn sum(lanes: Lanes) -> u32 {
     let [low, high]: [u64; 2] = cast(lanes);
     ((low + high).wrapping_mul(0x0101_0101_0101_0101) >> 56) as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_sees_each_byte_of_a_text_of_each_length() {
+        let has_mark = |bytes: &[u8]| any(bytes, |lanes| equal(lanes, b'!') | equal(lanes, 0));
+        for length in 0..50 {
+            assert!(!has_mark(&vec![b'a'; length]));
+            for position in 0..length {
+                let mut bytes = vec![b'a'; length];
+                bytes[position] = b'!';
+                assert!(has_mark(&bytes), "byte {position} of {length}");
+            }
+        }
+    }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::finding::Id;
-use crate::text::simd::{Lanes, equal, within};
+use crate::text::simd::{self, equal, within};
 
 const BLOCK: usize = 64 << 10;
 
@@ -98,11 +98,5 @@ impl Write for Buffer<'_> {
 }
 
 fn needs_escapes(text: &str) -> bool {
-    let is_special = |lanes| within(lanes, 0, 0x1f) | equal(lanes, b'"') | equal(lanes, b'\\');
-    let bytes = text.as_bytes();
-    match bytes.last_chunk() {
-        // The last chunk overlaps the others, so that no bytes are left over.
-        Some(last) => bytes.as_chunks().0.iter().chain([last]).any(|&chunk| is_special(Lanes::from(chunk)).any()),
-        None => bytes.iter().any(|byte| matches!(byte, 0..=0x1f | b'"' | b'\\')),
-    }
+    simd::any(text.as_bytes(), |lanes| within(lanes, 0, 0x1f) | equal(lanes, b'"') | equal(lanes, b'\\'))
 }

@@ -60,7 +60,11 @@ impl<'w> Buffer<'w> {
         Ok(serde_json::to_writer(self, value)?)
     }
 
-    pub fn array<T>(&mut self, items: &[T], write_item: impl Fn(&T, &mut Self) -> io::Result<()>) -> io::Result<()> {
+    pub fn array<T>(
+        &mut self,
+        items: &[T],
+        mut write_item: impl FnMut(&T, &mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
         self.raw("[");
         for (number, item) in items.iter().enumerate() {
             if number > 0 {

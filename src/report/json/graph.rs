@@ -3,12 +3,18 @@
 use std::io;
 
 use super::buffer::Buffer;
+use crate::finding::Id;
 use crate::graph::{Edge, EdgeKind, Graph, Location, Meaning, Medium, Node, NodeKind, Property};
 use crate::text::number;
 
 pub fn write(graph: &Graph, json: &mut Buffer<'_>) -> io::Result<()> {
-    json.raw(r#"{"nodes":"#).array(&graph.nodes, write_node)?;
-    json.raw(r#","edges":"#).array(&graph.edges, |edge, json| write_edge(edge, graph, json))?;
+    // The edges look their ends up here, which takes far less time than loading the nodes again.
+    let mut ids = Vec::with_capacity(graph.nodes.len());
+    json.raw(r#"{"nodes":"#).array(&graph.nodes, |node, json| {
+        ids.push(node.id);
+        write_node(node, json)
+    })?;
+    json.raw(r#","edges":"#).array(&graph.edges, |edge, json| write_edge(edge, &ids, json))?;
     json.raw("}");
     Ok(())
 }
@@ -52,10 +58,10 @@ fn write_property(property: &Property, json: &mut Buffer<'_>) -> io::Result<()> 
     Ok(())
 }
 
-fn write_edge(edge: &Edge, graph: &Graph, json: &mut Buffer<'_>) -> io::Result<()> {
+fn write_edge(edge: &Edge, ids: &[Id], json: &mut Buffer<'_>) -> io::Result<()> {
     json.raw(r#"{"kind":""#).raw(edge_kind(edge.kind()));
-    json.raw(r#"","from":"#).id(graph.node(edge.from).id);
-    json.raw(r#","to":"#).id(graph.node(edge.to).id);
+    json.raw(r#"","from":"#).id(ids[edge.from.index()]);
+    json.raw(r#","to":"#).id(ids[edge.to.index()]);
     json.raw(r#","instance":"#).id(edge.instance);
     match &edge.meaning {
         Meaning::Reference { role, portion } => {

@@ -53,15 +53,18 @@ fn line_ends(span: &[u8]) -> u32 {
         count += line_ends_in(piece);
         rest = &rest[PIECE..];
     }
-    let mut last = [0; PIECE + 1];
-    last[..rest.len()].copy_from_slice(rest);
-    count + line_ends_in(&last)
+    let last = &rest[rest.len().saturating_sub(1) / 16 * 16..];
+    let mut padded = [0; 17];
+    padded[..last.len()].copy_from_slice(last);
+    count + line_ends_in(rest) + line_ends_in(&padded)
 }
 
-/// The last byte is not counted. It only shows whether a CR before it is followed by LF.
-fn line_ends_in(piece: &[u8; PIECE + 1]) -> u32 {
+/// It counts only in whole chunks of 16 bytes that have another byte after them, which shows whether a CR at the end
+/// is followed by LF.
+#[inline(always)]
+fn line_ends_in(piece: &[u8]) -> u32 {
     let chunks = piece.as_chunks::<16>().0;
-    let following = piece[1..].as_chunks::<16>().0;
+    let following = piece.get(1..).unwrap_or_default().as_chunks::<16>().0;
     let mut counts = Lanes::splat(0);
     for (&chunk, &following) in chunks.iter().zip(following) {
         let bytes = Lanes::from(chunk);

@@ -79,6 +79,6 @@ pub fn parse_xml(bytes: &[u8]) {
         assert!(element.children().all(|child| child.parent().is_some_and(|parent| parent.id() == element.id())));
     }
     let documents = graph::xml::Documents::read(&tree);
-    guide::check_xml(&tree, &documents, &crate::graph::Lookup::new(&documents.graph), &mut findings);
+    guide::check_xml(&tree, &documents, &mut findings);
     findings.finish(tree.text.as_bytes(), &tree.lines);
 }

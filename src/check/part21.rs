@@ -7,7 +7,7 @@ use super::options::Phase;
 use crate::finding::{Coverage, Decision, Findings, Impact, Spot, codes};
 use crate::graph::part21::losses::Losses;
 use crate::graph::part21::{Documents, digest};
-use crate::graph::{FileFormat, GraphSource, Lookup, Node, NodeKind};
+use crate::graph::{FileFormat, Graph, GraphSource, Node, NodeKind};
 use crate::input::{self, Problem};
 use crate::package::{self, Need, Needs};
 use crate::part21::External;
@@ -39,8 +39,7 @@ pub fn check(
     let (model, encoding) = read(bytes, settings, &mut findings, on_progress)?;
     crate::repair::select(&model, &mut findings);
     let documents = Documents::read(&model);
-    let lookup = Lookup::new(&documents.graph);
-    let (guide, reported) = guide::check_part21(&model, &documents, &lookup, &mut findings);
+    let (guide, reported) = guide::check_part21(&model, &documents, &mut findings);
     if model.budget.is_spent() {
         findings.add(&codes::LIMIT_EXCEEDED, "graph", None, Budget::refusal);
     }
@@ -61,10 +60,10 @@ pub fn check(
     if !settings.is_package {
         let uris =
             externals(&model).map(|external| (external.uri.as_str(), Spot::within(external.offset, external.name)));
-        package::note_files_not_checked(path, &lookup, &model, uris, &mut findings);
+        package::note_files_not_checked(path, graph, &model, uris, &mut findings);
     }
     let findings = findings.finish(&model.text, &model.lines);
-    let needs = settings.is_package.then(|| needs(&model, &lookup));
+    let needs = settings.is_package.then(|| needs(&model, graph));
     let report = FileReport {
         path: path.to_owned(),
         format: Some(FileFormat::Part21),
@@ -86,7 +85,7 @@ pub fn check(
             package: Coverage::Skipped,
         },
         findings,
-        external_files: graph.nodes.iter().filter(|node| package::is_need(node)).count() + externals(&model).count(),
+        external_files: package::needed_files(graph).count() + externals(&model).count(),
         length_units,
         graph: documents.graph,
     };
@@ -121,8 +120,8 @@ fn externals(model: &Model) -> impl Iterator<Item = &External> {
     model.exchange.externals.iter().filter(|external| model.exchange.is_elsewhere(external))
 }
 
-fn needs(model: &Model, lookup: &Lookup<'_>) -> Needs {
-    let mut wanted = Need::all_in(lookup, model);
+fn needs(model: &Model, graph: &Graph) -> Needs {
+    let mut wanted = Need::all_in(graph, model);
     for external in externals(model) {
         let sign = if external.is_value { '@' } else { '#' };
         let place = model.place(Spot::within(external.offset, external.name));

@@ -6,7 +6,7 @@ use super::file::{OnProgress, Outcome, Purpose, Settings};
 use super::options::Phase;
 use crate::finding::{Coverage, Decision, Findings, codes};
 use crate::graph::xml::{Documents, geometry};
-use crate::graph::{FileFormat, GraphSource, Lookup};
+use crate::graph::{FileFormat, GraphSource};
 use crate::input::{self, Problem};
 use crate::package::{self, Need, Needs};
 use crate::report::{Checks, FileReport, SchemaUse, Verdict};
@@ -37,8 +37,7 @@ pub fn check(
     let (mut tree, encoding) = read(bytes, settings, &mut findings, on_progress)?;
     let header = xml::header(&tree, &edition);
     let documents = Documents::read(&tree);
-    let lookup = Lookup::new(&documents.graph);
-    let guide = guide::check_xml(&tree, &documents, &lookup, &mut findings);
+    let guide = guide::check_xml(&tree, &documents, &mut findings);
     if tree.budget.is_spent() {
         findings.add(&codes::LIMIT_EXCEEDED, "graph", None, Budget::refusal);
     }
@@ -46,11 +45,11 @@ pub fn check(
     let graph = &documents.graph;
     let geometry = (settings.purpose == Purpose::Comparison).then(|| geometry::read(&tree, graph, &documents.units));
     if !settings.is_package {
-        package::note_files_not_checked(path, &lookup, &tree, std::iter::empty(), &mut findings);
+        package::note_files_not_checked(path, graph, &tree, std::iter::empty(), &mut findings);
     }
     let findings = findings.finish(tree.text.as_bytes(), &tree.lines);
     let needs = settings.is_package.then(|| Needs {
-        wanted: Need::all_in(&lookup, &tree),
+        wanted: Need::all_in(graph, &tree),
         anchors: Default::default(),
         is_whole: !GraphSource::is_incomplete(&tree),
     });
@@ -72,7 +71,7 @@ pub fn check(
             package: Coverage::Skipped,
         },
         findings,
-        external_files: graph.nodes.iter().filter(|node| package::is_need(node)).count(),
+        external_files: package::needed_files(graph).count(),
         length_units: documents.units.names,
         graph: documents.graph,
     };

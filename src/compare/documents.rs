@@ -73,7 +73,7 @@ impl<'d> Documents<'d> {
             let nodes = step_file.report.graph.nodes.iter();
             let is_file = |node: &&Node| {
                 matches!(node.kind, NodeKind::File | NodeKind::PlainDocument)
-                    && !step_file.lookup.files_of(node.number).is_empty()
+                    && !step_file.report.graph.files_of(node.number).is_empty()
             };
             let files = nodes.filter(is_file).map(|node| {
                 let link = links.get(&(step_file.report.path.as_str(), node.id.to_string().as_str())).copied();
@@ -100,22 +100,21 @@ impl<'d> Documents<'d> {
     }
 
     fn add_step_file(&mut self, side: &Side<'d>, step_file: &StepFile<'d>, files: HashMap<NodeNumber, File<'d>>) {
-        let lookup = &step_file.lookup;
-        let edges = &step_file.report.graph.edges;
+        let graph = &step_file.report.graph;
         let assemblies: HashMap<Id, NodeNumber> =
-            edges.iter().filter(|edge| edge.kind() == EdgeKind::Usage).map(|edge| (edge.instance, edge.from)).collect();
+            graph.edges_of([EdgeKind::Usage]).map(|edge| (edge.instance, edge.from)).collect();
         let is_model = |owner: Owner<'_>, file: &File<'_>| match owner {
             Owner::Part(part) => side.parts[part].part.model.as_ref().is_some_and(|model| model.path == file.path),
             _ => false,
         };
         let mut owners_of: HashMap<NodeNumber, Vec<Owner<'d>>> = HashMap::default();
         let mut referrers: HashMap<NodeNumber, Vec<Owner<'d>>> = HashMap::default();
-        for edge in edges.iter().filter(|edge| lookup.assigns_document(edge)) {
+        for edge in graph.document_assignments() {
             // A reference from an occurrence belongs to its assembly.
-            let from = assemblies.get(&lookup.node(edge.from).id).copied().unwrap_or(edge.from);
+            let from = assemblies.get(&graph.node(edge.from).id).copied().unwrap_or(edge.from);
             let file = files.get(&edge.to);
             for &owner in owners_of.entry(from).or_insert_with(|| owners(step_file, from)).iter() {
-                let label = file.map_or_else(|| lasting_label(lookup.top(edge.to)), |file| file.label);
+                let label = file.map_or_else(|| lasting_label(graph.top(edge.to)), |file| file.label);
                 let mut reference = reference(step_file, edge, label);
                 reference.is_model = file.is_some_and(|file| is_model(owner, file));
                 if let Owner::Part(part) = owner {
@@ -128,10 +127,10 @@ impl<'d> Documents<'d> {
             }
         }
         for (number, file) in files {
-            let holders: Vec<&Node> = lookup.holders(number).filter(|it| it.kind == NodeKind::Representation).collect();
+            let holders: Vec<&Node> = graph.holders(number).filter(|it| it.kind == NodeKind::Representation).collect();
             for holder in &holders {
                 let file = File { version: document_version(step_file, holder.number), ..file.clone() };
-                self.files.entry(Owner::Document(lasting_label(lookup.top(holder.number)))).or_default().push(file);
+                self.files.entry(Owner::Document(lasting_label(graph.top(holder.number)))).or_default().push(file);
             }
             if holders.is_empty() {
                 for owner in referrers.remove(&number).unwrap_or_else(|| vec![Owner::Item("")]) {
@@ -147,12 +146,12 @@ impl<'d> Documents<'d> {
 
 /// A reference from a product or a version applies to each of its views.
 fn owners<'d>(step_file: &StepFile<'d>, number: NodeNumber) -> Vec<Owner<'d>> {
-    let lookup = &step_file.lookup;
-    let node = lookup.node(number);
-    let below = lookup.children(number).flat_map(|child| std::iter::once(child).chain(lookup.children(child.number)));
+    let graph = &step_file.report.graph;
+    let node = graph.node(number);
+    let below = graph.children(number).flat_map(|child| std::iter::once(child).chain(graph.children(child.number)));
     let views = std::iter::once(node).chain(below).filter_map(|node| step_file.part_of.get(&node.id));
     let parts: Vec<Owner<'d>> = views.take(limits::VIEWS_SHARING_DOCUMENTS).map(|&part| Owner::Part(part)).collect();
-    match lasting_label(lookup.top(number)) {
+    match lasting_label(graph.top(number)) {
         _ if !parts.is_empty() => parts,
         "" => vec![Owner::Item(&node.entity)],
         label => vec![Owner::Item(label)],
@@ -160,7 +159,13 @@ fn owners<'d>(step_file: &StepFile<'d>, number: NodeNumber) -> Vec<Owner<'d>> {
 }
 
 fn document_version<'d>(step_file: &StepFile<'d>, number: NodeNumber) -> Option<&'d str> {
-    step_file.lookup.lineage(number).find(|node| node.kind == NodeKind::DocumentVersion)?.stated_id().map(str::trim)
+    step_file
+        .report
+        .graph
+        .lineage(number)
+        .find(|node| node.kind == NodeKind::DocumentVersion)?
+        .stated_id()
+        .map(str::trim)
 }
 
 /// A file that belongs to no document may have a version of its own.
@@ -172,7 +177,7 @@ fn own_version(node: &Node) -> Option<&str> {
 fn reference<'d>(step_file: &StepFile<'d>, edge: &'d Edge, label: &'d str) -> Reference<'d> {
     Reference {
         label,
-        version: document_version(step_file, edge.to).or_else(|| own_version(step_file.lookup.node(edge.to))),
+        version: document_version(step_file, edge.to).or_else(|| own_version(step_file.report.graph.node(edge.to))),
         role: edge.role_name().map(|role| role.trim().to_lowercase()),
         portion: edge.portion().map(|portion| format!("{} {}", portion.element, portion.value)),
         is_model: false,

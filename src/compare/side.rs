@@ -5,14 +5,13 @@ use foldhash::{HashMap, HashSet};
 use super::Delivery;
 use crate::finding::Id;
 use crate::graph::geometry::{Gaps, Geometry, Placement, ShapeDigest};
-use crate::graph::{Lookup, Node, NodeKind, Usage};
+use crate::graph::{Node, NodeKind, Usage};
 use crate::report::{FileReport, Verdict};
 use crate::structure::{Arrival, Part, PartUse, states_version};
 use crate::text::wording::quoted;
 
 pub struct StepFile<'d> {
     pub report: &'d FileReport,
-    pub lookup: Lookup<'d>,
     pub geometry: Option<&'d Geometry>,
     pub gaps: Gaps,
     /// The part that each view is, as an index into the structure's parts.
@@ -57,7 +56,7 @@ impl<'d> Side<'d> {
             let geometry = delivery.geometries.get(&report.path);
             let is_damaged = report.is_cut_off_or_unreadable() || geometry.is_none() && report.lost > 0;
             let gaps = if is_damaged { Gaps::ALL } else { geometry.map(|it| it.gaps).unwrap_or_default() };
-            StepFile { report, lookup: Lookup::new(&report.graph), geometry, gaps, part_of: HashMap::default() }
+            StepFile { report, geometry, gaps, part_of: HashMap::default() }
         });
         let mut side = Self { name, delivery, files: files.collect(), parts: Vec::new(), hidden_documents: None };
         for part in &delivery.report.structure.parts {
@@ -119,9 +118,9 @@ impl<'d> Side<'d> {
                     file.part_of.extend(views.into_iter().zip(components.iter().map(|component| component.part)));
                 }
             }
-            for view in file.report.graph.nodes.iter().filter(|node| node.kind == NodeKind::PartView) {
+            for view in file.report.graph.nodes_of([NodeKind::PartView]) {
                 if let Some(&part) =
-                    file.part_of.get(&view.id).or(by_id.get(file.lookup.top(view.number).label.as_str()))
+                    file.part_of.get(&view.id).or(by_id.get(file.report.graph.top(view.number).label.as_str()))
                 {
                     file.part_of.insert(view.id, part);
                     self.parts[part].gaps.documents |= file.gaps.documents;

@@ -1,6 +1,6 @@
-//! Finds the neighbours of a graph's nodes.
+//! Finds a graph's nodes and edges by their kind, and the neighbours of a node.
 
-use super::{Edge, EdgeKind, Graph, Node, NodeKind, NodeNumber};
+use super::{ByNode, Edge, EdgeKind, Graph, Node, NodeKind, NodeNumber};
 
 /// A file that a reference leads to.
 #[derive(Clone, Copy)]
@@ -10,55 +10,29 @@ pub struct HeldFile<'g> {
     pub representation: Option<&'g Node>,
 }
 
-pub struct Lookup<'g> {
-    pub graph: &'g Graph,
+/// They are made once, with the graph.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Tables {
+    /// Most questions are about a few kinds. A search through these reads one byte for each, not a cache line.
+    node_kinds: Vec<NodeKind>,
+    edge_kinds: Vec<EdgeKind>,
     /// The product of a version, and the version of a definition. Any other node has its own number here, which
     /// takes half the memory of an `Option`.
     parents: Vec<NodeNumber>,
     /// The versions of a product, the definitions of a version, and the files of a definition.
-    children: Neighbours,
+    children: ByNode<NodeNumber>,
     /// The definitions that list a file.
-    holders: Neighbours,
+    holders: ByNode<NodeNumber>,
 }
 
-/// For each node, some others, in the order of the edges. One list for all takes far less memory than one for each.
-struct Neighbours {
-    all: Vec<NodeNumber>,
-    /// Where the neighbours of each node start, and where those of the last one end.
-    starts: Vec<u32>,
-}
-
-impl Neighbours {
-    /// Each pair is a node and one of its neighbours.
-    fn new(node_count: usize, pairs: &[(NodeNumber, NodeNumber)]) -> Self {
-        let mut starts = vec![0; node_count + 1];
-        for (node, _) in pairs {
-            starts[node.index()] += 1;
-        }
-        for number in 0..node_count {
-            starts[number + 1] += starts[number];
-        }
-        // So far these are the ends. Filling each list from its end moves them to the starts.
-        let mut all = vec![NodeNumber(0); pairs.len()];
-        for &(node, neighbour) in pairs.iter().rev() {
-            starts[node.index()] -= 1;
-            all[starts[node.index()] as usize] = neighbour;
-        }
-        Self { all, starts }
-    }
-
-    fn of(&self, node: NodeNumber) -> &[NodeNumber] {
-        &self.all[self.starts[node.index()] as usize..self.starts[node.index() + 1] as usize]
-    }
-}
-
-impl<'g> Lookup<'g> {
-    pub fn new(graph: &'g Graph) -> Self {
-        let count = graph.nodes.len();
-        let mut parents: Vec<NodeNumber> = (0..count as u32).map(NodeNumber).collect();
+impl Tables {
+    pub fn new(nodes: &[Node], edges: &[Edge]) -> Self {
+        let mut edge_kinds = Vec::with_capacity(edges.len());
+        let mut parents: Vec<NodeNumber> = (0..nodes.len() as u32).map(NodeNumber).collect();
         let mut children = Vec::new();
         let mut holders = Vec::new();
-        for edge in &graph.edges {
+        for edge in edges {
+            edge_kinds.push(edge.kind());
             match edge.kind() {
                 EdgeKind::Version | EdgeKind::Definition => parents[edge.to.index()] = edge.from,
                 EdgeKind::Constituent => holders.push((edge.to, edge.from)),
@@ -66,32 +40,57 @@ impl<'g> Lookup<'g> {
             }
             children.push((edge.from, edge.to));
         }
-        Self { graph, parents, children: Neighbours::new(count, &children), holders: Neighbours::new(count, &holders) }
+        Self {
+            node_kinds: nodes.iter().map(|node| node.kind).collect(),
+            edge_kinds,
+            parents,
+            children: ByNode::new(nodes.len(), &children),
+            holders: ByNode::new(nodes.len(), &holders),
+        }
+    }
+}
+
+impl Graph {
+    pub fn node(&self, number: NodeNumber) -> &Node {
+        &self.nodes[number.index()]
     }
 
-    pub fn node(&self, number: NodeNumber) -> &'g Node {
-        self.graph.node(number)
+    /// The same as the node says, without loading the node.
+    pub fn kind(&self, number: NodeNumber) -> NodeKind {
+        self.tables.node_kinds[number.index()]
+    }
+
+    /// In file order.
+    pub fn nodes_of<const N: usize>(&self, kinds: [NodeKind; N]) -> impl Iterator<Item = &Node> {
+        let all = self.nodes.iter().zip(&self.tables.node_kinds);
+        all.filter(move |(_, kind)| kinds.contains(kind)).map(|(node, _)| node)
+    }
+
+    /// In the order of `edges`.
+    pub fn edges_of<const N: usize>(&self, kinds: [EdgeKind; N]) -> impl Iterator<Item = &Edge> {
+        let all = self.edges.iter().zip(&self.tables.edge_kinds);
+        all.filter(move |(_, kind)| kinds.contains(kind)).map(|(edge, _)| edge)
     }
 
     /// A node, then its version and its product as far as it has them.
-    pub fn lineage(&self, number: NodeNumber) -> impl Iterator<Item = &'g Node> {
-        let parent = |&child: &NodeNumber| Some(self.parents[child.index()]).filter(|&parent| parent != child);
+    pub fn lineage(&self, number: NodeNumber) -> impl Iterator<Item = &Node> {
+        let parent = |&child: &NodeNumber| Some(self.tables.parents[child.index()]).filter(|&parent| parent != child);
         std::iter::successors(Some(number), parent).take(3).map(|number| self.node(number))
     }
 
     /// The product of a version or definition. Any other node is its own top.
-    pub fn top(&self, number: NodeNumber) -> &'g Node {
+    pub fn top(&self, number: NodeNumber) -> &Node {
         self.lineage(number).last().unwrap_or_else(|| self.node(number))
     }
 
-    /// A reference, or the way in which AP203 lists a document on the part's own view.
-    pub fn assigns_document(&self, edge: &Edge) -> bool {
-        edge.kind() == EdgeKind::Reference
-            || edge.kind() == EdgeKind::Constituent && self.node(edge.from).kind == NodeKind::PartView
+    /// The references, and the edges by which AP203 lists a document on the part's own view.
+    pub fn document_assignments(&self) -> impl Iterator<Item = &Edge> {
+        let edges = self.edges_of([EdgeKind::Reference, EdgeKind::Constituent]);
+        edges.filter(|edge| edge.kind() == EdgeKind::Reference || self.kind(edge.from) == NodeKind::PartView)
     }
 
     /// The files at or below a document, version, representation or file.
-    pub fn files_of(&self, number: NodeNumber) -> Vec<HeldFile<'g>> {
+    pub fn files_of(&self, number: NodeNumber) -> Vec<HeldFile<'_>> {
         let node = self.node(number);
         let has_address = || node.inferred_address().is_some() || !node.locations().is_empty();
         match node.kind {
@@ -107,11 +106,11 @@ impl<'g> Lookup<'g> {
         }
     }
 
-    pub fn children(&self, number: NodeNumber) -> impl Iterator<Item = &'g Node> {
-        self.children.of(number).iter().map(|&child| self.node(child))
+    pub fn children(&self, number: NodeNumber) -> impl Iterator<Item = &Node> {
+        self.tables.children.of(number).iter().map(|&child| self.node(child))
     }
 
-    pub fn holders(&self, number: NodeNumber) -> impl Iterator<Item = &'g Node> {
-        self.holders.of(number).iter().map(|&holder| self.node(holder))
+    pub fn holders(&self, number: NodeNumber) -> impl Iterator<Item = &Node> {
+        self.tables.holders.of(number).iter().map(|&holder| self.node(holder))
     }
 }

@@ -1,6 +1,7 @@
 //! The graph of parts, documents and files. Its types know no file format; each format has a reader here.
 
 pub mod address;
+mod by_node;
 mod convert;
 pub mod cycles;
 mod edge;
@@ -15,21 +16,30 @@ pub mod types;
 pub mod validation;
 pub mod xml;
 
+pub use by_node::ByNode;
 pub use edge::{Edge, Meaning};
-pub use lookup::{HeldFile, Lookup};
+pub use lookup::HeldFile;
 pub use node::{Details, Location, Medium, Node, NodeNumber, Property};
 pub use source::{Field, FileFormat, GraphSource, Statement};
 pub use types::{EdgeKind, NodeKind, Portion, PropertyKind};
 
 use crate::finding::Id;
 use crate::text::is_blank;
+use lookup::Tables;
 use node_index::NodeIndex;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Graph {
     /// In file order.
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
+    tables: Tables,
+}
+
+impl Default for Graph {
+    fn default() -> Self {
+        Self::new(Vec::new(), Vec::new())
+    }
 }
 
 /// A usage that adds pieces to an assembly, with the names that the file has for its ends.
@@ -42,23 +52,25 @@ pub struct Usage {
 }
 
 impl Graph {
+    /// Each node must have its number.
+    fn new(nodes: Vec<Node>, edges: Vec<Edge>) -> Self {
+        Self { tables: Tables::new(&nodes, &edges), nodes, edges }
+    }
+
     /// An edge is left out if no node has the name of one of its ends.
     fn with_named_ends(mut nodes: Vec<Node>, edges: Vec<Edge<Id>>) -> Self {
         let index = NodeIndex::new(&nodes);
         let mut edges: Vec<Edge> = edges.into_iter().filter_map(|edge| edge.with_ends(|id| index.number(id))).collect();
+        drop(index);
         edges.shrink_to_fit();
         for (node, number) in nodes.iter_mut().zip(0..) {
             node.number = NodeNumber(number);
         }
-        Self { nodes, edges }
-    }
-
-    pub fn node(&self, number: NodeNumber) -> &Node {
-        &self.nodes[number.index()]
+        Self::new(nodes, edges)
     }
 
     pub fn direct_usages(&self) -> impl Iterator<Item = Usage> {
-        self.edges.iter().filter(|edge| edge.is_direct_usage()).map(|edge| Usage {
+        self.edges_of([EdgeKind::Usage]).filter(|edge| edge.is_direct_usage()).map(|edge| Usage {
             instance: edge.instance,
             assembly: self.node(edge.from).id,
             component: self.node(edge.to).id,

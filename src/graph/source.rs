@@ -55,6 +55,9 @@ pub trait GraphSource {
     /// False if the field has a fault that is already reported, so that what was read from it means nothing.
     fn is_readable(&self, id: Id, field: Field) -> bool;
 
+    /// Whether `is_readable` holds for the whole of each node and statement, as in most files.
+    fn are_all_readable(&self) -> bool;
+
     /// Whether a faulty record may have been meant to make this statement about the node.
     fn may_have_lost(&self, node: Id, statement: Statement) -> bool;
 

@@ -45,7 +45,7 @@ fn check_cycle(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     let ends: Vec<_> = usages.iter().map(|usage| (usage.from, usage.to)).collect();
     for cycle in cycles::find_from_roots(&ends) {
         report.fail(usages[cycle.edge].instance, Field::Whole, (), || {
-            cycle.wording_for_assembly(|&view| &graph.lookup.top(view).label)
+            cycle.wording_for_assembly(|&view| &graph.all.top(view).label)
         });
     }
 }
@@ -85,7 +85,7 @@ fn check_validation(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     // The components of an assembly that is only named here are in the file that it refers to.
     let is_elsewhere = |view: &NodeNumber| !children.contains_key(view) && with_documents.contains(view);
     let mut properties: Vec<_> = graph.assembly_properties.iter().filter(|it| !is_elsewhere(&it.view)).collect();
-    properties.retain(|property| report.is_surely_without(graph.lookup.node(property.view).id, Statement::Usage));
+    properties.retain(|property| report.is_surely_without(graph.all.node(property.view).id, Statement::Usage));
 
     let mut miscounted = HashSet::default();
     for property in &properties {
@@ -94,7 +94,7 @@ fn check_validation(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
         if stated != found.occurrences && stated != found.pieces {
             miscounted.insert(property.view);
             report.fail_at(property.spot, ("count", property.view), || {
-                let assembly = quoted(&graph.lookup.top(property.view).label);
+                let assembly = quoted(&graph.all.top(property.view).label);
                 say(
                     format!(
                         "The assembly {assembly} has {} components, but the sender's 'number of children' is {}.",
@@ -111,7 +111,7 @@ fn check_validation(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     // With a component too many or too few, the centroid differs for the same reason.
     for property in properties.iter().filter(|property| !miscounted.contains(&property.view)) {
         if let Stated::Centroid { point, recomputed } = &property.stated {
-            check_centroid(&graph.lookup.top(property.view).label, *point, recomputed, property.spot, report);
+            check_centroid(&graph.all.top(property.view).label, *point, recomputed, property.spot, report);
         }
     }
 }

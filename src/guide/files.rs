@@ -92,7 +92,7 @@ fn check_extra_attributes(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 /// The digital files that have no location, neither their own nor their representation's.
 fn without_location<'g>(graph: &IndexedGraph<'g>, report: &mut Report<'_, '_>) -> Vec<&'g Node> {
     let has_location = |file: &Node| {
-        !file.locations().is_empty() || graph.lookup.holders(file.number).any(|holder| !holder.locations().is_empty())
+        !file.locations().is_empty() || graph.all.holders(file.number).any(|holder| !holder.locations().is_empty())
     };
     graph
         .nodes(NodeKind::File)

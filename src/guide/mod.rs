@@ -15,7 +15,6 @@ mod versions;
 mod xml;
 
 use crate::finding::{Coverage, Findings};
-use crate::graph::Lookup;
 use crate::graph::part21::Documents;
 use crate::graph::xml::Documents as XmlDocuments;
 use crate::schema::{Entity, Model};
@@ -42,12 +41,7 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
     .flatten()
 }
 
-pub fn check_part21(
-    model: &Model,
-    documents: &Documents,
-    lookup: &Lookup<'_>,
-    findings: &mut Findings,
-) -> (Coverage, Reported) {
+pub fn check_part21(model: &Model, documents: &Documents, findings: &mut Findings) -> (Coverage, Reported) {
     // With no dictionary, only the file itself shows that its schema has an entity.
     let schema_has = |entity: Entity| match &model.choice {
         Some(choice) => choice.dictionary.entity_named(entity.as_str()).is_some(),
@@ -56,7 +50,7 @@ pub fn check_part21(
     if !schema_has(Entity::document) && !schema_has(Entity::product_definition_formation) {
         return (Coverage::Skipped, Reported::default());
     }
-    let graph = IndexedGraph::new(lookup, &documents.assembly_properties, model);
+    let graph = IndexedGraph::new(&documents.graph, &documents.assembly_properties, model);
     let file = Part21File { model, documents, graph: &graph };
     let mut reporter = Reporter::new(model, findings);
     for rule in rules().filter(|rule| schema_has(rule.needs)) {
@@ -70,8 +64,8 @@ pub fn check_part21(
     (Coverage::whole_if(is_whole), reporter.reported)
 }
 
-pub fn check_xml(tree: &Tree, documents: &XmlDocuments, lookup: &Lookup<'_>, findings: &mut Findings) -> Coverage {
-    let graph = IndexedGraph::new(lookup, &documents.assembly_properties, tree);
+pub fn check_xml(tree: &Tree, documents: &XmlDocuments, findings: &mut Findings) -> Coverage {
+    let graph = IndexedGraph::new(&documents.graph, &documents.assembly_properties, tree);
     let mut reporter = Reporter::new(tree, findings);
     for rule in rules() {
         if let Check::Graph(check) = rule.check {

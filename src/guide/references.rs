@@ -137,8 +137,8 @@ fn check_target(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
         FileFormat::Xml => "Put the DocumentAssignment inside the PartView.",
     };
     let mut seen = HashSet::default();
-    for edge in &graph.references {
-        let (target, subject) = match graph.lookup.node(edge.from).kind {
+    for edge in graph.references() {
+        let (target, subject) = match graph.all.kind(edge.from) {
             NodeKind::Part => ("a whole part", "part"),
             NodeKind::PartVersion => ("a part's version", "part-version"),
             _ => continue,
@@ -169,15 +169,14 @@ const SUPERSEDED: Rule = Rule {
 };
 
 fn check_superseded(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    let successors: HashMap<_, _> =
-        versions::sequences(graph).map(|sequence| (sequence.from.number, sequence)).collect();
+    let successors: HashMap<_, _> = versions::sequences(graph).map(|sequence| (sequence.from, sequence.to)).collect();
     let mut seen = HashSet::default();
-    for edge in &graph.references {
-        let Some(sequence) = successors.get(&edge.to) else { continue };
+    for edge in graph.references() {
+        let Some(&successor) = successors.get(&edge.to) else { continue };
         if seen.insert(edge.instance) {
             report.fail(edge.instance, Field::Document, (), || {
-                let earlier = quoted(&sequence.from.label);
-                let later = quoted(&sequence.to.label);
+                let earlier = quoted(&graph.all.node(edge.to).label);
+                let later = quoted(&graph.all.node(successor).label);
                 say(
                     format!("A reference is to version {earlier} of a document, but there is a later version {later}."),
                     "Check that the earlier version is the right one.",

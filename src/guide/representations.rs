@@ -26,8 +26,8 @@ fn is_guide_name(name: &str) -> bool {
 }
 
 /// Those between two representations or between two files.
-fn between_documents<'a, 'g>(graph: &'a IndexedGraph<'g>) -> impl Iterator<Item = &'a Relationship<'g>> {
-    graph.relationships.iter().filter(|it| matches!(it.kinds, [Representation, Representation] | [File, File]))
+fn between_documents<'g>(graph: &IndexedGraph<'g>) -> impl Iterator<Item = Relationship<'g>> {
+    graph.other_relationships().filter(|it| matches!(it.kinds, [Representation, Representation] | [File, File]))
 }
 
 const CONTEXT: Rule = Rule {
@@ -81,7 +81,7 @@ fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     }
     let mut seen = HashSet::default();
     for &view in views {
-        let Some(product) = file.documents.node(view).map(|view| file.graph.lookup.top(view.number)) else { continue };
+        let Some(product) = file.documents.node(view).map(|view| file.graph.all.top(view.number)) else { continue };
         let Some(key) = file.model.kept(product.id).filter(|_| product.kind == Part) else { continue };
         if seen.insert(key)
             && file.is_surely_without(key, CATEGORY, Attribute::products, report)
@@ -111,7 +111,7 @@ const NAME: Rule = Rule {
 };
 
 fn check_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    for &Relationship { instance, name, .. } in between_documents(graph).filter(|it| !is_guide_name(it.name)) {
+    for Relationship { instance, name, .. } in between_documents(graph).filter(|it| !is_guide_name(it.name)) {
         report.fail(instance, Field::Name, name, || {
             let names: Vec<String> = ONE_WAY_NAMES.into_iter().chain(MUTUAL_NAMES).map(quoted).collect();
             say(
@@ -137,7 +137,7 @@ const MIXED: Rule = Rule {
 };
 
 fn check_mixed(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    for &Relationship { instance, name, kinds, .. } in &graph.relationships {
+    for Relationship { instance, name, kinds, .. } in graph.other_relationships() {
         let is_mixed = matches!(kinds, [Representation, PartView] | [PartView, Representation]);
         if is_mixed && is_guide_name(name) {
             report.fail(instance, Field::Name, name, || {
@@ -165,21 +165,21 @@ const CYCLE: Rule = Rule {
 };
 
 fn check_cycle(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
-    let mut by_name = ONE_WAY_NAMES.map(|name| (name, Vec::new()));
+    let mut by_name = ONE_WAY_NAMES.map(|_| Vec::new());
     for relationship in between_documents(graph) {
-        if let Some((_, named)) = by_name.iter_mut().find(|(name, _)| *name == relationship.name) {
-            named.push(relationship);
+        if let Some(number) = ONE_WAY_NAMES.iter().position(|&name| name == relationship.name) {
+            by_name[number].push(relationship);
         }
     }
-    for (name, named) in by_name {
-        let ends: Vec<_> = named.iter().map(|it| (it.from.number, it.to.number)).collect();
+    for (name, named) in ONE_WAY_NAMES.into_iter().zip(by_name) {
+        let ends: Vec<_> = named.iter().map(|it| (it.from, it.to)).collect();
         for cycle in cycles::find(&ends) {
             let closing = named[cycle.edge];
             report.fail(closing.instance, Field::Name, name, || {
                 say(
                     format!(
                         "A chain of '{name}' relationships leads from {} back to itself.",
-                        quoted(&closing.to.label)
+                        quoted(&graph.all.node(closing.to).label)
                     ),
                     "Remove or reverse one of them. The related end is the one that depends on the other.",
                 )

@@ -46,7 +46,7 @@ fn check_nothing_usable(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
         return;
     }
     let part = file.graph.nodes(NodeKind::PartView).next().or_else(|| file.graph.nodes(NodeKind::Part).next());
-    let part_label = part.map(|part| quoted(&file.graph.lookup.top(part.number).label));
+    let part_label = part.map(|part| quoted(&file.graph.all.top(part.number).label));
     let part_key = part.and_then(|part| model.kept(part.id));
     let spot = match part_key.or_else(|| model.index().keys().next()) {
         Some(key) => model.spot(key),
@@ -56,7 +56,9 @@ fn check_nothing_usable(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 }
 
 fn is_usable(file: &Part21File<'_>) -> bool {
-    file.graph.has_shape_or_document() || !file.graph.usages.is_empty() || !file.model.exchange.externals.is_empty()
+    file.graph.has_shape_or_document()
+        || file.graph.usages().next().is_some()
+        || !file.model.exchange.externals.is_empty()
 }
 
 /// Whether a fault that is already reported may be why no part leads to geometry.
@@ -142,7 +144,7 @@ fn check_loose_shape(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let empty: Vec<&Node> = graph.nodes(NodeKind::PartView).filter(is_empty).collect();
     for view in &empty {
         report.fail(view.id, Field::Whole, "shape", || {
-            let part = quoted(&graph.lookup.top(view.number).label);
+            let part = quoted(&graph.all.top(view.number).label);
             let message = format!(
                 "The part {part} has no shape, and the shape {loose} belongs to no part. Importers will not show it."
             );
@@ -162,7 +164,7 @@ fn check_loose_placement(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
         let is_placed = |usage| file.model.kept(usage).is_some_and(|key| shapes.placements.contains_key(&key));
         for usage in file.graph.direct_usages().filter(|usage| !is_placed(usage.instance)) {
             report.fail(usage.instance, Field::Whole, "placement", || {
-                let part = quoted(&file.graph.lookup.top(usage.to).label);
+                let part = quoted(&file.graph.all.top(usage.to).label);
                 say(
                     format!(
                         "The component {part} has no placement, and the placement {loose} belongs to no component."

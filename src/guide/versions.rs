@@ -20,8 +20,8 @@ pub const SEQUENCE_PAGE: &str = "PDM Usage Guide, 'Sequence' relationships betwe
 pub const RULES: &[Rule] =
     &[WITHOUT_VERSION, DUPLICATE, RELATIONSHIP_NAME, SEQUENCE_ID, ACROSS_DOCUMENTS, BRANCH, CYCLE];
 
-pub fn sequences<'a, 'g>(graph: &'a IndexedGraph<'g>) -> impl Iterator<Item = &'a Relationship<'g>> {
-    graph.relationships.iter().filter(|it| it.kinds.contains(&DocumentVersion) && it.name == "sequence")
+pub fn sequences<'g>(graph: &IndexedGraph<'g>) -> impl Iterator<Item = Relationship<'g>> {
+    graph.version_relationships().filter(|it| it.name == "sequence")
 }
 
 const WITHOUT_VERSION: Rule = Rule {
@@ -35,7 +35,7 @@ const WITHOUT_VERSION: Rule = Rule {
 fn check_without_version(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     let format = report.format();
     for document in graph.nodes(Document) {
-        let has_version = graph.lookup.children(document.number).next().is_some();
+        let has_version = graph.all.children(document.number).next().is_some();
         if !has_version && report.is_surely_without(document.id, Statement::Version) {
             report.fail(document.id, Field::Whole, (), || {
                 say(
@@ -63,7 +63,7 @@ const DUPLICATE: Rule = Rule {
 fn check_duplicate(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     let mut seen = HashSet::default();
     for version in graph.nodes(DocumentVersion) {
-        let Some(document) = graph.parent(version) else { continue };
+        let Some(document) = graph.parent(version.number) else { continue };
         let id = match version.stated_id() {
             Some(id) => id,
             None if report.is_readable(version.id, Field::Id) => "",
@@ -99,7 +99,7 @@ fn check_relationship_name(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>
     let is_known = |name| {
         ["sequence", "hierarchy", "derivation", "supplied document"].contains(&name) || is_xml && name == "supplied"
     };
-    for &Relationship { instance, name, kinds, .. } in &graph.relationships {
+    for Relationship { instance, name, kinds, .. } in graph.version_relationships() {
         if kinds == [DocumentVersion; 2] && !is_known(name) {
             report.fail(instance, Field::Name, name, || {
                 say(
@@ -151,7 +151,7 @@ fn check_across_documents(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>)
     for sequence in sequences(graph) {
         let Some(first) = graph.parent(sequence.from) else { continue };
         let Some(second) = graph.parent(sequence.to) else { continue };
-        if first.id != second.id {
+        if first.number != second.number {
             report.fail(sequence.instance, Field::Related, (), || {
                 let first = quoted(&first.label);
                 let second = quoted(&second.label);
@@ -175,19 +175,19 @@ const BRANCH: Rule = Rule {
 fn check_branch(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     let mut successors = HashMap::default();
     let mut predecessors = HashMap::default();
-    for &Relationship { instance, from, to, .. } in sequences(graph) {
-        let first_successor = *successors.entry(from.id).or_insert(to.id);
-        let first_predecessor = *predecessors.entry(to.id).or_insert(from.id);
-        let (version, neighbours) = if first_successor != to.id {
+    for Relationship { instance, from, to, .. } in sequences(graph) {
+        let first_successor = *successors.entry(from).or_insert(to);
+        let first_predecessor = *predecessors.entry(to).or_insert(from);
+        let (version, neighbours) = if first_successor != to {
             (from, "successors")
-        } else if first_predecessor != from.id {
+        } else if first_predecessor != from {
             (to, "predecessors")
         } else {
             continue;
         };
         report.fail(instance, Field::Related, neighbours, || {
             say(
-                format!("The version {} has two {neighbours}.", quoted(&version.label)),
+                format!("The version {} has two {neighbours}.", quoted(&graph.all.node(version).label)),
                 "A sequence must be a single line. Write 'hierarchy' or 'derivation' for a branch.",
             )
             .subject(neighbours)
@@ -205,12 +205,15 @@ const CYCLE: Rule = Rule {
 
 fn check_cycle(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     let sequences: Vec<_> = sequences(graph).collect();
-    let ends: Vec<_> = sequences.iter().map(|it| (it.from.id, it.to.id)).collect();
+    let ends: Vec<_> = sequences.iter().map(|it| (it.from, it.to)).collect();
     for cycle in cycles::find(&ends) {
         let closing = sequences[cycle.edge];
         report.fail(closing.instance, Field::Related, (), || {
             say(
-                format!("The sequence of versions leads from {} back to itself.", quoted(&closing.to.label)),
+                format!(
+                    "The sequence of versions leads from {} back to itself.",
+                    quoted(&graph.all.node(closing.to).label)
+                ),
                 "Remove or reverse one relationship. The relating version is the earlier one.",
             )
         });

@@ -37,13 +37,13 @@ pub struct XmlFile<'f> {
 
 impl<'f> XmlFile<'f> {
     /// Each of the edges, with the element that states it.
-    fn with_elements(&self, edges: &[&'f Edge]) -> impl Iterator<Item = (&'f Edge, Element<'f>)> {
-        edges.iter().filter_map(|&edge| Some((edge, self.tree.element(edge.instance)?)))
+    fn with_elements(&self, edges: impl Iterator<Item = &'f Edge>) -> impl Iterator<Item = (&'f Edge, Element<'f>)> {
+        edges.filter_map(|edge| Some((edge, self.tree.element(edge.instance)?)))
     }
 }
 
 fn check_without_role(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
-    for (edge, element) in file.with_elements(&file.graph.references) {
+    for (edge, element) in file.with_elements(file.graph.references()) {
         // A role that refers to a missing class has a finding already.
         let is_lost = || element.members("Role").any(|class| class.resolved().is_none());
         if edge.role_name().is_none() && element.name() == "DocumentAssignment" && element.is_closed() && !is_lost() {
@@ -58,7 +58,7 @@ fn check_without_role(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
 }
 
 fn check_role_unusual(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
-    for (edge, element) in file.with_elements(&file.graph.references) {
+    for (edge, element) in file.with_elements(file.graph.references()) {
         if let Some(name) = edge.role_name().filter(|&name| name != "mandatory" && name != "informative") {
             report.fail_at(element.child("Role").unwrap_or(element).spot(), name, || references::unusual_role(name));
         }
@@ -98,7 +98,7 @@ fn check_unit_missing(file: &XmlFile<'_>, report: &mut Report<'_, '_>) {
         return;
     }
     let is_moved = |usage| placement(usage).is_ok_and(|frame| length(frame.origin) > 0.0);
-    if let Some((edge, _)) = file.with_elements(&file.graph.usages).find(|&(_, usage)| is_moved(usage))
+    if let Some((edge, _)) = file.with_elements(file.graph.usages()).find(|&(_, usage)| is_moved(usage))
         && report.is_sure()
     {
         report.fail(edge.instance, Field::Whole, (), || {

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::address::Address;
 use crate::graph::address::{is_physical_mechanism, joined};
-use crate::graph::{EdgeKind, Location, Lookup, Medium, Node, NodeKind, NodeNumber};
+use crate::graph::{EdgeKind, Graph, Location, Medium, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::text::has_only_spaces;
 use crate::text::path::written_extension;
@@ -20,7 +20,7 @@ pub struct Addresses {
 
 /// Its tables are built when they are first needed, which they are not for a file with a location of its own.
 pub struct Locations<'g> {
-    lookup: &'g Lookup<'g>,
+    graph: &'g Graph,
     of_representations: OnceCell<HashMap<NodeNumber, Vec<&'g Location>>>,
     of_self_contained_parts: OnceCell<HashSet<NodeNumber>>,
 }
@@ -34,8 +34,8 @@ fn is_physical(node: &Node) -> bool {
 }
 
 impl<'g> Locations<'g> {
-    pub fn new(lookup: &'g Lookup<'g>) -> Self {
-        Self { lookup, of_representations: OnceCell::new(), of_self_contained_parts: OnceCell::new() }
+    pub fn new(graph: &'g Graph) -> Self {
+        Self { graph, of_representations: OnceCell::new(), of_self_contained_parts: OnceCell::new() }
     }
 
     pub fn addresses(&self, file: &Node) -> Addresses {
@@ -55,7 +55,7 @@ impl<'g> Locations<'g> {
         let name = file.inferred_address().unwrap_or_default();
         let mut all = vec![Address::new(name.to_owned(), None)];
         let mut is_cut_short = false;
-        for holder in self.lookup.holders(file.number).filter(|holder| holder.kind == NodeKind::Representation) {
+        for holder in self.graph.holders(file.number).filter(|holder| holder.kind == NodeKind::Representation) {
             all[0].is_outside |= file.medium.is_none() && is_physical(holder);
             let locations = self.of_representation(holder.number);
             let room = limits::INHERITED_LOCATIONS + 1 - all.len();
@@ -74,7 +74,7 @@ impl<'g> Locations<'g> {
     /// The location of a representation is the folder of its files, or else its only file.
     fn inherited(&self, location: &Location, representation: &Node, name: &str) -> Address {
         let mechanism = location.mechanism.as_deref();
-        let has_one_file = self.lookup.children(representation.number).nth(1).is_none();
+        let has_one_file = self.graph.children(representation.number).nth(1).is_none();
         let is_file =
             has_one_file && !written_extension(&location.address).is_empty() || is_physical_mechanism(mechanism);
         Address::new(if is_file { location.address.to_string() } else { joined(&location.address, name) }, mechanism)
@@ -82,7 +82,7 @@ impl<'g> Locations<'g> {
 
     fn of_representation(&self, number: NodeNumber) -> &[&'g Location] {
         let all = self.of_representations.get_or_init(|| {
-            let nodes = self.lookup.graph.nodes.iter().filter(|node| node.kind == NodeKind::Representation);
+            let nodes = self.graph.nodes_of([NodeKind::Representation]);
             nodes.map(|node| (node.number, node.locations().iter().filter(is_given).collect())).collect()
         });
         &all[&number]
@@ -99,13 +99,11 @@ impl<'g> Locations<'g> {
 
     /// The documents whose parts all have their own shape or components.
     fn documents_of_self_contained_parts(&self) -> HashSet<NodeNumber> {
-        let edges = &self.lookup.graph.edges;
-        let assemblies: HashSet<NodeNumber> =
-            edges.iter().filter(|edge| edge.kind() == EdgeKind::Usage).map(|edge| edge.from).collect();
+        let assemblies: HashSet<NodeNumber> = self.graph.edges_of([EdgeKind::Usage]).map(|edge| edge.from).collect();
         let mut not_needed = HashSet::default();
         let mut needed = HashSet::default();
-        for edge in edges.iter().filter(|edge| matches!(edge.kind(), EdgeKind::Constituent | EdgeKind::Reference)) {
-            if assemblies.contains(&edge.from) || self.lookup.node(edge.from).has_shape {
+        for edge in self.graph.edges_of([EdgeKind::Constituent, EdgeKind::Reference]) {
+            if assemblies.contains(&edge.from) || self.graph.node(edge.from).has_shape {
                 not_needed.insert(edge.to);
             } else {
                 needed.insert(edge.to);

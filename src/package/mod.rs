@@ -15,7 +15,7 @@ use foldhash::HashSet;
 use crate::input::Damage;
 use crate::sorting::Order;
 use findings::PackageFindings;
-pub use needs::{Need, Needs, is_need, note_files_not_checked};
+pub use needs::{Need, Needs, needed_files, note_files_not_checked};
 use resolve::{Resolution, Resolver};
 pub use types::{Link, LinkRole, LinkStatus, PackageFile, PackageFinding, PackageReport};
 

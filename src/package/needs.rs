@@ -8,7 +8,7 @@ use super::address::Address;
 use super::locations::{Addresses, Locations};
 use super::users::{References, Users};
 use crate::finding::{Findings, Place, Spot, codes, say};
-use crate::graph::{Field, GraphSource, Lookup, Node, NodeKind, Statement};
+use crate::graph::{Field, Graph, GraphSource, Node, NodeKind, Statement};
 use crate::text::path::{comparable, file_name};
 use crate::text::wording::{counted, listed, quoted};
 
@@ -31,8 +31,10 @@ pub struct Need {
     pub(super) is_in_doubt: bool,
 }
 
-pub fn is_need(node: &Node) -> bool {
-    node.kind == NodeKind::File || node.kind == NodeKind::PlainDocument && node.document_type() == Some("cad_filename")
+/// The nodes that stand for files.
+pub fn needed_files(graph: &Graph) -> impl Iterator<Item = &Node> {
+    let documents = graph.nodes_of([NodeKind::File, NodeKind::PlainDocument]);
+    documents.filter(|node| node.kind == NodeKind::File || node.document_type() == Some("cad_filename"))
 }
 
 fn is_in_doubt(node: &Node, source: &dyn GraphSource) -> bool {
@@ -65,9 +67,9 @@ impl Needs {
 
 impl Need {
     /// One for each file that the graph has a node for.
-    pub fn all_in<'g>(lookup: &'g Lookup<'g>, source: &dyn GraphSource) -> Vec<Self> {
-        let locations = Locations::new(lookup);
-        let references = LazyCell::new(|| References::new(lookup));
+    pub fn all_in<'g>(graph: &'g Graph, source: &dyn GraphSource) -> Vec<Self> {
+        let locations = Locations::new(graph);
+        let references = LazyCell::new(|| References::new(graph));
         let need = |node: &'g Node| Self {
             node: node.id.to_string(),
             place: source.place(source.spot(node.id, Field::Whole)),
@@ -77,7 +79,7 @@ impl Need {
             may_be_itself: node.kind == NodeKind::PlainDocument,
             is_in_doubt: is_in_doubt(node, source),
         };
-        lookup.graph.nodes.iter().filter(|node| is_need(node)).map(need).collect()
+        needed_files(graph).map(need).collect()
     }
 
     /// For an entry of a REFERENCE section, which has this name there.
@@ -99,7 +101,7 @@ impl Need {
 /// kept outside.
 pub fn note_files_not_checked<'u>(
     own_path: &str,
-    lookup: &Lookup<'_>,
+    graph: &Graph,
     source: &dyn GraphSource,
     uris: impl Iterator<Item = (&'u str, Spot)>,
     findings: &mut Findings,
@@ -107,9 +109,9 @@ pub fn note_files_not_checked<'u>(
     const NAMED: usize = 3;
     let mut names = Vec::new();
     let mut spots = Vec::new();
-    let locations = Locations::new(lookup);
-    let references = LazyCell::new(|| References::new(lookup));
-    for node in lookup.graph.nodes.iter().filter(|node| is_need(node)) {
+    let locations = Locations::new(graph);
+    let references = LazyCell::new(|| References::new(graph));
+    for node in needed_files(graph) {
         let mut addresses = locations.addresses(node).all;
         if must_be_delivered(&addresses, node.kind == NodeKind::PlainDocument, own_path) {
             names.push(addresses.swap_remove(0).written);

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::LinkRole;
 use crate::finding::{Severity, Wording, say};
-use crate::graph::{Edge, EdgeKind, Lookup, Node, NodeKind, NodeNumber};
+use crate::graph::{Edge, EdgeKind, Graph, Node, NodeKind, NodeNumber};
 use crate::text::wording::{clipped, counted, listed, quoted};
 
 const NAMED_USERS: usize = 3;
@@ -68,7 +68,7 @@ impl Users {
 
 /// For each node of a graph, the references that end at it.
 pub struct References<'g> {
-    lookup: &'g Lookup<'g>,
+    graph: &'g Graph,
     by_target: HashMap<NodeNumber, Referrers<'g>>,
 }
 
@@ -82,9 +82,9 @@ struct Referrers<'g> {
 }
 
 impl<'g> References<'g> {
-    pub fn new(lookup: &'g Lookup<'g>) -> Self {
+    pub fn new(graph: &'g Graph) -> Self {
         let mut by_target: HashMap<NodeNumber, Referrers<'g>> = HashMap::default();
-        for edge in lookup.graph.edges.iter().filter(|edge| edge.kind() == EdgeKind::Reference) {
+        for edge in graph.edges_of([EdgeKind::Reference]) {
             let referrers = by_target.entry(edge.to).or_default();
             if let Some(slot) = referrers.first.get_mut(referrers.count) {
                 *slot = Some(edge);
@@ -94,19 +94,19 @@ impl<'g> References<'g> {
             referrers.mandatory += usize::from(is("mandatory"));
             referrers.informative += usize::from(is("informative"));
         }
-        Self { lookup, by_target }
+        Self { graph, by_target }
     }
 
     fn users(&self, &Referrers { first, count, mandatory, informative }: &Referrers<'_>) -> Users {
         let name = |edge: &Edge| {
-            format!("{} ({})", title(edge.from, self.lookup), edge.role_name().map_or("no role".into(), clipped))
+            format!("{} ({})", title(edge.from, self.graph), edge.role_name().map_or("no role".into(), clipped))
         };
         Users { named: first.into_iter().flatten().map(name).collect(), count, mandatory, informative }
     }
 
     /// The file, and each representation, version and document that holds it. One may be given several times.
     fn targets_of(&self, file: &'g Node) -> impl Iterator<Item = &'g Node> {
-        let containers = self.lookup.holders(file.number).flat_map(|holder| self.lookup.lineage(holder.number));
+        let containers = self.graph.holders(file.number).flat_map(|holder| self.graph.lineage(holder.number));
         std::iter::once(file).chain(containers)
     }
 
@@ -126,9 +126,9 @@ impl<'g> References<'g> {
                 users.add(&self.users(referrers));
             }
         }
-        for holder in self.lookup.holders(file.number) {
+        for holder in self.graph.holders(file.number) {
             if holder.kind == NodeKind::PartView || users.count == 0 {
-                users.add(&Users::one(title(holder.number, self.lookup)));
+                users.add(&Users::one(title(holder.number, self.graph)));
             }
         }
         users
@@ -136,8 +136,8 @@ impl<'g> References<'g> {
 }
 
 /// Such as "part 'axle'".
-fn title(number: NodeNumber, lookup: &Lookup<'_>) -> String {
-    let top = lookup.top(number);
+fn title(number: NodeNumber, graph: &Graph) -> String {
+    let top = graph.top(number);
     let noun = match top.kind {
         NodeKind::Part | NodeKind::PartVersion | NodeKind::PartView => "part".into(),
         NodeKind::Item => top.entity.replace('_', " "),

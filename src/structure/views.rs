@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::StepFile;
 use super::types::{Arrival, DeliveredFile, Document};
-use crate::graph::{Edge, Lookup, Node, NodeKind, NodeNumber};
+use crate::graph::{ByNode, Edge, EdgeKind, Graph, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::package::{Link, LinkStatus};
 use crate::text::has_only_spaces;
@@ -110,51 +110,43 @@ impl<'r> Views<'r> {
 
     fn add_file(&mut self, file: usize) {
         let graph = self.files[file].graph;
-        let lookup = Lookup::new(graph);
-        // For a view, a version or a product: the views that a reference from it applies to.
-        let mut views_under: HashMap<NodeNumber, Vec<usize>> = HashMap::default();
-        for node in graph.nodes.iter().filter(|node| node.kind == NodeKind::PartView) {
-            for owner in lookup.lineage(node.number) {
-                let views = views_under.entry(owner.number).or_default();
-                if views.len() < limits::VIEWS_SHARING_DOCUMENTS {
-                    views.push(self.all.len());
-                }
-            }
+        let mut owners = Vec::new();
+        for node in graph.nodes_of([NodeKind::PartView]) {
+            owners.extend(graph.lineage(node.number).map(|owner| (owner.number, self.all.len())));
             self.all.push(View {
                 file,
                 node,
-                product: lookup.top(node.number),
-                version: version_of(node, NodeKind::PartVersion, &lookup),
+                product: graph.top(node.number),
+                version: version_of(node, NodeKind::PartVersion, graph),
                 has_components: false,
                 is_component: false,
                 references: Vec::new(),
             });
         }
+        // For a view, a version or a product: the views that a reference from it applies to.
+        let views_under = ByNode::new(graph.nodes.len(), &owners);
+        for edge in graph.edges_of([EdgeKind::Usage]).filter(|edge| edge.is_direct_usage()) {
+            if let ([parent, ..], [child, ..]) = (views_under.of(edge.from), views_under.of(edge.to)) {
+                self.all[*parent].has_components = true;
+                self.all[*child].is_component = true;
+                self.usages.push(Usage { parent: *parent, child: *child, count: edge.quantity().unwrap_or(1.0) });
+            }
+        }
         let mut documents: HashMap<NodeNumber, usize> = HashMap::default();
-        for edge in graph.edges.iter().filter(|edge| edge.is_direct_usage() || lookup.assigns_document(edge)) {
-            let Some(owners) = views_under.get(&edge.from) else { continue };
-            if edge.is_direct_usage()
-                && let Some(children) = views_under.get(&edge.to)
-            {
-                let usage = Usage { parent: owners[0], child: children[0], count: edge.quantity().unwrap_or(1.0) };
-                self.all[usage.parent].has_components = true;
-                self.all[usage.child].is_component = true;
-                self.usages.push(usage);
-            } else if lookup.assigns_document(edge) {
-                let document = *documents.entry(edge.to).or_insert_with(|| self.add_document(file, edge.to, &lookup));
-                for &view in owners {
-                    self.all[view].references.push(Reference { document, edge });
-                }
+        for edge in graph.document_assignments() {
+            for &view in views_under.of(edge.from).iter().take(limits::VIEWS_SHARING_DOCUMENTS) {
+                let document = *documents.entry(edge.to).or_insert_with(|| self.add_document(file, edge.to));
+                self.all[view].references.push(Reference { document, edge });
             }
         }
     }
 
-    fn add_document(&mut self, file: usize, number: NodeNumber, lookup: &Lookup<'r>) -> usize {
-        let path = self.files[file].path;
-        let node = lookup.node(number);
+    fn add_document(&mut self, file: usize, number: NodeNumber) -> usize {
+        let StepFile { path, graph, .. } = self.files[file];
+        let node = graph.node(number);
         let mut files = Vec::new();
         let mut models = Vec::new();
-        for held in lookup.files_of(number) {
+        for held in graph.files_of(number) {
             let link =
                 self.links.as_ref().and_then(|links| links.get(&(path, held.file.id.to_string().as_str())).copied());
             let target = link.and_then(|link| link.target.as_ref());
@@ -166,10 +158,10 @@ impl<'r> Views<'r> {
             }
             files.push(delivered);
         }
-        let top = lookup.top(number);
+        let top = graph.top(number);
         let document = Document {
             id: top.label.as_str().into(),
-            version: version_of(node, NodeKind::DocumentVersion, lookup).to_owned(),
+            version: version_of(node, NodeKind::DocumentVersion, graph).to_owned(),
             name: top.name.as_deref().unwrap_or_default().to_owned(),
             file: path.to_owned(),
             node: node.id,
@@ -227,8 +219,8 @@ impl<'r> Views<'r> {
     }
 }
 
-fn version_of<'g>(node: &Node, kind: NodeKind, lookup: &Lookup<'g>) -> &'g str {
-    lookup.lineage(node.number).find(|node| node.kind == kind).and_then(Node::stated_id).map_or("", str::trim)
+fn version_of<'g>(node: &Node, kind: NodeKind, graph: &'g Graph) -> &'g str {
+    graph.lineage(node.number).find(|node| node.kind == kind).and_then(Node::stated_id).map_or("", str::trim)
 }
 
 fn is_model(file: &Node, path: &str) -> bool {

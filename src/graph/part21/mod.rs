@@ -61,7 +61,7 @@ impl Documents {
         // An end can lack a node only if the budget was spent.
         let edges =
             edges.into_iter().filter_map(|edge| edge.with_ends(|key| numbers.get(key).map(NodeNumber))).collect();
-        let graph = Graph { nodes, edges };
+        let graph = Graph::new(nodes, edges);
         let assembly_properties = validation::read(model, &shapes, &graph, &numbers);
         Self { graph, shapes, assembly_properties, statements, views_in_document_context, numbers }
     }

@@ -62,6 +62,10 @@ impl GraphSource for Model {
         }
     }
 
+    fn are_all_readable(&self) -> bool {
+        self.are_all_well_counted()
+    }
+
     fn may_have_lost(&self, node: Id, statement: Statement) -> bool {
         let (entity, link) = match statement {
             // A usage is also left out when its component's record is lost.

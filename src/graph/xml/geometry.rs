@@ -44,6 +44,6 @@ fn gaps(tree: &Tree, graph: &Graph) -> Gaps {
             _ => usages += usize::from(element.is_usage()),
         }
     }
-    gaps.parts = usages > graph.edges.iter().filter(|edge| edge.kind() == EdgeKind::Usage).count();
+    gaps.parts = usages > graph.edges_of([EdgeKind::Usage]).count();
     if GraphSource::is_incomplete(tree) { Gaps::ALL } else { gaps }
 }

@@ -42,6 +42,10 @@ impl GraphSource for Tree {
         }
     }
 
+    fn are_all_readable(&self) -> bool {
+        !self.budget.is_spent()
+    }
+
     fn may_have_lost(&self, node: Id, statement: Statement) -> bool {
         let Some(element) = self.element(node) else { return true };
         let is_lost = |child: Element<'_>| self.budget.spend(1) && child.is_usage() && usage(child, element).is_none();

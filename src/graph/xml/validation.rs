@@ -17,7 +17,7 @@ pub fn read(tree: &Tree, graph: &Graph, units: &Units) -> Vec<AssemblyProperty> 
         usages.entry(usage.assembly).or_default().push(usage);
     }
     let mut properties = Vec::new();
-    for node in graph.nodes.iter().filter(|node| node.kind == NodeKind::PartView) {
+    for node in graph.nodes_of([NodeKind::PartView]) {
         let Some(view) = tree.element(node.id) else { continue };
         let values = view.all("PropertyValueAssignment").flat_map(|it| it.members("AssignedPropertyValues"));
         properties.extend(values.filter_map(|value| number_of_children(value.resolved()?, node.number)));

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use crate::finding::word;
 use crate::graph::NodeKind::{Document, DocumentVersion, Item, PartVersion, PlainDocument, Representation};
-use crate::graph::{Edge, HeldFile, Lookup, Medium, Node, NodeKind, NodeNumber};
+use crate::graph::{Edge, Graph, HeldFile, Medium, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::package::Link;
 use crate::report::Report;
@@ -41,17 +41,17 @@ pub fn for_each_row(report: &Report, write: &mut dyn FnMut(&str, Row) -> io::Res
     let most_rows = limits::CSV_ROWS + limits::CSV_ROWS_PER_EDGE * edges;
     let mut rows = 0;
     for file in &report.files {
-        let lookup = Lookup::new(&file.graph);
+        let graph = &file.graph;
         let mut files_by_document: HashMap<NodeNumber, Vec<HeldFile<'_>>> = HashMap::default();
-        for edge in file.graph.edges.iter().filter(|edge| lookup.assigns_document(edge)) {
-            let held = files_by_document.entry(edge.to).or_insert_with(|| lookup.files_of(edge.to));
+        for edge in graph.document_assignments() {
+            let held = files_by_document.entry(edge.to).or_insert_with(|| graph.files_of(edge.to));
             let mut held: Vec<Option<HeldFile<'_>>> = held.iter().copied().map(Some).collect();
             if held.is_empty() {
                 held.push(None);
             }
             for held in held {
                 let link = held.and_then(|held| links.get(&(&file.path, &held.file.id.to_string())).copied());
-                let reference = Reference { lookup: &lookup, edge, held, link };
+                let reference = Reference { graph, edge, held, link };
                 for address in reference.addresses() {
                     if rows == most_rows {
                         return write(&file.path, limit_row(most_rows));
@@ -78,7 +78,7 @@ fn limit_row(most_rows: usize) -> Row {
 
 /// A reference, with one of the files that it leads to if there are any.
 struct Reference<'r> {
-    lookup: &'r Lookup<'r>,
+    graph: &'r Graph,
     edge: &'r Edge,
     held: Option<HeldFile<'r>>,
     link: Option<&'r Link>,
@@ -93,7 +93,7 @@ struct Address<'a> {
 impl<'r> Reference<'r> {
     /// The file, or else the document.
     fn located(&self) -> &'r Node {
-        self.held.map_or(self.lookup.node(self.edge.to), |held| held.file)
+        self.held.map_or(self.graph.node(self.edge.to), |held| held.file)
     }
 
     /// At least one, which may be blank.
@@ -107,7 +107,7 @@ impl<'r> Reference<'r> {
 
     /// The label of the node, its version or its product: whichever is of one of the kinds.
     fn label_above(&self, number: NodeNumber, kinds: &[NodeKind]) -> String {
-        self.lookup
+        self.graph
             .lineage(number)
             .find(|node| kinds.contains(&node.kind))
             .map(|node| node.label.to_string())
@@ -116,10 +116,10 @@ impl<'r> Reference<'r> {
 
     fn row(&self, address: Address<'_>) -> Row {
         let edge = self.edge;
-        let item = self.lookup.node(edge.from);
+        let item = self.graph.node(edge.from);
         let holder = self.held.and_then(|held| held.representation).map_or(edge.to, |holder| holder.number);
         [
-            self.lookup.top(item.number).label.to_string(),
+            self.graph.top(item.number).label.to_string(),
             self.label_above(item.number, &[PartVersion, DocumentVersion]),
             if item.kind == Item { item.entity.to_string() } else { word(item.kind) },
             edge.role_name().unwrap_or("").into(),

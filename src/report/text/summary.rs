@@ -2,7 +2,7 @@
 
 use super::Detail;
 use crate::finding::{Coverage, Decision, Impact, Severity, word};
-use crate::graph::{FileFormat, Lookup};
+use crate::graph::FileFormat;
 use crate::package::{LinkStatus, PackageReport};
 use crate::report::{FileReport, Report, Verdict};
 use crate::text::wording::{counted, grouped, listed, printable};
@@ -35,8 +35,7 @@ fn file_line(file: &FileReport) -> String {
         (0, _) => "not all read".into(),
         (lost, _) => format!("{} lost", counted(lost, "record")),
     };
-    let lookup = Lookup::new(&file.graph);
-    let references = file.graph.edges.iter().filter(|edge| lookup.assigns_document(edge)).count();
+    let references = file.graph.document_assignments().count();
     let mut facts = vec![file.schema.checked_as.clone().unwrap_or_else(|| "no schema checked".into())];
     if !file.length_units.is_empty() {
         facts.push(listed(&file.length_units, "and", 3));

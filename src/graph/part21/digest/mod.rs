@@ -32,7 +32,7 @@ pub fn read(model: &Model, shapes: &Shapes, graph: &Graph) -> Geometry {
             .fold(ShapeDigest::Empty, sum),
         _ => ShapeDigest::Unreadable,
     };
-    let views = graph.nodes.iter().filter(|node| node.kind == NodeKind::PartView);
+    let views = graph.nodes_of([NodeKind::PartView]);
     let all_groups = || groups.iter().copied().fold(ShapeDigest::Empty, sum);
     let placements = usages.iter().zip(placements).filter_map(|(usage, placement)| match placement? {
         Placement::Unstated if gaps.shapes => None,

@@ -2,10 +2,10 @@
 //! simply joined.
 
 use crate::text::path::written_extension;
-use crate::text::{Text, has_only_spaces};
+use crate::text::{Text, has_only_spaces, is_word};
 
 pub fn is_physical_mechanism(mechanism: Option<&str>) -> bool {
-    mechanism.map(str::trim).is_some_and(|it| it.eq_ignore_ascii_case("ISBN") || it.eq_ignore_ascii_case("tracking"))
+    mechanism.is_some_and(|it| is_word(it, "ISBN") || is_word(it, "tracking"))
 }
 
 /// What follows the prefix, which may be in any letter case.

@@ -2,7 +2,7 @@
 
 use super::{EdgeKind, NodeNumber, Portion};
 use crate::finding::Id;
-use crate::text::Text;
+use crate::text::{Text, is_word};
 
 /// Until the graph is made, its nodes have no numbers, so a reader names the ends in a way of its own.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,8 +57,12 @@ impl<End> Edge<End> {
         role.as_deref()
     }
 
+    pub fn is_mandatory(&self) -> bool {
+        self.role_name().is_some_and(|role| is_word(role, "mandatory"))
+    }
+
     pub fn is_informative(&self) -> bool {
-        self.role_name().is_some_and(|role| role.trim().eq_ignore_ascii_case("informative"))
+        self.role_name().is_some_and(|role| is_word(role, "informative"))
     }
 
     pub fn portion(&self) -> Option<&Portion> {

@@ -5,6 +5,7 @@ use std::net::Ipv4Addr;
 use percent_encoding::percent_decode_str;
 
 use crate::graph::address::{after_prefix, is_physical_mechanism, url_after_scheme};
+use crate::text::is_word;
 use crate::text::path::composed;
 
 /// A folder's name may have a dot too, as `rev.b` has. So a first segment is a host only with one of these endings.
@@ -35,8 +36,7 @@ pub enum Kind {
 impl Address {
     /// `mechanism` is the one that its location states, such as 'URL' or 'ISBN'.
     pub fn new(written: String, mechanism: Option<&str>) -> Self {
-        let is_stated_url =
-            mechanism.is_some_and(|it| ["URL", "FTP"].iter().any(|url| it.trim().eq_ignore_ascii_case(url)));
+        let is_stated_url = mechanism.is_some_and(|it| ["URL", "FTP"].iter().any(|url| is_word(it, url)));
         let text = written.trim();
         let file_path = after_prefix(text, "file:");
         let has_scheme = url_after_scheme(text).is_some() || after_prefix(text, "urn:").is_some();

@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::address::Address;
 use super::locations::{Addresses, Locations};
-use super::users::{References, Users};
+use super::users::{MandatoryTargets, References, Users};
 use crate::finding::{Findings, Place, Spot, codes, say};
 use crate::graph::{Field, Graph, GraphSource, Node, NodeKind, Statement};
 use crate::text::path::{comparable, file_name};
@@ -111,12 +111,13 @@ pub fn note_files_not_checked<'u>(
     let mut spots = Vec::new();
     let locations = Locations::new(graph);
     let references = LazyCell::new(|| References::new(graph));
+    let mandatory_targets = LazyCell::new(|| MandatoryTargets::new(graph));
     for node in needed_files(graph) {
         let mut addresses = locations.addresses(node).all;
         if must_be_delivered(&addresses, node.kind == NodeKind::PlainDocument, own_path) {
             names.push(addresses.swap_remove(0).written);
             spots.push(source.spot(node.id, Field::Whole));
-        } else if addresses.iter().all(|address| address.is_outside) && references.is_mandatory(node) {
+        } else if addresses.iter().all(|address| address.is_outside) && mandatory_targets.lead_to(node) {
             let address = &addresses[0].written;
             let spot = source.spot(node.id, Field::Whole);
             findings.add(&codes::FILE_OUTSIDE, address, spot, || references.users_of(node).outside(address));

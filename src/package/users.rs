@@ -1,5 +1,6 @@
 //! Who needs a file, and in which role.
 
+use fixedbitset::FixedBitSet;
 use foldhash::{HashMap, HashSet};
 
 use super::LinkRole;
@@ -89,10 +90,9 @@ impl<'g> References<'g> {
             if let Some(slot) = referrers.first.get_mut(referrers.count) {
                 *slot = Some(edge);
             }
-            let is = |name: &str| edge.role_name().is_some_and(|role| role.trim().eq_ignore_ascii_case(name));
             referrers.count += 1;
-            referrers.mandatory += usize::from(is("mandatory"));
-            referrers.informative += usize::from(is("informative"));
+            referrers.mandatory += usize::from(edge.is_mandatory());
+            referrers.informative += usize::from(edge.is_informative());
         }
         Self { graph, by_target }
     }
@@ -104,22 +104,11 @@ impl<'g> References<'g> {
         Users { named: first.into_iter().flatten().map(name).collect(), count, mandatory, informative }
     }
 
-    /// The file, and each representation, version and document that holds it. One may be given several times.
-    fn targets_of(&self, file: &'g Node) -> impl Iterator<Item = &'g Node> {
-        let containers = self.graph.holders(file.number).flat_map(|holder| self.graph.lineage(holder.number));
-        std::iter::once(file).chain(containers)
-    }
-
-    /// The same as the role of its users says, without putting them into words.
-    pub fn is_mandatory(&self, file: &'g Node) -> bool {
-        self.targets_of(file).any(|target| self.by_target.get(&target.number).is_some_and(|it| it.mandatory > 0))
-    }
-
     /// Those who refer to the file, or to a representation, version or document that holds it.
     pub fn users_of(&self, file: &'g Node) -> Users {
         let mut users = Users::default();
         let mut seen = HashSet::default();
-        for target in self.targets_of(file) {
+        for target in targets_of(file, self.graph) {
             if let Some(referrers) = self.by_target.get(&target.number)
                 && seen.insert(target.number)
             {
@@ -133,6 +122,32 @@ impl<'g> References<'g> {
         }
         users
     }
+}
+
+/// The nodes at which a mandatory reference ends. It takes far less time to make than [`References`].
+pub struct MandatoryTargets<'g> {
+    graph: &'g Graph,
+    targets: FixedBitSet,
+}
+
+impl<'g> MandatoryTargets<'g> {
+    pub fn new(graph: &'g Graph) -> Self {
+        let mut targets = FixedBitSet::with_capacity(graph.nodes.len());
+        let mandatory = graph.edges_of([EdgeKind::Reference]).filter(|edge| edge.is_mandatory());
+        targets.extend(mandatory.map(|edge| edge.to.index()));
+        Self { graph, targets }
+    }
+
+    /// Whether the role of the file's users is mandatory.
+    pub fn lead_to(&self, file: &Node) -> bool {
+        targets_of(file, self.graph).any(|target| self.targets.contains(target.number.index()))
+    }
+}
+
+/// The file, and each representation, version and document that holds it. One may be given several times.
+fn targets_of<'g>(file: &'g Node, graph: &'g Graph) -> impl Iterator<Item = &'g Node> {
+    let containers = graph.holders(file.number).flat_map(|holder| graph.lineage(holder.number));
+    std::iter::once(file).chain(containers)
 }
 
 /// Such as "part 'axle'".

@@ -16,6 +16,16 @@ pub fn is_blank(text: &str) -> bool {
     !text.starts_with(|first: char| first.is_ascii_alphanumeric()) && matches!(text.trim(), "" | "/NULL")
 }
 
+/// Whether the text is the word, in any letter case and with any white space at its ends.
+#[inline]
+pub fn is_word(text: &str, word: &str) -> bool {
+    // Most texts have no space at their ends, which is much faster to see than to trim them.
+    let is_trimmed = |end: Option<&u8>| end.is_some_and(u8::is_ascii_graphic);
+    let bytes = text.as_bytes();
+    let text = if is_trimmed(bytes.first()) && is_trimmed(bytes.last()) { text } else { text.trim() };
+    text.eq_ignore_ascii_case(word)
+}
+
 /// Empty, or only white space of any kind. Unlike trimming, it stops at the first other character.
 pub fn has_only_spaces(text: &str) -> bool {
     text.chars().all(char::is_whitespace)

@@ -5,8 +5,8 @@ use super::statements::Statements;
 use crate::graph::{Medium, NodeKind, non_blank};
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, View};
-use crate::text::Text;
 use crate::text::path::written_extension;
+use crate::text::{Text, is_word};
 
 pub fn add_file(file: &View<'_>, nodes: &mut Nodes<'_>) {
     let details = nodes.add(file, NodeKind::File).details_mut();
@@ -32,7 +32,7 @@ pub fn attach_media(nodes: &mut Nodes<'_>, statements: &Statements) {
         if !matches!(node.kind, NodeKind::File | NodeKind::PlainDocument) {
             continue;
         }
-        let is_marked = |medium| names.clone().flatten().any(|name| name.trim().eq_ignore_ascii_case(medium));
+        let is_marked = |medium| names.clone().flatten().any(|name| is_word(name, medium));
         node.medium = match (is_marked("digital"), is_marked("physical")) {
             (true, false) => Some(Medium::Digital),
             (false, true) => Some(Medium::Physical),

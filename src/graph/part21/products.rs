@@ -6,7 +6,7 @@ use super::statements::Statements;
 use crate::graph::{Edge, Meaning, Medium, NodeKind, non_blank};
 use crate::part21::Key;
 use crate::schema::{Attribute, View};
-use crate::text::Text;
+use crate::text::{Text, is_word};
 
 /// Each list is in file order. Until they are classified, all nodes count as those of parts.
 #[derive(Default)]
@@ -98,7 +98,7 @@ impl Products {
             documents.extend([Some(target), version, product_of(version.unwrap_or(target))].into_iter().flatten());
         }
         for category in &statements.categories {
-            if category.name.as_ref().is_some_and(|name| name.trim().eq_ignore_ascii_case("document")) {
+            if category.name.as_ref().is_some_and(|name| is_word(name, "document")) {
                 documents.extend(&category.products);
             }
         }

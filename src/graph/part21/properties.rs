@@ -8,7 +8,7 @@ use super::statements::Category;
 use crate::graph::{NodeKind, Property, PropertyKind, non_blank};
 use crate::part21::{Key, Value};
 use crate::schema::{Attribute, Entity, Model, View};
-use crate::text::Text;
+use crate::text::{Text, is_word};
 
 /// An entity that assigns a person, an organization or a date in a role.
 struct RoleAssignment {
@@ -188,7 +188,7 @@ impl<'m> Attacher<'_, 'm> {
         for link in model.all(Entity::property_definition_representation) {
             let Some(definition) = link.follow(Attribute::definition, Entity::property_definition) else { continue };
             let Some(target) = definition.target(Attribute::definition) else { continue };
-            let is_document_property = |name: Text| name.trim().eq_ignore_ascii_case("document property");
+            let is_document_property = |name: Text| is_word(&name, "document property");
             if !self.takes_properties(target) || !definition.text(Attribute::name).is_some_and(is_document_property) {
                 continue;
             }

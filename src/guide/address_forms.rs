@@ -16,20 +16,19 @@ pub fn starts_with_host_name(address: &str) -> bool {
 }
 
 pub fn is_isbn(text: &str) -> bool {
-    let text = text.trim().to_ascii_uppercase();
-    let number = ["ISBN-10", "ISBN-13", "ISBN"].iter().find_map(|label| text.strip_prefix(label)).unwrap_or(&text);
-    let digit = |character: char| if character == 'X' { Some(10) } else { character.to_digit(10) };
-    let Some(digits) =
-        number.chars().filter(|character| !" -:".contains(*character)).map(digit).collect::<Option<Vec<u32>>>()
-    else {
-        return false;
+    let text = text.trim();
+    let number = ["ISBN-10", "ISBN-13", "ISBN"].iter().find_map(|label| after_prefix(text, label)).unwrap_or(text);
+    let digits = number.bytes().filter(|byte| !matches!(byte, b' ' | b'-' | b':'));
+    let is_check_of = |modulus: u32, weight: fn(usize) -> u32| {
+        let value = |(position, digit): (usize, u8)| match digit {
+            b'X' | b'x' if modulus == 11 && position == 9 => Some(10),
+            _ => Some(char::from(digit).to_digit(10)? * weight(position)),
+        };
+        digits.clone().enumerate().map(value).sum::<Option<u32>>().is_some_and(|sum| sum % modulus == 0)
     };
-    let weighted = |weights: &mut dyn Iterator<Item = u32>| {
-        digits.iter().zip(weights).map(|(digit, weight)| digit * weight).sum::<u32>()
-    };
-    match digits.len() {
-        10 => !digits[..9].contains(&10) && weighted(&mut (1..=10).rev()) % 11 == 0,
-        13 => !digits.contains(&10) && weighted(&mut [1, 3].into_iter().cycle()) % 10 == 0,
+    match digits.clone().count() {
+        10 => is_check_of(11, |position| 10 - position as u32),
+        13 => is_check_of(10, |position| [1, 3][position % 2]),
         _ => false,
     }
 }

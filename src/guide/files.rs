@@ -33,8 +33,8 @@ pub const WITHOUT_MEDIUM: Rule = Rule {
 
 fn check_without_medium(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     for (key, node) in file.nodes(NodeKind::File) {
-        let names: Vec<&Option<Text>> = file.statements().media.of(key).collect();
-        let count = names.iter().copied().flatten().filter(|name| *name == "digital" || *name == "physical").count();
+        let names = file.statements().media.of(key);
+        let count = names.clone().flatten().filter(|name| *name == "digital" || *name == "physical").count();
         if count > 1 {
             report.fail(node.id, Field::Whole, "several", || {
                 say(
@@ -42,9 +42,13 @@ fn check_without_medium(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
                     format!("Keep only one DOCUMENT_REPRESENTATION_TYPE for {}.", node.id),
                 )
             });
-        } else if count == 0 && !names.contains(&&None) && report.is_surely_without(node.id, Statement::Medium) {
+        } else if count == 0
+            && names.clone().all(Option::is_some)
+            && report.is_surely_without(node.id, Statement::Medium)
+        {
+            let names: Vec<&Text> = names.flatten().collect();
             report.fail(node.id, Field::Whole, &names, || {
-                let others: Vec<String> = names.iter().copied().flatten().map(|name| quoted(name)).collect();
+                let others: Vec<String> = names.iter().map(|name| quoted(name)).collect();
                 let only =
                     if others.is_empty() { String::new() } else { format!(", only as {}", listed(&others, "and", 3)) };
                 say(

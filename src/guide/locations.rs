@@ -37,7 +37,7 @@ fn faulty_roles<'f>(file: &Part21File<'f>, is_faulty: impl Fn(&Location) -> bool
     let mut seen = HashSet::default();
     let follows_guide =
         |location: &Location| location.mechanism.as_deref().is_some_and(|name| !CAX_IF_ROLES.contains(&name));
-    faulty(file.graph, |location, kind| kind.is_document_data() && follows_guide(location) && is_faulty(location))
+    faulty(file.graph, |location, kind| kind.is_document_data() && is_faulty(location) && follows_guide(location))
         .into_iter()
         .filter_map(|location| file.view(location.instance, ASSIGNMENT)?.target(Attribute::role))
         .filter(|&role| seen.insert(role))

@@ -54,8 +54,8 @@ impl<'m> View<'m> {
         self.value(attribute).into_iter().flat_map(Value::flattened).filter_map(Value::reference)
     }
 
-    pub fn targets(&self, attribute: Attribute) -> Vec<Key> {
-        self.names(attribute).filter_map(|name| self.model.kept(name)).collect()
+    pub fn targets(&self, attribute: Attribute) -> impl Iterator<Item = Key> {
+        self.names(attribute).filter_map(|name| self.model.kept(name))
     }
 
     /// Like `targets`, together with the instances that the REFERENCE section says are in other files.

@@ -6,8 +6,8 @@ use super::views::{View, Views};
 use crate::graph::NodeKind;
 use crate::package::Link;
 use crate::sorting::Order;
-use crate::text::is_blank;
 use crate::text::path::file_name;
+use crate::text::{is_blank, is_word};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Match {
@@ -54,7 +54,7 @@ fn comparable(text: &str) -> String {
 /// Some exporters write a word where they have no version.
 pub fn states_version(version: &str) -> bool {
     // The last one is 'any' in Chinese, which SolidWorks writes.
-    !is_blank(version) && !["any", "none", "unknown", "n/a", "任何"].contains(&comparable(version).as_str())
+    !is_blank(version) && !["any", "none", "unknown", "n/a", "任何"].iter().any(|word| is_word(version, word))
 }
 
 fn has_content(view: &View<'_>) -> bool {
@@ -171,8 +171,8 @@ fn mark_placeholders(joins: &mut [Option<Join<'_>>], views: &Views<'_>) {
 /// Follows each chain of stubs to its end. Stubs that only point at one another end where the circle is first met.
 fn definitions(joins: &[Option<Join<'_>>]) -> Vec<usize> {
     let mut definitions: Vec<Option<usize>> = vec![None; joins.len()];
+    let mut chain = Vec::new();
     for start in 0..joins.len() {
-        let mut chain = Vec::new();
         let mut view = start;
         let end = loop {
             if let Some(known) = definitions[view] {
@@ -185,7 +185,7 @@ fn definitions(joins: &[Option<Join<'_>>]) -> Vec<usize> {
                 None => break view,
             }
         };
-        for view in chain {
+        for view in chain.drain(..) {
             definitions[view] = Some(end);
         }
     }

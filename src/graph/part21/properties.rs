@@ -126,8 +126,8 @@ impl<'m> Attacher<'_, 'm> {
         read: impl Fn(&View<'_>) -> Option<Named>,
     ) {
         for assignment in assignments {
-            let mut targets = assignment.targets(Attribute::items);
-            targets.retain(|&target| self.takes_properties(target));
+            let targets: Vec<Key> =
+                assignment.targets(Attribute::items).filter(|&target| self.takes_properties(target)).collect();
             if targets.is_empty() {
                 continue;
             }
@@ -156,7 +156,7 @@ impl<'m> Attacher<'_, 'm> {
         let mut organizations: HashMap<Key, Key> = HashMap::default();
         for assignment in model.all(Entity::organization_assignment) {
             let Some(organization) = assignment.target(Attribute::assigned_organization) else { continue };
-            organizations.extend(assignment.targets(Attribute::items).into_iter().map(|item| (item, organization)));
+            organizations.extend(assignment.targets(Attribute::items).map(|item| (item, organization)));
         }
         let assignments = model.all_but(Entity::identification_assignment, Entity::external_identification_assignment);
         self.assignments(assignments, PropertyKind::Identifier, |assignment| {
@@ -215,7 +215,7 @@ fn languages(model: &Model) -> HashMap<Key, Key> {
     let mut languages = HashMap::default();
     for assignment in model.all(Entity::language_assignment) {
         let Some(language) = assignment.target(Attribute::assigned_class) else { continue };
-        languages.extend(assignment.targets(Attribute::items).into_iter().map(|item| (item, language)));
+        languages.extend(assignment.targets(Attribute::items).map(|item| (item, language)));
     }
     languages
 }

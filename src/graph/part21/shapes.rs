@@ -176,7 +176,9 @@ impl Shapes {
             model.all(Entity::representation_map).filter_map(|map| map.target(Attribute::mapped_representation));
         linked.extend(mapped.filter_map(|key| self.representation(key)).map(|representation| representation.group));
         let items = |it: &Representation| {
-            let items = model.view(it.key, Entity::representation).map(|view| view.targets(Attribute::items));
+            let items = model
+                .view(it.key, Entity::representation)
+                .map(|view| view.targets(Attribute::items).collect::<Vec<_>>());
             items.into_iter().flatten().filter(|&item| entities.iter().any(|&entity| model.is(item, entity)))
         };
         let with_geometry = || self.representations.iter().filter(|it| it.has_geometry);

@@ -121,7 +121,7 @@ impl Statements {
     }
 
     pub(super) fn add_category(&mut self, view: &View<'_>) {
-        let products = view.targets(Attribute::products);
+        let products = view.targets(Attribute::products).collect();
         self.categories.push(Category { key: view.key, name: view.text(Attribute::name), products });
     }
 

@@ -3,28 +3,51 @@
 use super::nodes::Nodes;
 use crate::graph::address::address;
 use crate::graph::{Location, Node};
-use crate::schema::{Attribute, Entity, Model, View};
+use crate::part21::Key;
+use crate::schema::{Attribute, Entity, View};
 use crate::text::{Text, has_only_spaces};
 
-pub fn attach(model: &Model, nodes: &mut Nodes<'_>) {
-    for assignment in model.all(Entity::applied_external_identification_assignment) {
-        let location = location(&assignment);
-        for item in assignment.targets(Attribute::items) {
-            let Some(details) = nodes.get_mut(item).map(Node::details_mut) else { continue };
-            if details.locations.last().is_some_and(|last| last.instance == location.instance) {
-                continue;
-            }
-            if !model.budget.spend_on_entry(text_bytes(&location)) {
-                return;
-            }
-            if details.locations.is_empty() {
-                // Nearly every file has one location, and `push` alone would make room for four.
-                details.locations.reserve_exact(1);
-            }
-            details.locations.push(location.clone());
-            if !has_only_spaces(&location.address) {
-                details.inferred_address = None;
-            }
+/// The assignments that wait until all nodes are made, in file order.
+#[derive(Default)]
+pub struct Locations {
+    waiting: Vec<Key>,
+}
+
+impl Locations {
+    /// An assignment is read at once if its items have their nodes, since its records are then in the processor's
+    /// cache. Once one has to wait, the later ones wait too, so that each node has its locations in file order.
+    pub fn add(&mut self, assignment: &View<'_>, nodes: &mut Nodes<'_>) {
+        if self.waiting.is_empty() && assignment.targets(Attribute::items).all(|item| nodes.get(item).is_some()) {
+            attach(assignment, nodes);
+        } else {
+            self.waiting.push(assignment.key);
+        }
+    }
+
+    pub fn attach_waiting(self, nodes: &mut Nodes<'_>) {
+        for assignment in nodes.model.views(self.waiting, Entity::applied_external_identification_assignment) {
+            attach(&assignment, nodes);
+        }
+    }
+}
+
+fn attach(assignment: &View<'_>, nodes: &mut Nodes<'_>) {
+    let location = location(assignment);
+    for item in assignment.targets(Attribute::items) {
+        let Some(details) = nodes.get_mut(item).map(Node::details_mut) else { continue };
+        if details.locations.last().is_some_and(|last| last.instance == location.instance) {
+            continue;
+        }
+        if !assignment.model.budget.spend_on_entry(text_bytes(&location)) {
+            return;
+        }
+        if details.locations.is_empty() {
+            // Nearly every file has one location, and `push` alone would make room for four.
+            details.locations.reserve_exact(1);
+        }
+        details.locations.push(location.clone());
+        if !has_only_spaces(&location.address) {
+            details.inferred_address = None;
         }
     }
 }

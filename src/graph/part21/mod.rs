@@ -43,13 +43,13 @@ pub struct Documents {
 
 impl Documents {
     pub fn read(model: &Model) -> Self {
-        let Pass { mut nodes, products, plain_documents, relationships, statements } = Pass::run(model);
+        let Pass { mut nodes, products, plain_documents, relationships, locations, statements } = Pass::run(model);
         documents::add_plain(plain_documents, &mut nodes, &statements);
         documents::attach_media(&mut nodes, &statements);
         let Classified { mut edges, views_in_document_context } = products.classify(&mut nodes, &statements);
         references::append_to(&mut edges, &mut nodes, &statements);
         relationships.append_to(&mut edges, &mut nodes);
-        locations::attach(model, &mut nodes);
+        locations.attach_waiting(&mut nodes);
         properties::attach(model, &mut nodes, &statements.categories);
         let shapes = Shapes::read(model);
         for view in shapes.views_with_geometry() {

@@ -4,6 +4,7 @@
 //! memory. What depends on other instances is worked out afterwards, since those may come later in the file.
 
 use super::documents;
+use super::locations::Locations;
 use super::nodes::Nodes;
 use super::products::Products;
 use super::relationships::Relationships;
@@ -18,6 +19,7 @@ pub struct Pass<'m> {
     /// Those that are not files. They have no nodes yet, because an equivalence may show that one is a stand-in.
     pub plain_documents: Vec<Key>,
     pub relationships: Relationships,
+    pub locations: Locations,
     pub statements: Statements,
 }
 
@@ -32,7 +34,7 @@ const NODE_READERS: [Reader; 4] = [
 ];
 
 /// Each of these that fits an instance is used.
-const OTHER_READERS: [Reader; 14] = [
+const OTHER_READERS: [Reader; 15] = [
     (Entity::product_definition_context, |pass, view| pass.products.add_context(view)),
     (Entity::product_definition_formation_relationship, |pass, view| pass.relationships.add_between_versions(view)),
     (Entity::product_definition_relationship, |pass, view| pass.relationships.add_between_definitions(view)),
@@ -47,6 +49,7 @@ const OTHER_READERS: [Reader; 14] = [
     (Entity::document_usage_role, |pass, view| pass.statements.add_role(view, Entity::document_usage_role)),
     (Entity::role_association, |pass, view| pass.statements.add_role_association(view)),
     (Entity::document_representation_type, |pass, view| pass.statements.add_medium(view)),
+    (Entity::applied_external_identification_assignment, |pass, view| pass.locations.add(view, &mut pass.nodes)),
 ];
 
 fn readers_for(shape: &Shape) -> Vec<Reader> {
@@ -62,6 +65,7 @@ impl<'m> Pass<'m> {
             products: Products::default(),
             plain_documents: Vec::new(),
             relationships: Relationships::default(),
+            locations: Locations::default(),
             statements: Statements::default(),
         };
         let readers_by_form: Vec<Vec<Reader>> = model.shapes.iter().map(readers_for).collect();

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::finding::Id;
+use crate::text::number;
 use crate::text::simd::{self, equal, within};
 
 const BLOCK: usize = 64 << 10;
@@ -28,6 +29,10 @@ impl<'w> Buffer<'w> {
 
     pub fn number(&mut self, number: u64) {
         self.raw(itoa::Buffer::new().format(number));
+    }
+
+    pub fn quantity(&mut self, quantity: f64) -> io::Result<()> {
+        Ok(number::serialize(&quantity, &mut serde_json::Serializer::new(self))?)
     }
 
     pub fn id(&mut self, Id(name): Id) {
@@ -82,7 +87,7 @@ impl<'w> Buffer<'w> {
     }
 }
 
-/// For serde, which writes all but the graphs.
+/// For serde, which writes all that is not written directly.
 impl Write for Buffer<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.write_all(bytes).map(|()| bytes.len())

@@ -5,7 +5,6 @@ use std::io;
 use super::buffer::Buffer;
 use crate::finding::Id;
 use crate::graph::{Edge, EdgeKind, Graph, Location, Meaning, Medium, Node, NodeKind, Property};
-use crate::text::number;
 
 pub fn write(graph: &Graph, json: &mut Buffer<'_>) -> io::Result<()> {
     // The edges look their ends up here, which takes far less time than loading the nodes again.
@@ -71,9 +70,7 @@ fn write_edge(edge: &Edge, ids: &[Id], json: &mut Buffer<'_>) -> io::Result<()> 
             }
         }
         Meaning::Relationship { name } => json.raw(r#","name":"#).text(name)?,
-        Meaning::Usage { quantity: Some(quantity), .. } => {
-            number::serialize(quantity, &mut serde_json::Serializer::new(json.raw(r#","quantity":"#)))?;
-        }
+        Meaning::Usage { quantity: Some(quantity), .. } => json.raw(r#","quantity":"#).quantity(*quantity)?,
         Meaning::Version | Meaning::Definition | Meaning::Constituent | Meaning::Usage { .. } => {}
     }
     json.raw("}");

@@ -1,8 +1,9 @@
-//! The report as JSON. It is the same bytes that serde gives for the public types, but the graphs, which are nearly
-//! all of a large report, are written directly. That takes about half the time.
+//! The report as JSON. It is the same bytes that serde gives for the public types, but the graphs and the structure,
+//! which are nearly all of a large report, are written directly. That takes about half the time.
 
 mod buffer;
 mod graph;
+mod structure;
 
 use std::io::{self, Write};
 
@@ -21,7 +22,7 @@ pub fn write(report: &Report, output: &mut dyn Write) -> io::Result<()> {
     json.raw(r#","causes":"#).value(causes)?;
     json.raw(r#","files":"#).array(files, write_file)?;
     json.raw(r#","package":"#).value(package)?;
-    json.raw(r#","structure":"#).value(structure)?;
+    structure::write(structure, json.raw(r#","structure":"#))?;
     json.raw("}").flush()
 }
 

@@ -114,8 +114,7 @@ impl<'t> Record<'t> {
 
     pub fn parameter(&self, part: usize, position: usize) -> Option<Value<'_>> {
         let part = self.parts.get(part).filter(|part| position < part.count)?;
-        let start = (0..position).fold(part.list + 1, |start, _| start + self.tokens[start].span());
-        Some(Value { text: self.text, tokens: &self.tokens[start..] })
+        Some(Value::nth(self.text, &self.tokens[part.list + 1..], position))
     }
 
     /// The value that starts at an offset.
@@ -142,6 +141,12 @@ impl<'r> Value<'r> {
     /// The value that starts with the first of the tokens.
     pub fn new(text: &'r [u8], tokens: &'r [Token]) -> Self {
         Self { text, tokens }
+    }
+
+    /// The one at a position among the values whose tokens follow one another here.
+    pub fn nth(text: &'r [u8], tokens: &'r [Token], position: usize) -> Self {
+        let start = (0..position).fold(0, |start, _| start + tokens[start].span());
+        Self { text, tokens: &tokens[start..] }
     }
 
     pub fn kind(self) -> Kind {

@@ -14,6 +14,7 @@ mod model;
 pub mod notation;
 mod shape;
 pub mod significance;
+mod stored;
 mod view;
 mod vocabulary;
 

@@ -6,6 +6,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::back_references::BackReferences;
 use super::shape::Shape;
+use super::stored::StoredRecords;
+use super::view::Parameters;
 use super::{Attribute, Budget, Choice, Entity, View};
 use crate::finding::{Coverage, Id, Spot};
 use crate::part21::{self, Exchange, FormId, Index, Key, Record, RecordMemory, Status, Value};
@@ -14,6 +16,8 @@ use crate::text::position::Lines;
 /// How many records are loaded into the processor's cache at a time.
 const LOADED_AHEAD: usize = 32;
 const CACHE_LINE: usize = 64;
+/// What a look at a stored record costs from the budget. It is the length of a usual record.
+const STORED_RECORD_COST: usize = 64;
 
 /// What the schema layer found that later layers must not build on.
 #[derive(Default)]
@@ -34,8 +38,9 @@ pub struct Model {
     pub lines: Lines,
     /// Once it is spent, no instance has a view.
     pub budget: Budget,
+    stored: StoredRecords,
     /// What earlier views have given back. A view lives for only a moment, and so need not allocate.
-    pub(super) spare_memory: RefCell<Vec<RecordMemory>>,
+    spare_memory: RefCell<Vec<RecordMemory>>,
     /// Every instance has its record here, as in most files. Then none has to be looked at to know that.
     are_all_kept: bool,
     damage: Damage,
@@ -51,6 +56,7 @@ impl Model {
         exchange: Exchange,
         choice: Option<Choice>,
         shapes: Vec<Shape>,
+        stored: StoredRecords,
         mut damage: Damage,
     ) -> Self {
         damage.miscounted.sort_unstable();
@@ -65,6 +71,7 @@ impl Model {
             exchange,
             choice,
             shapes,
+            stored,
             lines,
             damage,
         }
@@ -175,7 +182,7 @@ impl Model {
         self.matching(|shape| shape.is(entity))
     }
 
-    /// The same instances, each with its record parsed.
+    /// The same instances, each with its values.
     pub fn all(&self, entity: Entity) -> impl Iterator<Item = View<'_>> {
         self.views(self.keys_of(entity), entity)
     }
@@ -209,22 +216,37 @@ impl Model {
     /// An instance as one of its entities sees it.
     #[inline(always)]
     pub fn view(&self, key: Key, entity: Entity) -> Option<View<'_>> {
-        if self.is(key, entity) { self.parsed(key, Some(entity)) } else { None }
+        if self.is(key, entity) { self.with_values(key, Some(entity)) } else { None }
     }
 
     /// An instance as its most specific entity sees it, if any dictionary knows one of its entities.
     pub fn view_any(&self, key: Key) -> Option<View<'_>> {
-        if self.shape(key).layout.entities.is_empty() { None } else { self.parsed(key, None) }
+        if self.shape(key).layout.entities.is_empty() { None } else { self.with_values(key, None) }
     }
 
-    fn parsed(&self, key: Key, seen_as: Option<Entity>) -> Option<View<'_>> {
+    #[inline(always)]
+    fn with_values(&self, key: Key, seen_as: Option<Entity>) -> Option<View<'_>> {
+        let parameters = match self.stored.get(key) {
+            Some(tokens) => self.budget.spend(STORED_RECORD_COST).then_some(Parameters::Stored(tokens))?,
+            None => Parameters::Parsed(self.parse_again(key)?),
+        };
+        Some(View { key, model: self, shape: self.shape(key), seen_as, parameters })
+    }
+
+    fn parse_again(&self, key: Key) -> Option<Box<Record<'_>>> {
         if self.budget.is_spent() {
             return None;
         }
-        let mut record = Record::with_memory(&self.text, self.spare_memory.borrow_mut().pop().unwrap_or_default());
+        let memory = self.spare_memory.borrow_mut().pop().unwrap_or_default();
+        let mut record = Box::new(Record::with_memory(&self.text, memory));
         let end = self.index().read(key, &mut record)?;
         self.budget.spend(end - self.index().offset(key));
-        Some(View { key, model: self, shape: self.shape(key), seen_as, record })
+        Some(record)
+    }
+
+    /// Keeps the memory of a view's record for the next view.
+    pub(super) fn take_back(&self, record: &mut Record<'_>) {
+        self.spare_memory.borrow_mut().push(record.take_memory());
     }
 
     pub fn back_references(&self) -> &BackReferences {

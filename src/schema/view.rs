@@ -2,7 +2,7 @@
 
 use super::{Attribute, Entity, Model, Shape};
 use crate::finding::{Id, Spot};
-use crate::part21::{Key, Kind, Record, Status, Value};
+use crate::part21::{Key, Kind, Record, Status, Token, Value};
 use crate::text::Text;
 
 pub struct View<'m> {
@@ -11,12 +11,21 @@ pub struct View<'m> {
     pub(super) shape: &'m Shape,
     /// `None` for the instance's most specific entity.
     pub(super) seen_as: Option<Entity>,
-    pub(super) record: Record<'m>,
+    pub(super) parameters: Parameters<'m>,
+}
+
+pub(super) enum Parameters<'m> {
+    /// Of a simple record with a value for each attribute. Tokens of other records may follow.
+    Stored(&'m [Token]),
+    Parsed(Box<Record<'m>>),
 }
 
 impl Drop for View<'_> {
+    #[inline]
     fn drop(&mut self) {
-        self.model.spare_memory.borrow_mut().push(self.record.take_memory());
+        if let Parameters::Parsed(record) = &mut self.parameters {
+            self.model.take_back(record);
+        }
     }
 }
 
@@ -28,7 +37,10 @@ impl<'m> View<'m> {
     /// The attribute may also be one of a subtype, as `items` often is.
     pub fn value(&self, attribute: Attribute) -> Option<Value<'_>> {
         let slot = self.shape.slot_of(attribute, self.seen_as)?;
-        self.record.parameter(slot.part, slot.position)
+        match &self.parameters {
+            Parameters::Stored(tokens) => Some(Value::nth(&self.model.text, tokens, slot.position)),
+            Parameters::Parsed(record) => record.parameter(slot.part, slot.position),
+        }
     }
 
     pub fn text(&self, attribute: Attribute) -> Option<Text> {

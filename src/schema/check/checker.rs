@@ -10,6 +10,7 @@ use crate::finding::{Findings, Spot, codes};
 use crate::part21::{Exchange, Form, Instance, Key, Kind, Reader, Record, Status};
 use crate::schema::dictionary::Dictionary;
 use crate::schema::shape::Shape;
+use crate::schema::stored::{self, StoredRecords};
 
 /// Instances for one call of [`Checker::batch`].
 const BATCH: usize = 512;
@@ -21,14 +22,16 @@ pub struct Checker {
     pub allows_constants: bool,
     /// The file uses a constant, and the dictionary has no list of them.
     pub has_unchecked_constant: bool,
-    /// One for each form, as are the next two.
+    /// One for each form, as are the next three.
     pub shapes: Vec<Shape>,
     form_faults: Vec<Vec<FormFault>>,
     /// Whether the form is known and has no fault.
     is_usual: Vec<bool>,
+    is_worth_storing: Vec<bool>,
     pub references: References,
     typed_values: TypedValues,
     pub miscounted: Vec<Key>,
+    pub stored: StoredRecords,
 }
 
 impl Checker {
@@ -41,9 +44,11 @@ impl Checker {
             shapes: Vec::new(),
             form_faults: Vec::new(),
             is_usual: Vec::new(),
+            is_worth_storing: Vec::new(),
             references: References::default(),
             typed_values: TypedValues::default(),
             miscounted: Vec::new(),
+            stored: StoredRecords::default(),
         }
     }
 
@@ -63,6 +68,7 @@ impl Checker {
                 None => Vec::new(),
             };
             self.is_usual.push(shape.is_known && faults.is_empty());
+            self.is_worth_storing.push(stored::is_worth_storing(&shape));
             self.form_faults.push(faults);
             self.shapes.push(shape);
         }
@@ -75,12 +81,22 @@ impl Checker {
         for _ in 0..BATCH {
             match &reader.next_statement() {
                 Some(instance) => {
-                    self.instance(&reader.record, instance, &reader.exchange.index.forms, reader.findings)
+                    self.instance(&reader.record, instance, &reader.exchange.index.forms, reader.findings);
+                    if self.is_worth_storing[instance.form.0 as usize] {
+                        self.store(instance, reader);
+                    }
                 }
                 None => return !reader.is_done(),
             }
         }
         true
+    }
+
+    fn store(&mut self, instance: &Instance, reader: &Reader<'_, '_>) {
+        let part = &reader.record.parts[0];
+        if part.count == self.shapes[instance.form.0 as usize].layout.slots.len() {
+            self.stored.add(instance.key, &reader.record, reader.offset() - part.offset);
+        }
     }
 
     #[inline(always)]

@@ -70,7 +70,7 @@ pub fn read(
         stray_links: checker.references.stray_links,
         has_unchecked_constant: checker.has_unchecked_constant,
     };
-    Model::new(text, lines, exchange, choice, checker.shapes, damage)
+    Model::new(text, lines, exchange, choice, checker.shapes, checker.stored, damage)
 }
 
 fn check_header(records: &[Record<'_>], findings: &mut Findings) {

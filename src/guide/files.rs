@@ -32,9 +32,13 @@ pub const WITHOUT_MEDIUM: Rule = Rule {
 };
 
 fn check_without_medium(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for (key, node) in file.nodes(NodeKind::File) {
+    for key in file.statements().files.iter().map(|statement| statement.key) {
         let names = file.statements().media.of(key);
         let count = names.clone().flatten().filter(|name| *name == "digital" || *name == "physical").count();
+        if count == 1 {
+            continue;
+        }
+        let Some(node) = file.documents.node(key).filter(|node| node.kind == NodeKind::File) else { continue };
         if count > 1 {
             report.fail(node.id, Field::Whole, "several", || {
                 say(
@@ -74,14 +78,10 @@ const EXTRA_ATTRIBUTES: Rule = Rule {
 };
 
 fn check_extra_attributes(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
-    for object in file.model.views(file.model.keys_of(FILE), Entity::characterized_object) {
-        let (attribute, position, expected) = if object.text(Attribute::name).is_some_and(|name| !name.is_empty()) {
-            (Attribute::name, "fifth", "''")
-        } else if object.text(Attribute::description).is_some() {
-            (Attribute::description, "sixth", "$")
-        } else {
-            continue;
-        };
+    for statement in &file.statements().files {
+        let Some(attribute) = statement.filled_extra_attribute else { continue };
+        let Some(object) = file.model.view(statement.key, Entity::characterized_object) else { continue };
+        let (position, expected) = if attribute == Attribute::name { ("fifth", "''") } else { ("sixth", "$") };
         report.fail_at(object.spot(attribute), attribute, || {
             let found = quoted(&object.text(attribute).unwrap_or_default());
             say(

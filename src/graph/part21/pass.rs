@@ -34,13 +34,14 @@ const NODE_READERS: [Reader; 4] = [
 ];
 
 /// Each of these that fits an instance is used.
-const OTHER_READERS: [Reader; 15] = [
+const OTHER_READERS: [Reader; 16] = [
     (Entity::product_definition_context, |pass, view| pass.products.add_context(view)),
     (Entity::product_definition_formation_relationship, |pass, view| pass.relationships.add_between_versions(view)),
     (Entity::product_definition_relationship, |pass, view| pass.relationships.add_between_definitions(view)),
     (Entity::document_relationship, |pass, view| pass.relationships.add_between_documents(view)),
     (Entity::document_product_equivalence, |pass, view| pass.statements.add_equivalence(view)),
     (Entity::product_related_product_category, |pass, view| pass.statements.add_category(view)),
+    (Entity::document_file, |pass, view| pass.statements.add_file(view)),
     (Entity::product_definition_with_associated_documents, |pass, view| pass.statements.add_document_list(view)),
     (Entity::document_reference, |pass, view| pass.statements.add_reference(view)),
     (Entity::document_usage_constraint, |pass, view| pass.statements.add_constraint(view)),

@@ -14,6 +14,7 @@ use crate::text::Text;
 pub struct Statements {
     pub equivalences: Vec<Equivalence>,
     pub categories: Vec<Category>,
+    pub files: Vec<File>,
     pub document_lists: Vec<DocumentList>,
     pub references: Vec<Reference>,
     pub constraints: Vec<Constraint>,
@@ -43,6 +44,13 @@ pub struct Category {
     pub key: Key,
     pub name: Option<Text>,
     pub products: Vec<Key>,
+}
+
+/// A DOCUMENT_FILE.
+pub struct File {
+    pub key: Key,
+    /// The first of the two attributes that it has as a characterized_object and that is not empty, as it must be.
+    pub filled_extra_attribute: Option<Attribute>,
 }
 
 /// The documents that a PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS lists.
@@ -123,6 +131,17 @@ impl Statements {
     pub(super) fn add_category(&mut self, view: &View<'_>) {
         let products = view.targets(Attribute::products).collect();
         self.categories.push(Category { key: view.key, name: view.text(Attribute::name), products });
+    }
+
+    pub(super) fn add_file(&mut self, file: &View<'_>) {
+        let object = file.model.view(file.key, Entity::characterized_object);
+        let text = |attribute| object.as_ref()?.text(attribute);
+        let filled_extra_attribute = if text(Attribute::name).is_some_and(|name| !name.is_empty()) {
+            Some(Attribute::name)
+        } else {
+            text(Attribute::description).map(|_| Attribute::description)
+        };
+        self.files.push(File { key: file.key, filled_extra_attribute });
     }
 
     pub(super) fn add_document_list(&mut self, view: &View<'_>) {

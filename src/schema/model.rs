@@ -198,7 +198,7 @@ impl Model {
 
     /// The same keys, for a caller that will look at each record. The instances of one entity lie far apart. Asked for
     /// together, their texts arrive from memory together, which saves 4% of the time for a file of documents.
-    fn loading_ahead(&self, keys: Vec<Key>) -> impl Iterator<Item = Key> {
+    pub fn loading_ahead(&self, keys: Vec<Key>) -> impl Iterator<Item = Key> {
         (0..keys.len()).map(move |number| {
             if number % LOADED_AHEAD == 0 {
                 keys[number..].iter().take(LOADED_AHEAD).for_each(|&key| self.load_into_cache(key));
@@ -211,6 +211,7 @@ impl Model {
         let offset = self.index().offset(key);
         // One byte of each of its first two cache lines. `black_box` keeps the compiler from leaving the reads out.
         std::hint::black_box(self.text[offset] ^ self.text.get(offset + CACHE_LINE).unwrap_or(&0));
+        std::hint::black_box(self.stored.get(key).and_then(<[_]>::first).copied());
     }
 
     /// An instance as one of its entities sees it.

@@ -30,6 +30,10 @@ impl<'m> Nodes<'m> {
         }
     }
 
+    pub fn has(&self, key: Key) -> bool {
+        self.numbers.get(key).is_some()
+    }
+
     pub fn kind(&self, key: Key) -> Option<NodeKind> {
         self.get(key).map(|node| node.kind)
     }

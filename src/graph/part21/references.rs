@@ -17,16 +17,21 @@ struct References<'a, 'm> {
     /// For each DOCUMENT of an equivalence, the nodes that it stands for.
     stand_ins: HashMap<Key, Vec<Key>>,
     edges: &'a mut Vec<Edge<Key>>,
+    /// What refers to a document and has no node yet.
+    new_items: Vec<Key>,
 }
 
 pub fn append_to(edges: &mut Vec<Edge<Key>>, nodes: &mut Nodes<'_>, statements: &Statements) {
     let equivalents = statements.equivalents.iter();
     let stand_ins =
         equivalents.map(|(document, targets)| (document, documents_among(targets.flatten(), nodes))).collect();
-    let mut references = References { model: nodes.model, nodes, stand_ins, edges };
+    let mut references = References { model: nodes.model, nodes, stand_ins, edges, new_items: Vec::new() };
     references.add_constituents(statements);
     references.add_plain(statements);
     references.add_constrained(statements);
+    for item in references.model.loading_ahead(references.new_items) {
+        references.nodes.ensure(item, NodeKind::Item);
+    }
 }
 
 fn documents_among<'k>(targets: impl Iterator<Item = &'k Key>, nodes: &Nodes<'_>) -> Vec<Key> {
@@ -113,7 +118,9 @@ impl References<'_, '_> {
                 if !self.model.budget.spend_on_entry(text_bytes) {
                     return;
                 }
-                self.nodes.ensure(item, NodeKind::Item);
+                if !self.nodes.has(item) {
+                    self.new_items.push(item);
+                }
                 let meaning = Meaning::Reference { role: role.cloned(), portion: constraint.map(portion) };
                 self.edges.push(Edge { from: item, to: end, instance, meaning });
             }

@@ -7,7 +7,7 @@ use super::options::Phase;
 use crate::finding::{Coverage, Decision, Findings, Impact, Spot, codes};
 use crate::graph::part21::losses::Losses;
 use crate::graph::part21::{Documents, digest};
-use crate::graph::{FileFormat, Graph, GraphSource, Node, NodeKind};
+use crate::graph::{FileFormat, Graph, GraphSource, NodeKind};
 use crate::input::{self, Problem};
 use crate::package::{self, Need, Needs};
 use crate::part21::External;
@@ -49,7 +49,7 @@ pub fn check(
     findings.grade_losses(|loss, spot| losses.impact(loss, spot));
     drop(losses);
     let is_guess = settings.encoding.is_none() && encoding.is_ascii_compatible();
-    if is_guess && findings.has(codes::NOT_UTF8.name) && documents.graph.nodes.iter().any(has_identity_beyond_ascii) {
+    if is_guess && findings.has(codes::NOT_UTF8.name) && has_identity_beyond_ascii(&documents.graph) {
         findings.set_impact(&codes::NOT_UTF8, Impact::Review);
     }
 
@@ -93,11 +93,12 @@ pub fn check(
 }
 
 /// Whether an id or a file name would be read wrongly if the guess at the encoding is wrong.
-fn has_identity_beyond_ascii(node: &Node) -> bool {
-    let addresses = node.locations().iter().map(|location| location.address.as_str());
-    // Not the ids of versions and views: some exporters write a translated word for 'any' or 'unknown' there.
-    let is_item = matches!(node.kind, NodeKind::Part | NodeKind::Document | NodeKind::File | NodeKind::PlainDocument);
-    addresses.chain(node.stated_id().filter(|_| is_item)).chain(node.inferred_address()).any(|text| !text.is_ascii())
+fn has_identity_beyond_ascii(graph: &Graph) -> bool {
+    let addresses = graph.locations.iter().map(|(_, location)| location.address.as_str());
+    // Not versions and views: some exporters write a translated word for 'any' or 'unknown' as their ids.
+    let items = graph.nodes_of([NodeKind::Part, NodeKind::Document, NodeKind::File, NodeKind::PlainDocument]);
+    let names = items.flat_map(|item| [item.stated_id(), item.inferred_address()]).flatten();
+    addresses.chain(names).any(|text| !text.is_ascii())
 }
 
 /// Only a supplied schema file has rules.

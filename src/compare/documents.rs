@@ -153,7 +153,7 @@ fn owners<'d>(step_file: &StepFile<'d>, number: NodeNumber) -> Vec<Owner<'d>> {
     let parts: Vec<Owner<'d>> = views.take(limits::VIEWS_SHARING_DOCUMENTS).map(|&part| Owner::Part(part)).collect();
     match lasting_label(graph.top(number)) {
         _ if !parts.is_empty() => parts,
-        "" => vec![Owner::Item(&node.entity)],
+        "" => vec![Owner::Item(graph.entity_name(node))],
         label => vec![Owner::Item(label)],
     }
 }
@@ -186,7 +186,9 @@ fn reference<'d>(step_file: &StepFile<'d>, edge: &'d Edge, label: &'d str) -> Re
 }
 
 fn file<'d>(side: &Side<'d>, stated_in: usize, node: &'d Node, link: Option<&'d Link>) -> File<'d> {
-    let stated = node.locations().iter().map(|location| &location.address).chain(&node.details().inferred_address);
+    let graph = &side.files[stated_in].report.graph;
+    let stated =
+        graph.locations_of(node.number).map(|location| &location.address).chain(&node.details().inferred_address);
     let mut addresses: Vec<&str> = stated.map(|address| address.trim()).filter(|it| !it.is_empty()).collect();
     addresses.sort_unstable();
     addresses.dedup();

@@ -4,14 +4,14 @@
 
 use serde::{Serialize, Serializer};
 
-use super::{Details, Edge, EdgeKind, Graph, Meaning, Medium, Node, types};
+use super::{Details, Edge, EdgeKind, Graph, Meaning, Medium, Node, NodeList, types};
 use crate::finding::Id;
 use crate::text::Text;
 
 impl From<&Graph> for types::Graph {
     fn from(graph: &Graph) -> Self {
         Self {
-            nodes: graph.nodes.iter().map(public_node).collect(),
+            nodes: graph.nodes.iter().map(|node| public_node(node, graph)).collect(),
             edges: graph.edges.iter().map(|edge| public_edge(edge, graph)).collect(),
         }
     }
@@ -19,7 +19,9 @@ impl From<&Graph> for types::Graph {
 
 impl From<&types::Graph> for Graph {
     fn from(graph: &types::Graph) -> Self {
-        Self::with_named_ends(graph.nodes.iter().map(own_node).collect(), graph.edges.iter().map(own_edge).collect())
+        let mut list = NodeList::default();
+        graph.nodes.iter().for_each(|node| add_own_node(node, &mut list));
+        Self::with_named_ends(list, graph.edges.iter().map(own_edge).collect())
     }
 }
 
@@ -29,16 +31,16 @@ impl Serialize for Graph {
     }
 }
 
-fn public_node(node: &Node) -> types::Node {
+fn public_node(node: &Node, graph: &Graph) -> types::Node {
     let details = node.details();
     types::Node {
         id: node.id,
-        uid: node.uid.as_deref().map(String::from),
+        uid: graph.uid(node).map(String::from),
         kind: node.kind,
-        entity: node.entity.clone(),
+        entity: graph.entity_name(node).clone(),
         label: node.label.as_str().into(),
         line: node.line,
-        locations: details.locations.iter().map(location).collect(),
+        locations: graph.locations_of(node.number).map(location).collect(),
         name: node.name.as_deref().map(String::from),
         stage: details.stage.as_deref().map(String::from),
         medium: node.medium.map(Medium::as_str),
@@ -50,21 +52,20 @@ fn public_node(node: &Node) -> types::Node {
     }
 }
 
-fn own_node(public: &types::Node) -> Node {
-    let mut node = Node::new(public.id, public.kind, public.entity.clone(), public.label.as_str().into(), public.line);
-    node.uid = public.uid.as_deref().map(Text::from);
+fn add_own_node(public: &types::Node, list: &mut NodeList) {
+    let entity = list.entity_names.number(&public.entity);
+    let mut node = Node::new(public.id, public.kind, entity, public.label.as_str().into(), public.line);
     node.name = public.name.as_deref().map(Text::from);
     node.medium = [Medium::Digital, Medium::Physical].into_iter().find(|it| public.medium == Some(it.as_str()));
     node.is_label_id = public.is_label_id;
     node.has_shape = public.has_shape;
     node.set_details(Details {
-        locations: public.locations.iter().map(location).collect(),
         stage: public.stage.as_deref().map(Text::from),
         document_type: public.document_type.as_deref().map(Text::from),
         inferred_address: public.inferred_address.as_deref().map(Text::from),
         properties: public.properties.iter().map(property).collect(),
     });
-    node
+    list.push(node, public.uid.as_deref().map(Text::from), public.locations.iter().map(location));
 }
 
 fn location<'t, U: From<&'t str>>(location: &'t types::Location<impl AsRef<str>>) -> types::Location<U> {

@@ -92,7 +92,7 @@ impl Graph {
     /// The files at or below a document, version, representation or file.
     pub fn files_of(&self, number: NodeNumber) -> Vec<HeldFile<'_>> {
         let node = self.node(number);
-        let has_address = || node.inferred_address().is_some() || !node.locations().is_empty();
+        let has_address = || node.inferred_address().is_some() || self.has_location(number);
         match node.kind {
             NodeKind::Document | NodeKind::DocumentVersion => {
                 self.children(number).flat_map(|child| self.files_of(child.number)).collect()

@@ -10,35 +10,45 @@ pub mod geometry;
 mod lookup;
 mod node;
 mod node_index;
+mod node_list;
 pub mod part21;
 mod source;
 pub mod types;
 pub mod validation;
 pub mod xml;
 
+use std::sync::Arc;
+
 pub use by_node::ByNode;
 pub use edge::{Edge, Meaning};
 pub use lookup::HeldFile;
 pub use node::{Details, Location, Medium, Node, NodeNumber, Property};
+pub use node_list::EntityNumber;
 pub use source::{Field, FileFormat, GraphSource, Statement};
 pub use types::{EdgeKind, NodeKind, Portion, PropertyKind};
 
 use crate::finding::Id;
-use crate::text::is_blank;
+use crate::text::{Text, is_blank};
 use lookup::Tables;
 use node_index::NodeIndex;
+use node_list::{EntityNames, NodeList};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Graph {
     /// In file order.
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
+    /// Sorted by node. One that is assigned to several nodes is here for each.
+    pub locations: Vec<(NodeNumber, Location)>,
+    location_starts: Vec<u32>,
+    entity_names: EntityNames,
+    uids: Vec<Option<Text>>,
     tables: Tables,
 }
 
 impl Default for Graph {
     fn default() -> Self {
-        Self::new(Vec::new(), Vec::new())
+        Self::new(NodeList::default(), Vec::new())
     }
 }
 
@@ -52,21 +62,48 @@ pub struct Usage {
 }
 
 impl Graph {
-    /// Each node must have its number.
-    fn new(nodes: Vec<Node>, edges: Vec<Edge>) -> Self {
-        Self { tables: Tables::new(&nodes, &edges), nodes, edges }
+    fn new(NodeList { nodes, entity_names, uids, locations }: NodeList, edges: Vec<Edge>) -> Self {
+        let tables = Tables::new(&nodes, &edges);
+        let location_starts = by_node::starts(nodes.len(), locations.iter().map(|&(node, _)| node));
+        Self { nodes, edges, locations, location_starts, entity_names, uids, tables }
     }
 
     /// An edge is left out if no node has the name of one of its ends.
-    fn with_named_ends(mut nodes: Vec<Node>, edges: Vec<Edge<Id>>) -> Self {
-        let index = NodeIndex::new(&nodes);
+    fn with_named_ends(list: NodeList, edges: Vec<Edge<Id>>) -> Self {
+        let index = NodeIndex::new(&list.nodes);
         let mut edges: Vec<Edge> = edges.into_iter().filter_map(|edge| edge.with_ends(|id| index.number(id))).collect();
         drop(index);
         edges.shrink_to_fit();
-        for (node, number) in nodes.iter_mut().zip(0..) {
-            node.number = NodeNumber(number);
-        }
-        Self::new(nodes, edges)
+        Self::new(list, edges)
+    }
+
+    pub fn entity_name(&self, node: &Node) -> &Arc<str> {
+        self.entity_names.name(node.entity)
+    }
+
+    pub fn uid(&self, node: &Node) -> Option<&str> {
+        self.uids.get(node.number.index())?.as_deref()
+    }
+
+    pub fn locations_of(&self, node: NodeNumber) -> impl ExactSizeIterator<Item = &Location> + Clone {
+        self.locations[by_node::range(&self.location_starts, node)].iter().map(|(_, location)| location)
+    }
+
+    pub fn has_location(&self, node: NodeNumber) -> bool {
+        self.locations_of(node).len() > 0
+    }
+
+    /// Whether the two differ at most in the lines on which their nodes stand.
+    pub fn is_same_but_for_lines(&self, other: &Self) -> bool {
+        let Self { nodes, edges, locations, entity_names, uids, location_starts: _, tables: _ } = self;
+        let is_same_node = |(one, other): (&Node, &Node)| {
+            let mut moved = other.clone();
+            moved.line = one.line;
+            *one == moved
+        };
+        (edges, locations, entity_names, uids) == (&other.edges, &other.locations, &other.entity_names, &other.uids)
+            && nodes.len() == other.nodes.len()
+            && nodes.iter().zip(&other.nodes).all(is_same_node)
     }
 
     pub fn direct_usages(&self) -> impl Iterator<Item = Usage> {

@@ -1,8 +1,7 @@
-//! A node as steplens keeps it. Its fields mean what those of [`types::Node`] do.
+//! A node as steplens keeps it. Its fields mean what those of [`types::Node`] do. Its graph has its uid, its
+//! locations and the name of its entity.
 
-use std::sync::Arc;
-
-use super::{NodeKind, types};
+use super::{EntityNumber, NodeKind, types};
 use crate::finding::Id;
 use crate::text::Text;
 
@@ -10,7 +9,7 @@ pub type Location = types::Location<Text>;
 pub type Property = types::Property<Text>;
 
 /// A node's position in its graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeNumber(pub u32);
 
 impl NodeNumber {
@@ -39,9 +38,8 @@ pub struct Node {
     pub id: Id,
     /// It is set when the graph is made.
     pub number: NodeNumber,
-    pub uid: Option<Text>,
     pub kind: NodeKind,
-    pub entity: Arc<str>,
+    pub entity: EntityNumber,
     pub label: Text,
     pub line: u32,
     pub name: Option<Text>,
@@ -55,7 +53,6 @@ pub struct Node {
 /// What most nodes do not have. Keeping it apart halves the size of a node.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Details {
-    pub locations: Vec<Location>,
     pub stage: Option<Text>,
     pub document_type: Option<Text>,
     pub inferred_address: Option<Text>,
@@ -63,21 +60,14 @@ pub struct Details {
 }
 
 impl Details {
-    pub const NONE: Self = Self {
-        locations: Vec::new(),
-        stage: None,
-        document_type: None,
-        inferred_address: None,
-        properties: Vec::new(),
-    };
+    pub const NONE: Self = Self { stage: None, document_type: None, inferred_address: None, properties: Vec::new() };
 }
 
 impl Node {
-    pub fn new(id: Id, kind: NodeKind, entity: Arc<str>, label: Text, line: u32) -> Self {
+    pub fn new(id: Id, kind: NodeKind, entity: EntityNumber, label: Text, line: u32) -> Self {
         Self {
             id,
             number: NodeNumber(0),
-            uid: None,
             kind,
             entity,
             label,
@@ -101,10 +91,6 @@ impl Node {
 
     pub fn set_details(&mut self, details: Details) {
         self.details = (details != Details::NONE).then(|| Box::new(details));
-    }
-
-    pub fn locations(&self) -> &[Location] {
-        &self.details().locations
     }
 
     pub fn document_type(&self) -> Option<&str> {

@@ -45,15 +45,16 @@ impl<'g> NodeIndex<'g> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::NodeKind;
+    use crate::graph::{EntityNames, NodeKind};
 
     #[test]
     fn every_node_is_found_however_the_names_are_spread() {
+        let entity = EntityNames::default().number("product");
         let dense: Vec<u64> = (0..1000).collect();
         let shuffled = dense.iter().map(|name| name * 48_271_003 % 100_000_007).collect();
         let one_far_away = [&[u64::MAX], dense.as_slice()].concat();
         for names in [vec![0], vec![u64::MAX], shuffled, one_far_away, dense] {
-            let node = |&name| Node::new(Id(name), NodeKind::Part, "product".into(), "".into(), 1);
+            let node = |&name| Node::new(Id(name), NodeKind::Part, entity, "".into(), 1);
             let nodes: Vec<Node> = names.iter().map(node).collect();
             let index = NodeIndex::new(&nodes);
             assert!(names.iter().map(|&name| index.number(Id(name)).unwrap().0).eq(0..names.len() as u32));

@@ -353,7 +353,7 @@ const WITHOUT_EQUIVALENCE: Rule = Rule {
 fn check_without_equivalence(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
     let is_pdm = file.model.choice.as_ref().is_some_and(|choice| choice.dictionary.name == "pdm_schema");
     for (key, node) in file.nodes(NodeKind::PlainDocument) {
-        let has_no_subtype = &*node.entity == Entity::document.as_str();
+        let has_no_subtype = &**file.graph.all.entity_name(node) == Entity::document.as_str();
         if has_no_subtype && file.is_surely_without(key, EQUIVALENCE, Attribute::relating_document, report) {
             // With this type it was meant to stand for a document, and which one is now lost.
             let is_stand_in = node.document_type().is_some_and(|name| name.starts_with("configuration"));

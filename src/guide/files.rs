@@ -46,10 +46,7 @@ fn check_without_medium(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
                     format!("Keep only one DOCUMENT_REPRESENTATION_TYPE for {}.", node.id),
                 )
             });
-        } else if count == 0
-            && names.clone().all(Option::is_some)
-            && report.is_surely_without(node.id, Statement::Medium)
-        {
+        } else if names.clone().all(Option::is_some) && report.is_surely_without(node.id, Statement::Medium) {
             let names: Vec<&Text> = names.flatten().collect();
             report.fail(node.id, Field::Whole, &names, || {
                 let others: Vec<String> = names.iter().map(|name| quoted(name)).collect();
@@ -96,7 +93,8 @@ fn check_extra_attributes(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
 /// The digital files that have no location, neither their own nor their representation's.
 fn without_location<'g>(graph: &IndexedGraph<'g>, report: &mut Report<'_, '_>) -> Vec<&'g Node> {
     let has_location = |file: &Node| {
-        !file.locations().is_empty() || graph.all.holders(file.number).any(|holder| !holder.locations().is_empty())
+        graph.all.has_location(file.number)
+            || graph.all.holders(file.number).any(|holder| graph.all.has_location(holder.number))
     };
     graph
         .nodes(NodeKind::File)

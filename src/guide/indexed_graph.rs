@@ -29,8 +29,6 @@ pub struct IndexedGraph<'g> {
     /// The relationships whose name and ends could be read. These have a document's version at one end or both.
     version_relationships: Vec<&'g Edge>,
     other_relationships: Vec<&'g Edge>,
-    /// Each location with the kind of its node. One that is assigned to several nodes is given for each.
-    pub locations: Vec<(&'g Location, NodeKind)>,
     pub assembly_properties: &'g [AssemblyProperty],
 }
 
@@ -46,15 +44,16 @@ impl<'g> IndexedGraph<'g> {
             .edges_of([EdgeKind::Relationship])
             .filter(|edge| Relationship::of(edge, all).is_some_and(is_readable))
             .partition(|edge| [edge.from, edge.to].map(|end| all.kind(end)).contains(&NodeKind::DocumentVersion));
-        let mut locations = Vec::new();
-        for node in &all.nodes {
-            locations.extend(node.locations().iter().map(|location| (location, node.kind)));
-        }
-        Self { all, version_relationships, other_relationships, locations, assembly_properties }
+        Self { all, version_relationships, other_relationships, assembly_properties }
     }
 
     pub fn nodes(&self, kind: NodeKind) -> impl Iterator<Item = &'g Node> {
         self.all.nodes_of([kind])
+    }
+
+    /// Each location with the kind of its node. One that is assigned to several nodes is given for each.
+    pub fn locations(&self) -> impl Iterator<Item = (&'g Location, NodeKind)> {
+        self.all.locations.iter().map(|(node, location)| (location, self.all.kind(*node)))
     }
 
     pub fn references(&self) -> impl Iterator<Item = &'g Edge> {

@@ -27,8 +27,8 @@ pub const RULES: &[Rule] = &[CONTEXT, MECHANISM, WITHOUT_NAME, TARGET, MALFORMED
 /// The locations that are faulty for a node of that kind. One that is assigned to several nodes is given once.
 fn faulty<'g>(graph: &IndexedGraph<'g>, is_faulty: impl Fn(&Location, NodeKind) -> bool) -> Vec<&'g Location> {
     let mut seen = HashSet::default();
-    let faulty = graph.locations.iter().filter(|&&(location, kind)| is_faulty(location, kind));
-    faulty.map(|&(location, _)| location).filter(|location| seen.insert(location.instance)).collect()
+    let faulty = graph.locations().filter(|&(location, kind)| is_faulty(location, kind));
+    faulty.map(|(location, _)| location).filter(|location| seen.insert(location.instance)).collect()
 }
 
 /// The role of each faulty location of a document or file, once. The CAx-IF's roles follow another practice, and
@@ -198,7 +198,7 @@ fn malformation(location: &Location) -> Option<(&'static str, &'static str)> {
 
 fn check_malformed(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     let mut seen = HashSet::default();
-    for &(location, _) in &graph.locations {
+    for (location, _) in graph.locations() {
         let Some((fault, help)) = malformation(location).filter(|_| seen.insert(location.instance)) else { continue };
         let mechanism = location.mechanism.as_deref().unwrap_or_default();
         if report.is_readable(location.instance, Field::LocationPath) {

@@ -39,7 +39,7 @@ impl<'g> Locations<'g> {
     }
 
     pub fn addresses(&self, file: &Node) -> Addresses {
-        let own = file.locations().iter().filter(is_given);
+        let own = self.graph.locations_of(file.number).filter(is_given);
         let all: Vec<Address> = own.map(|it| Address::new(it.address.to_string(), it.mechanism.as_deref())).collect();
         let mut addresses = if all.is_empty() { self.inferred(file) } else { Addresses { all, is_cut_short: false } };
         if is_physical(file) || self.is_of_self_contained_part(file) {
@@ -83,7 +83,7 @@ impl<'g> Locations<'g> {
     fn of_representation(&self, number: NodeNumber) -> &[&'g Location] {
         let all = self.of_representations.get_or_init(|| {
             let nodes = self.graph.nodes_of([NodeKind::Representation]);
-            nodes.map(|node| (node.number, node.locations().iter().filter(is_given).collect())).collect()
+            nodes.map(|node| (node.number, self.graph.locations_of(node.number).filter(is_given).collect())).collect()
         });
         &all[&number]
     }

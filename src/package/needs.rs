@@ -37,8 +37,8 @@ pub fn needed_files(graph: &Graph) -> impl Iterator<Item = &Node> {
     documents.filter(|node| node.kind == NodeKind::File || node.document_type() == Some("cad_filename"))
 }
 
-fn is_in_doubt(node: &Node, source: &dyn GraphSource) -> bool {
-    node.locations().is_empty() && source.may_have_lost(node.id, Statement::Location)
+fn is_in_doubt(node: &Node, graph: &Graph, source: &dyn GraphSource) -> bool {
+    !graph.has_location(node.number) && source.may_have_lost(node.id, Statement::Location)
         || node.medium.is_none() && source.may_have_lost(node.id, Statement::Medium)
 }
 
@@ -77,7 +77,7 @@ impl Need {
             anchor: None,
             users: references.users_of(node),
             may_be_itself: node.kind == NodeKind::PlainDocument,
-            is_in_doubt: is_in_doubt(node, source),
+            is_in_doubt: is_in_doubt(node, graph, source),
         };
         needed_files(graph).map(need).collect()
     }

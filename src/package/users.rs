@@ -155,7 +155,7 @@ fn title(number: NodeNumber, graph: &Graph) -> String {
     let top = graph.top(number);
     let noun = match top.kind {
         NodeKind::Part | NodeKind::PartVersion | NodeKind::PartView => "part".into(),
-        NodeKind::Item => top.entity.replace('_', " "),
+        NodeKind::Item => graph.entity_name(top).replace('_', " "),
         _ => "document".into(),
     };
     format!("{noun} {}", quoted(&top.label))

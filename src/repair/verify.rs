@@ -3,7 +3,6 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::finding::{Finding, Layer};
-use crate::graph::Node;
 use crate::report::FileReport;
 
 /// What the repair would make worse, as the end of a sentence.
@@ -39,15 +38,7 @@ fn new_finding<'f>(before: &[Finding], after: &'f [Finding]) -> Option<&'f Findi
 }
 
 fn is_same_graph(before: &FileReport, after: &FileReport) -> bool {
-    let is_same_node = |(one, other): (&Node, &Node)| {
-        let mut moved = other.clone();
-        moved.line = one.line;
-        *one == moved
-    };
-    before.length_units == after.length_units
-        && before.graph.edges == after.graph.edges
-        && before.graph.nodes.len() == after.graph.nodes.len()
-        && before.graph.nodes.iter().zip(&after.graph.nodes).all(is_same_node)
+    before.length_units == after.length_units && before.graph.is_same_but_for_lines(&after.graph)
 }
 
 #[cfg(test)]

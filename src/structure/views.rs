@@ -152,7 +152,7 @@ impl<'r> Views<'r> {
             let target = link.and_then(|link| link.target.as_ref());
             let step_file =
                 target.and_then(|target| self.files.binary_search_by(|file| file.path.cmp(target.as_str())).ok());
-            let delivered = self.delivered(held.file, link, step_file);
+            let delivered = self.delivered(graph, held.file, link, step_file);
             if models.len() < MODELS_PER_DOCUMENT && (step_file.is_some() || is_model(held.file, &delivered.path)) {
                 models.push(ModelFile { position: files.len(), link, step_file });
             }
@@ -173,11 +173,10 @@ impl<'r> Views<'r> {
         self.documents.len() - 1
     }
 
-    fn delivered(&self, node: &Node, link: Option<&Link>, step_file: Option<usize>) -> DeliveredFile {
+    fn delivered(&self, graph: &Graph, node: &Node, link: Option<&Link>, step_file: Option<usize>) -> DeliveredFile {
         let Some(link) = link else {
-            let given = node
-                .locations()
-                .iter()
+            let given = graph
+                .locations_of(node.number)
                 .map(|location| location.address.as_str())
                 .find(|address| !has_only_spaces(address));
             let path = given.or(node.inferred_address()).unwrap_or(&node.label).to_string();

@@ -1,53 +1,35 @@
 //! Gives each node the locations that are assigned to it.
 
-use super::nodes::Nodes;
+use super::statements::distinct;
 use crate::graph::address::address;
-use crate::graph::{Location, Node};
-use crate::part21::Key;
+use crate::graph::{Location, NodeList, NodeNumber};
+use crate::part21::{Key, KeyTable};
 use crate::schema::{Attribute, Entity, View};
 use crate::text::{Text, has_only_spaces};
 
-/// The assignments that wait until all nodes are made, in file order.
+/// Each location with what it is assigned to, in the file order of the assignments.
 #[derive(Default)]
-pub struct Locations {
-    waiting: Vec<Key>,
-}
+pub struct Locations(Vec<(Key, Location)>);
 
 impl Locations {
-    /// An assignment is read at once if its items have their nodes, since its records are then in the processor's
-    /// cache. Once one has to wait, the later ones wait too, so that each node has its locations in file order.
-    pub fn add(&mut self, assignment: &View<'_>, nodes: &mut Nodes<'_>) {
-        if self.waiting.is_empty() && assignment.targets(Attribute::items).all(|item| nodes.get(item).is_some()) {
-            attach(assignment, nodes);
-        } else {
-            self.waiting.push(assignment.key);
-        }
+    pub fn add(&mut self, assignment: &View<'_>) {
+        let location = location(assignment);
+        let cost = text_bytes(&location);
+        let items = distinct(assignment.targets(Attribute::items).collect());
+        let copies = std::iter::repeat_n(location, items.len());
+        self.0.extend(items.into_iter().zip(copies).take_while(|_| assignment.model.budget.spend_on_entry(cost)));
     }
 
-    pub fn attach_waiting(self, nodes: &mut Nodes<'_>) {
-        for assignment in nodes.model.views(self.waiting, Entity::applied_external_identification_assignment) {
-            attach(&assignment, nodes);
-        }
-    }
-}
-
-fn attach(assignment: &View<'_>, nodes: &mut Nodes<'_>) {
-    let location = location(assignment);
-    for item in assignment.targets(Attribute::items) {
-        let Some(details) = nodes.get_mut(item).map(Node::details_mut) else { continue };
-        if details.locations.last().is_some_and(|last| last.instance == location.instance) {
-            continue;
-        }
-        if !assignment.model.budget.spend_on_entry(text_bytes(&location)) {
-            return;
-        }
-        if details.locations.is_empty() {
-            // Nearly every file has one location, and `push` alone would make room for four.
-            details.locations.reserve_exact(1);
-        }
-        details.locations.push(location.clone());
-        if !has_only_spaces(&location.address) {
-            details.inferred_address = None;
+    /// Those of an instance that is not a node are left out.
+    pub fn attach(self, list: &mut NodeList, numbers: &KeyTable) {
+        let of_node = |(item, location)| Some((NodeNumber(numbers.get(item)?), location));
+        list.locations = self.0.into_iter().filter_map(of_node).collect();
+        list.locations.sort_by_cached_key(|&(node, _)| node);
+        for (node, _) in list.locations.iter().filter(|(_, location)| !has_only_spaces(&location.address)) {
+            let node = &mut list.nodes[node.index()];
+            if node.inferred_address().is_some() {
+                node.details_mut().inferred_address = None;
+            }
         }
     }
 }

@@ -49,7 +49,6 @@ impl Documents {
         let Classified { mut edges, views_in_document_context } = products.classify(&mut nodes, &statements);
         references::append_to(&mut edges, &mut nodes, &statements);
         relationships.append_to(&mut edges, &mut nodes);
-        locations.attach_waiting(&mut nodes);
         properties::attach(model, &mut nodes, &statements.categories);
         let shapes = Shapes::read(model);
         for view in shapes.views_with_geometry() {
@@ -57,11 +56,12 @@ impl Documents {
                 node.has_shape = true;
             }
         }
-        let (nodes, numbers) = nodes.in_file_order();
+        let (mut list, numbers) = nodes.in_file_order();
+        locations.attach(&mut list, &numbers);
         // An end can lack a node only if the budget was spent.
         let edges =
             edges.into_iter().filter_map(|edge| edge.with_ends(|key| numbers.get(key).map(NodeNumber))).collect();
-        let graph = Graph::new(nodes, edges);
+        let graph = Graph::new(list, edges);
         let assembly_properties = validation::read(model, &shapes, &graph, &numbers);
         Self { graph, shapes, assembly_properties, statements, views_in_document_context, numbers }
     }

@@ -1,8 +1,6 @@
 //! The nodes of a graph while it is being read, each found by its instance.
 
-use std::sync::Arc;
-
-use crate::graph::{Node, NodeKind, NodeNumber, non_blank};
+use crate::graph::{EntityNames, EntityNumber, Node, NodeKind, NodeList, NodeNumber, non_blank};
 use crate::part21::{Key, KeyTable};
 use crate::schema::{Attribute, Model, View};
 use crate::text::Text;
@@ -14,8 +12,9 @@ pub struct Nodes<'m> {
     nodes: Vec<Node>,
     /// Where each instance's node is in `nodes`.
     numbers: KeyTable,
+    entity_names: EntityNames,
     /// For each form that has a node.
-    entity_names: Vec<Option<Arc<str>>>,
+    entities: Vec<Option<EntityNumber>>,
     lines: LineFinder<'m>,
 }
 
@@ -25,7 +24,8 @@ impl<'m> Nodes<'m> {
             model,
             nodes: Vec::with_capacity(capacity),
             numbers: KeyTable::default(),
-            entity_names: vec![None; model.shapes.len()],
+            entity_names: EntityNames::default(),
+            entities: vec![None; model.shapes.len()],
             lines: LineFinder::new(&model.text, &model.lines),
         }
     }
@@ -58,8 +58,9 @@ impl<'m> Nodes<'m> {
         } else if let Some(view) = model.view_any(key) {
             self.add(&view, kind)
         } else if let Some(uri) = model.external_uri(key) {
+            let entity = self.entity_names.number("instance_in_another_file");
             let node = self.insert(key, kind, non_blank(Some(uri.into())));
-            node.entity = "instance_in_another_file".into();
+            node.entity = entity;
             node
         } else {
             self.insert(key, kind, model.record(key).values().find_map(|value| non_blank(value.text())))
@@ -82,17 +83,19 @@ impl<'m> Nodes<'m> {
         let model = self.model;
         let id = model.name(key);
         let form = model.index().form_id(key);
-        let entity = self.entity_names[form.0 as usize].get_or_insert_with(|| model.entity_name(key).into());
+        let entity =
+            *self.entities[form.0 as usize].get_or_insert_with(|| self.entity_names.number(&model.entity_name(key)));
         let line = self.lines.line_at(model.index().offset(key));
         let number = self.nodes.len();
-        self.nodes.push(Node::new(id, kind, Arc::clone(entity), label.unwrap_or_else(|| id.to_string().into()), line));
+        self.nodes.push(Node::new(id, kind, entity, label.unwrap_or_else(|| id.to_string().into()), line));
         self.numbers.set(key, number as u32);
         &mut self.nodes[number]
     }
 
-    pub fn in_file_order(mut self) -> (Vec<Node>, KeyTable) {
+    /// The list has no locations yet. The table gives the number of each instance's node.
+    pub fn in_file_order(mut self) -> (NodeList, KeyTable) {
         self.numbers.renumber(|old, new| self.nodes[old as usize].number = NodeNumber(new));
-        self.nodes.sort_by_key(|node| node.number.0);
-        (self.nodes, self.numbers)
+        self.nodes.sort_by_key(|node| node.number);
+        (NodeList { nodes: self.nodes, entity_names: self.entity_names, ..NodeList::default() }, self.numbers)
     }
 }

@@ -50,7 +50,7 @@ const OTHER_READERS: [Reader; 16] = [
     (Entity::document_usage_role, |pass, view| pass.statements.add_role(view, Entity::document_usage_role)),
     (Entity::role_association, |pass, view| pass.statements.add_role_association(view)),
     (Entity::document_representation_type, |pass, view| pass.statements.add_medium(view)),
-    (Entity::applied_external_identification_assignment, |pass, view| pass.locations.add(view, &mut pass.nodes)),
+    (Entity::applied_external_identification_assignment, |pass, view| pass.locations.add(view)),
 ];
 
 fn readers_for(shape: &Shape) -> Vec<Reader> {

@@ -8,10 +8,7 @@ use crate::xml::Element;
 pub fn of_file(file: Element<'_>) -> Vec<Location> {
     let items = file.members("Locations").filter_map(Element::resolved).filter(|it| it.is_closed());
     let identifications = file.members("FileLocations").filter_map(Element::resolved).filter(|it| it.is_closed());
-    let mut locations: Vec<Location> =
-        items.map(external_item).chain(identifications.map(|it| identification(it, file))).collect();
-    locations.shrink_to_fit();
-    locations
+    items.map(external_item).chain(identifications.map(|it| identification(it, file))).collect()
 }
 
 /// `ExternalItem`, in every edition.

@@ -1,12 +1,10 @@
 //! Which elements are nodes, and of what kind.
 
-use std::sync::Arc;
-
 use fixedbitset::FixedBitSet;
 
 use super::{locations, properties};
 use crate::finding::Id;
-use crate::graph::{Details, Edge, Medium, Node, NodeKind};
+use crate::graph::{Details, Edge, Medium, Node, NodeKind, NodeList};
 use crate::text::Text;
 use crate::text::position::LineFinder;
 use crate::xml::{Element, Tree};
@@ -29,7 +27,7 @@ pub fn kind_of(element: Element<'_>) -> Option<NodeKind> {
 }
 
 /// In file order.
-pub fn read(tree: &Tree, edges: &[Edge<Id>], language: Option<&str>) -> Vec<Node> {
+pub fn read(tree: &Tree, edges: &[Edge<Id>], language: Option<&str>) -> NodeList {
     let mut ends = FixedBitSet::with_capacity(tree.element_count() + 1);
     ends.extend(edges.iter().flat_map(|edge| [edge.from.0 as usize, edge.to.0 as usize]));
     let kind = |element: Element<'_>| {
@@ -39,18 +37,20 @@ pub fn read(tree: &Tree, edges: &[Edge<Id>], language: Option<&str>) -> Vec<Node
         kind.or(is_end.then_some(NodeKind::Item))
     };
     // Growing by doubling would waste much of the largest allocation.
-    let mut nodes = Vec::with_capacity(tree.elements().filter_map(kind).count());
+    let count = tree.elements().filter_map(kind).count();
+    let mut list =
+        NodeList { nodes: Vec::with_capacity(count), uids: Vec::with_capacity(count), ..NodeList::default() };
     let mut lines = LineFinder::new(tree.text.as_bytes(), &tree.lines);
     for element in tree.elements() {
         let Some(kind) = kind(element) else { continue };
         if tree.budget.spend_on_entry(0) || ends.contains(element.id().0 as usize) {
-            nodes.push(node(element, kind, lines.line_at(element.offset()), language));
+            add_node(&mut list, element, kind, lines.line_at(element.offset()), language);
         }
     }
-    nodes
+    list
 }
 
-fn node(element: Element<'_>, kind: NodeKind, line: u32, language: Option<&str>) -> Node {
+fn add_node(list: &mut NodeList, element: Element<'_>, kind: NodeKind, line: u32, language: Option<&str>) {
     let words = |name| element.child(name)?.words(language);
     let locations = if kind == NodeKind::File { locations::of_file(element) } else { Vec::new() };
     let address = locations.iter().map(|location| &location.address).find(|address| !address.is_empty()).cloned();
@@ -61,11 +61,10 @@ fn node(element: Element<'_>, kind: NodeKind, line: u32, language: Option<&str>)
         .or_else(|| uid.clone())
         .unwrap_or_else(|| element.id().to_string().into());
 
-    let mut node = Node::new(element.id(), kind, Arc::clone(element.type_name()), label, line);
-    node.uid = uid;
+    let mut node = Node::new(element.id(), kind, list.entity_names.number(element.type_name()), label, line);
     node.is_label_id = id.is_some();
     node.name = name.filter(|name| *name != node.label);
-    let mut details = Details { locations, ..Details::NONE };
+    let mut details = Details::NONE;
     if kind == NodeKind::PartView {
         details.stage = element.follow("InitialContext").and_then(|context| context.child("LifeCycleStage")?.class());
         node.has_shape = element.follow("DefiningGeometry").is_some_and(has_own_geometry);
@@ -79,7 +78,7 @@ fn node(element: Element<'_>, kind: NodeKind, line: u32, language: Option<&str>)
         details.properties = properties::of(element, language);
     }
     node.set_details(details);
-    node
+    list.push(node, uid, locations);
 }
 
 fn medium(element: Element<'_>) -> Option<Medium> {

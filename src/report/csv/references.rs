@@ -99,7 +99,10 @@ impl<'r> Reference<'r> {
     /// At least one, which may be blank.
     fn addresses(&self) -> Vec<Address<'r>> {
         let node = self.located();
-        let given = node.locations().iter().map(|location| Address { text: &location.address, is_inferred: false });
+        let given = self
+            .graph
+            .locations_of(node.number)
+            .map(|location| Address { text: &location.address, is_inferred: false });
         let inferred = node.inferred_address().map(|text| Address { text, is_inferred: true });
         let addresses: Vec<_> = given.chain(inferred).collect();
         if addresses.is_empty() { vec![Address::default()] } else { addresses }
@@ -121,7 +124,7 @@ impl<'r> Reference<'r> {
         [
             self.graph.top(item.number).label.to_string(),
             self.label_above(item.number, &[PartVersion, DocumentVersion]),
-            if item.kind == Item { item.entity.to_string() } else { word(item.kind) },
+            if item.kind == Item { self.graph.entity_name(item).to_string() } else { word(item.kind) },
             edge.role_name().unwrap_or("").into(),
             self.label_above(edge.to, &[Document, PlainDocument]),
             self.label_above(holder, &[DocumentVersion]),

@@ -67,11 +67,11 @@ impl<'w> Buffer<'w> {
 
     pub fn array<T>(
         &mut self,
-        items: &[T],
-        mut write_item: impl FnMut(&T, &mut Self) -> io::Result<()>,
+        items: impl IntoIterator<Item = T>,
+        mut write_item: impl FnMut(T, &mut Self) -> io::Result<()>,
     ) -> io::Result<()> {
         self.raw("[");
-        for (number, item) in items.iter().enumerate() {
+        for (number, item) in items.into_iter().enumerate() {
             if number > 0 {
                 self.raw(",");
             }

@@ -11,22 +11,22 @@ pub fn write(graph: &Graph, json: &mut Buffer<'_>) -> io::Result<()> {
     let mut ids = Vec::with_capacity(graph.nodes.len());
     json.raw(r#"{"nodes":"#).array(&graph.nodes, |node, json| {
         ids.push(node.id);
-        write_node(node, json)
+        write_node(node, graph, json)
     })?;
     json.raw(r#","edges":"#).array(&graph.edges, |edge, json| write_edge(edge, &ids, json))?;
     json.raw("}");
     Ok(())
 }
 
-fn write_node(node: &Node, json: &mut Buffer<'_>) -> io::Result<()> {
+fn write_node(node: &Node, graph: &Graph, json: &mut Buffer<'_>) -> io::Result<()> {
     let details = node.details();
     json.raw(r#"{"id":"#).id(node.id);
-    json.optional_text(r#","uid":"#, node.uid.as_deref())?;
+    json.optional_text(r#","uid":"#, graph.uid(node))?;
     json.raw(r#","kind":""#).raw(node_kind(node.kind));
-    json.raw(r#"","entity":"#).text(&node.entity)?;
+    json.raw(r#"","entity":"#).text(graph.entity_name(node))?;
     json.raw(r#","label":"#).text(&node.label)?;
     json.raw(r#","line":"#).number(node.line.into());
-    json.raw(r#","locations":"#).array(&details.locations, write_location)?;
+    json.raw(r#","locations":"#).array(graph.locations_of(node.number), write_location)?;
     json.optional_text(r#","name":"#, node.name.as_deref())?;
     json.optional_text(r#","stage":"#, details.stage.as_deref())?;
     json.optional_text(r#","medium":"#, node.medium.map(Medium::as_str))?;

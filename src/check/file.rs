@@ -77,6 +77,6 @@ pub fn parse_file(bytes: Vec<u8>, settings: &Settings) -> Result<ParsedFile, Pro
     let on_progress = &mut |_, _, _| {};
     Ok(match input::xml_edition(&bytes) {
         Some(_) => ParsedFile::Xml(Box::new(xml::read(bytes, settings, findings, on_progress)?.0)),
-        None => ParsedFile::Part21(Box::new(part21::read(bytes, settings, findings, on_progress)?.0)),
+        None => ParsedFile::Part21(Box::new(part21::read(bytes, settings, findings, None, on_progress)?.0)),
     })
 }

@@ -12,7 +12,7 @@ use crate::input::{self, Problem};
 use crate::package::{self, Need, Needs};
 use crate::part21::External;
 use crate::report::{Checks, FileReport, SchemaUse, Verdict};
-use crate::schema::{self, Budget, Model};
+use crate::schema::{self, Budget, Model, StoredRecords};
 use crate::{guide, rules};
 
 /// The syntax and schema layers, which are one pass. Also gives the encoding that was used.
@@ -20,12 +20,13 @@ pub fn read(
     bytes: Vec<u8>,
     settings: &Settings,
     findings: &mut Findings,
+    stored: Option<&mut StoredRecords>,
     on_progress: OnProgress<'_>,
 ) -> Result<(Model, &'static Encoding), Problem> {
     let decoded = input::decode(bytes, settings.encoding, settings.shared_encoding, findings)?;
     let length = decoded.text.len();
     let mut on_bytes_read = |done| on_progress(Phase::Checking, done, length);
-    let model = schema::read(decoded.text, decoded.characters, &settings.offers, findings, &mut on_bytes_read);
+    let model = schema::read(decoded.text, decoded.characters, &settings.offers, findings, stored, &mut on_bytes_read);
     Ok((model, decoded.encoding))
 }
 
@@ -36,9 +37,10 @@ pub fn check(
     on_progress: OnProgress<'_>,
 ) -> Result<(Outcome, Model), Problem> {
     let mut findings = Findings::default();
-    let (model, encoding) = read(bytes, settings, &mut findings, on_progress)?;
+    let mut stored = StoredRecords::default();
+    let (model, encoding) = read(bytes, settings, &mut findings, Some(&mut stored), on_progress)?;
     crate::repair::select(&model, &mut findings);
-    let documents = Documents::read(&model);
+    let documents = Documents::read(&model, stored);
     let (guide, reported) = guide::check_part21(&model, &documents, &mut findings);
     if model.budget.is_spent() {
         findings.add(&codes::LIMIT_EXCEEDED, "graph", None, Budget::refusal);

@@ -46,7 +46,8 @@ fn choice(entry: &Entry, unpacker: &mut Unpacker, settings: &Settings) -> Option
         if input::xml_edition(&start).is_some() {
             return None;
         }
-        let (model, _) = part21::read(start.clone(), settings, &mut Findings::default(), &mut |_, _, _| {}).ok()?;
+        let (model, _) =
+            part21::read(start.clone(), settings, &mut Findings::default(), None, &mut |_, _, _| {}).ok()?;
         if model.exchange.kept_count() > 0 || (count as u64) < wanted {
             return model.choice;
         }

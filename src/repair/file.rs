@@ -29,7 +29,7 @@ pub fn repair(
 ) -> io::Result<Result<Repaired, Left>> {
     let mut findings = Findings::with_edits();
     let (old, encoding) = {
-        let (model, _) = read_part21(bytes, settings, &mut findings, on_progress)?;
+        let (model, _) = read_part21(bytes, settings, &mut findings, None, on_progress)?;
         let encoding = select(&model, &mut findings);
         (model.text, encoding)
     };

@@ -25,5 +25,6 @@ pub use dictionary::{AttributeId, Dictionary, Type, TypeId};
 pub use layout::{Layout, Slot};
 pub use model::Model;
 pub use shape::Shape;
+pub use stored::StoredRecords;
 pub use view::View;
 pub use vocabulary::{Attribute, Entity};

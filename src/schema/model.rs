@@ -38,7 +38,6 @@ pub struct Model {
     pub lines: Lines,
     /// Once it is spent, no instance has a view.
     pub budget: Budget,
-    stored: StoredRecords,
     /// What earlier views have given back. A view lives for only a moment, and so need not allocate.
     spare_memory: RefCell<Vec<RecordMemory>>,
     /// Every instance has its record here, as in most files. Then none has to be looked at to know that.
@@ -56,7 +55,6 @@ impl Model {
         exchange: Exchange,
         choice: Option<Choice>,
         shapes: Vec<Shape>,
-        stored: StoredRecords,
         mut damage: Damage,
     ) -> Self {
         damage.miscounted.sort_unstable();
@@ -71,7 +69,6 @@ impl Model {
             exchange,
             choice,
             shapes,
-            stored,
             lines,
             damage,
         }
@@ -111,11 +108,15 @@ impl Model {
 
     /// The instance with this name, if its record was kept.
     pub fn kept(&self, name: Id) -> Option<Key> {
-        self.index().find(name).filter(|&key| self.are_all_kept || self.index().form(key).is_kept())
+        self.index().find(name).filter(|&key| self.is_kept(key))
+    }
+
+    fn is_kept(&self, key: Key) -> bool {
+        self.are_all_kept || self.index().form(key).is_kept()
     }
 
     pub fn is(&self, key: Key, entity: Entity) -> bool {
-        self.shape(key).is(entity) && self.index().form(key).is_kept()
+        self.shape(key).is(entity) && self.is_kept(key)
     }
 
     /// Where an instance of the REFERENCE section is.
@@ -211,27 +212,32 @@ impl Model {
         let offset = self.index().offset(key);
         // One byte of each of its first two cache lines. `black_box` keeps the compiler from leaving the reads out.
         std::hint::black_box(self.text[offset] ^ self.text.get(offset + CACHE_LINE).unwrap_or(&0));
-        std::hint::black_box(self.stored.get(key).and_then(<[_]>::first).copied());
     }
 
     /// An instance as one of its entities sees it.
     #[inline(always)]
     pub fn view(&self, key: Key, entity: Entity) -> Option<View<'_>> {
-        if self.is(key, entity) { self.with_values(key, Some(entity)) } else { None }
+        self.view_from(None, key, entity)
+    }
+
+    /// The same. This view, and those that are followed from it, use the stored records where they can.
+    #[inline(always)]
+    pub fn view_from<'m>(&'m self, stored: Option<&'m StoredRecords>, key: Key, entity: Entity) -> Option<View<'m>> {
+        if !self.is(key, entity) {
+            return None;
+        }
+        let parameters = match stored.and_then(|stored| stored.get(key)) {
+            Some(tokens) => self.budget.spend(STORED_RECORD_COST).then_some(Parameters::Stored(tokens))?,
+            None => Parameters::Parsed(self.parse_again(key)?),
+        };
+        Some(View { key, model: self, stored, shape: self.shape(key), seen_as: Some(entity), parameters })
     }
 
     /// An instance as its most specific entity sees it, if any dictionary knows one of its entities.
     pub fn view_any(&self, key: Key) -> Option<View<'_>> {
-        if self.shape(key).layout.entities.is_empty() { None } else { self.with_values(key, None) }
-    }
-
-    #[inline(always)]
-    fn with_values(&self, key: Key, seen_as: Option<Entity>) -> Option<View<'_>> {
-        let parameters = match self.stored.get(key) {
-            Some(tokens) => self.budget.spend(STORED_RECORD_COST).then_some(Parameters::Stored(tokens))?,
-            None => Parameters::Parsed(self.parse_again(key)?),
-        };
-        Some(View { key, model: self, shape: self.shape(key), seen_as, parameters })
+        let shape = Some(self.shape(key)).filter(|shape| !shape.layout.entities.is_empty())?;
+        let parameters = Parameters::Parsed(self.parse_again(key)?);
+        Some(View { key, model: self, stored: None, shape, seen_as: None, parameters })
     }
 
     fn parse_again(&self, key: Key) -> Option<Box<Record<'_>>> {

@@ -1,13 +1,13 @@
-//! The tokens of the records that the graph is read from, kept so that those need not be parsed a second time.
-//! Any other record is parsed again when it is needed. What is stored changes only the speed, never a result.
+//! The tokens of the records that the graph is read from, kept until it is read, so that they are not parsed a second
+//! time. Any other record is parsed again when it is needed. What is stored changes only the speed, never a result.
 
 use super::{Entity, Shape};
 use crate::part21::{Key, KeyTable, Record, Token};
 
 /// In bytes. A longer record is mostly a list, whose tokens may take four times the memory of its text.
 const LONGEST_RECORD: usize = 256;
-/// They take 128 MB. WebAssembly has only 4 GB, and a very large file needs that for its graph.
-const MOST_TOKENS: usize = 16 << 20;
+/// In tokens.
+const BLOCK_LENGTH: usize = 8192;
 
 /// Each stands for its subtypes too.
 const ENTITIES: &[Entity] = &[
@@ -40,22 +40,33 @@ pub fn is_worth_storing(shape: &Shape) -> bool {
 
 #[derive(Default)]
 pub struct StoredRecords {
-    /// The parameters of one record after another.
-    tokens: Vec<Token>,
+    /// The parameters of one record after another. Small blocks never have to be moved, and once they are freed, the
+    /// allocator uses their memory for the graph. It would give one large block back to the system.
+    blocks: Vec<Vec<Token>>,
+    /// Where each record starts, counted as if all earlier blocks were full.
     starts: KeyTable,
 }
 
 impl StoredRecords {
     /// The record must have a value for each attribute. One that is complex or long is left out.
     pub fn add(&mut self, key: Key, record: &Record<'_>, length: usize) {
-        if !record.is_complex && length <= LONGEST_RECORD && self.tokens.len() < MOST_TOKENS {
-            self.starts.set(key, self.tokens.len() as u32);
-            self.tokens.extend_from_slice(&record.tokens()[1..]);
+        if record.is_complex || length > LONGEST_RECORD {
+            return;
         }
+        let parameters = &record.tokens()[1..];
+        if self.blocks.last().is_none_or(|block| block.len() + parameters.len() >= BLOCK_LENGTH) {
+            self.blocks.push(Vec::with_capacity(BLOCK_LENGTH));
+        }
+        let number = self.blocks.len() - 1;
+        let block = &mut self.blocks[number];
+        self.starts.set(key, (number * BLOCK_LENGTH + block.len()) as u32);
+        block.extend_from_slice(parameters);
     }
 
     /// The parameters of a record, followed by those of others.
+    #[inline]
     pub fn get(&self, key: Key) -> Option<&[Token]> {
-        self.starts.get(key).map(|start| &self.tokens[start as usize..])
+        let start = self.starts.get(key)? as usize;
+        Some(&self.blocks[start / BLOCK_LENGTH][start % BLOCK_LENGTH..])
     }
 }

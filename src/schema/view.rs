@@ -1,6 +1,6 @@
 //! One instance, with its values by attribute name.
 
-use super::{Attribute, Entity, Model, Shape};
+use super::{Attribute, Entity, Model, Shape, StoredRecords};
 use crate::finding::{Id, Spot};
 use crate::part21::{Key, Kind, Record, Status, Token, Value};
 use crate::text::Text;
@@ -8,6 +8,7 @@ use crate::text::Text;
 pub struct View<'m> {
     pub key: Key,
     pub model: &'m Model,
+    pub(super) stored: Option<&'m StoredRecords>,
     pub(super) shape: &'m Shape,
     /// `None` for the instance's most specific entity.
     pub(super) seen_as: Option<Entity>,
@@ -35,6 +36,7 @@ impl<'m> View<'m> {
     }
 
     /// The attribute may also be one of a subtype, as `items` often is.
+    #[inline]
     pub fn value(&self, attribute: Attribute) -> Option<Value<'_>> {
         let slot = self.shape.slot_of(attribute, self.seen_as)?;
         match &self.parameters {
@@ -57,6 +59,7 @@ impl<'m> View<'m> {
     }
 
     /// The instance that an attribute points at, if its record was kept.
+    #[inline]
     pub fn target(&self, attribute: Attribute) -> Option<Key> {
         self.model.kept(self.value(attribute)?.reference()?)
     }
@@ -79,7 +82,12 @@ impl<'m> View<'m> {
 
     /// The instance that an attribute points at, if it is an `entity`.
     pub fn follow(&self, attribute: Attribute, entity: Entity) -> Option<View<'m>> {
-        self.model.view(self.target(attribute)?, entity)
+        self.model.view_from(self.stored, self.target(attribute)?, entity)
+    }
+
+    /// The same instance, as another of its entities sees it.
+    pub fn seen_as(&self, entity: Entity) -> Option<View<'m>> {
+        self.model.view_from(self.stored, self.key, entity)
     }
 
     /// Itself, unless it has too many or too few values, so that they may be in the wrong positions.

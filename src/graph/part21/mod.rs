@@ -23,7 +23,7 @@ mod validation;
 use super::validation::AssemblyProperty;
 use super::{Graph, Node, NodeNumber};
 use crate::part21::{Key, KeyTable};
-use crate::schema::Model;
+use crate::schema::{Model, StoredRecords};
 use pass::Pass;
 use products::Classified;
 use shapes::Shapes;
@@ -42,8 +42,9 @@ pub struct Documents {
 }
 
 impl Documents {
-    pub fn read(model: &Model) -> Self {
-        let Pass { mut nodes, products, plain_documents, relationships, locations, statements } = Pass::run(model);
+    pub fn read(model: &Model, stored: StoredRecords) -> Self {
+        let Pass { mut nodes, products, plain_documents, relationships, locations, statements } =
+            Pass::run(model, stored);
         documents::add_plain(plain_documents, &mut nodes, &statements);
         documents::attach_media(&mut nodes, &statements);
         let Classified { mut edges, views_in_document_context } = products.classify(&mut nodes, &statements);

@@ -11,7 +11,7 @@ use super::relationships::Relationships;
 use super::statements::Statements;
 use crate::graph::NodeKind;
 use crate::part21::Key;
-use crate::schema::{Entity, Model, Shape, View};
+use crate::schema::{Entity, Model, Shape, StoredRecords, View};
 
 pub struct Pass<'m> {
     pub nodes: Nodes<'m>,
@@ -59,7 +59,7 @@ fn readers_for(shape: &Shape) -> Vec<Reader> {
 }
 
 impl<'m> Pass<'m> {
-    pub fn run(model: &'m Model) -> Self {
+    pub fn run(model: &'m Model, stored: StoredRecords) -> Self {
         let node_count = model.count(|shape| NODE_READERS.iter().any(|&(entity, _)| shape.is(entity)));
         let mut pass = Self {
             nodes: Nodes::with_capacity(model, node_count),
@@ -72,7 +72,7 @@ impl<'m> Pass<'m> {
         let readers_by_form: Vec<Vec<Reader>> = model.shapes.iter().map(readers_for).collect();
         for key in model.index().keys() {
             for &(entity, read) in &readers_by_form[model.index().form_id(key).0 as usize] {
-                if let Some(view) = model.view(key, entity) {
+                if let Some(view) = model.view_from(Some(&stored), key, entity) {
                     read(&mut pass, &view);
                 }
             }

@@ -134,7 +134,7 @@ impl Statements {
     }
 
     pub(super) fn add_file(&mut self, file: &View<'_>) {
-        let object = file.model.view(file.key, Entity::characterized_object);
+        let object = file.seen_as(Entity::characterized_object);
         let text = |attribute| object.as_ref()?.text(attribute);
         let filled_extra_attribute = if text(Attribute::name).is_some_and(|name| !name.is_empty()) {
             Some(Attribute::name)

@@ -31,7 +31,6 @@ pub struct Checker {
     pub references: References,
     typed_values: TypedValues,
     pub miscounted: Vec<Key>,
-    pub stored: StoredRecords,
 }
 
 impl Checker {
@@ -48,7 +47,6 @@ impl Checker {
             references: References::default(),
             typed_values: TypedValues::default(),
             miscounted: Vec::new(),
-            stored: StoredRecords::default(),
         }
     }
 
@@ -77,13 +75,15 @@ impl Checker {
     /// Gives whether more may follow. A WebAssembly engine switches to optimized code only between
     /// calls, so the whole file must not be one loop.
     #[inline(never)]
-    pub fn batch(&mut self, reader: &mut Reader<'_, '_>) -> bool {
+    pub fn batch(&mut self, reader: &mut Reader<'_, '_>, mut stored: Option<&mut StoredRecords>) -> bool {
         for _ in 0..BATCH {
             match &reader.next_statement() {
                 Some(instance) => {
                     self.instance(&reader.record, instance, &reader.exchange.index.forms, reader.findings);
-                    if self.is_worth_storing[instance.form.0 as usize] {
-                        self.store(instance, reader);
+                    if self.should_store(&reader.record, instance)
+                        && let Some(stored) = &mut stored
+                    {
+                        stored.add(instance.key, &reader.record, reader.offset() - reader.record.parts[0].offset);
                     }
                 }
                 None => return !reader.is_done(),
@@ -92,11 +92,10 @@ impl Checker {
         true
     }
 
-    fn store(&mut self, instance: &Instance, reader: &Reader<'_, '_>) {
-        let part = &reader.record.parts[0];
-        if part.count == self.shapes[instance.form.0 as usize].layout.slots.len() {
-            self.stored.add(instance.key, &reader.record, reader.offset() - part.offset);
-        }
+    #[inline(always)]
+    fn should_store(&self, record: &Record<'_>, instance: &Instance) -> bool {
+        let form = instance.form.0 as usize;
+        self.is_worth_storing[form] && record.parts[0].count == self.shapes[form].layout.slots.len()
     }
 
     #[inline(always)]

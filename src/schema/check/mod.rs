@@ -17,6 +17,7 @@ mod value;
 use super::builtin;
 use super::choose::{Choice, Offer};
 use super::model::{Damage, Model};
+use super::stored::StoredRecords;
 use crate::finding::{Findings, Id, Spot, codes, say};
 use crate::part21::{Form, FormId, Header, Instance, Key, Reader, Record, Status};
 use crate::text::Characters;
@@ -29,12 +30,13 @@ use references::Pass;
 const PROGRESS_STEP: usize = 4 << 20;
 const COUNTED_AHEAD: usize = 64 << 10;
 
-/// `progress` is called with the number of bytes read so far.
+/// `stored` is for a caller that will read the graph. `progress` is called with the number of bytes read so far.
 pub fn read(
     text: Vec<u8>,
     characters: Characters,
     offers: &[Offer],
     findings: &mut Findings,
+    mut stored: Option<&mut StoredRecords>,
     progress: &mut dyn FnMut(usize),
 ) -> Model {
     let mut reader = Reader::new(&text, characters, findings);
@@ -49,7 +51,7 @@ pub fn read(
     checker.allows_constants = reader.exchange.header.as_ref().is_some_and(Header::allows_constants);
     let mut next_progress = PROGRESS_STEP;
     let mut lines = Lines::new(text.len());
-    while checker.batch(&mut reader) {
+    while checker.batch(&mut reader, stored.as_deref_mut()) {
         // Lines are counted ahead of the parser, which also loads the next batch into the processor's cache.
         lines.count_up_to(&text, reader.offset() + COUNTED_AHEAD);
         if checker.references.has_enough_waiting() {
@@ -70,7 +72,7 @@ pub fn read(
         stray_links: checker.references.stray_links,
         has_unchecked_constant: checker.has_unchecked_constant,
     };
-    Model::new(text, lines, exchange, choice, checker.shapes, checker.stored, damage)
+    Model::new(text, lines, exchange, choice, checker.shapes, damage)
 }
 
 fn check_header(records: &[Record<'_>], findings: &mut Findings) {

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::nodes::Nodes;
-use super::statements::{Constraint, Statements, distinct};
+use super::statements::{Constraint, Keys, Statements, distinct};
 use crate::finding::Id;
 use crate::graph::{Edge, Meaning, NodeKind, Portion};
 use crate::limits;
@@ -15,7 +15,7 @@ struct References<'a, 'm> {
     model: &'m Model,
     nodes: &'a mut Nodes<'m>,
     /// For each DOCUMENT of an equivalence, the nodes that it stands for.
-    stand_ins: HashMap<Key, Vec<Key>>,
+    stand_ins: HashMap<Key, Keys>,
     edges: &'a mut Vec<Edge<Key>>,
     /// What refers to a document and has no node yet.
     new_items: Vec<Key>,
@@ -34,7 +34,7 @@ pub fn append_to(edges: &mut Vec<Edge<Key>>, nodes: &mut Nodes<'_>, statements: 
     }
 }
 
-fn documents_among<'k>(targets: impl Iterator<Item = &'k Key>, nodes: &Nodes<'_>) -> Vec<Key> {
+fn documents_among<'k>(targets: impl Iterator<Item = &'k Key>, nodes: &Nodes<'_>) -> Keys {
     use NodeKind::{Document, DocumentVersion, Representation};
     let is_document = |&target: &Key| matches!(nodes.kind(target), Some(Document | DocumentVersion | Representation));
     let mut documents = distinct(targets.copied().filter(is_document).collect());
@@ -50,7 +50,7 @@ fn portion(constraint: &Constraint) -> Box<Portion> {
 impl References<'_, '_> {
     fn add_constituents(&mut self, statements: &Statements) {
         for list in &statements.document_lists {
-            let mut documents = Vec::new();
+            let mut documents = Keys::new();
             for &document in &list.documents {
                 match self.nodes.kind(document) {
                     // Even one that is misused as the stand-in of an equivalence.
@@ -86,7 +86,7 @@ impl References<'_, '_> {
     }
 
     /// The nodes that a DOCUMENT means: what it is equivalent to, or else itself.
-    fn ends_for(&mut self, document: Key) -> Vec<Key> {
+    fn ends_for(&mut self, document: Key) -> Keys {
         use NodeKind::{File, PlainDocument};
         if let Some(targets) = self.stand_ins.get(&document) {
             return targets.clone();
@@ -95,8 +95,8 @@ impl References<'_, '_> {
             self.nodes.ensure(document, PlainDocument);
         }
         match self.nodes.kind(document) {
-            Some(File | PlainDocument) => vec![document],
-            _ => Vec::new(),
+            Some(File | PlainDocument) => Keys::from_slice(&[document]),
+            _ => Keys::new(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The statements about documents that the nodes, the edges and the guide's rules all ask about.
 
 use foldhash::HashSet;
+use smallvec::SmallVec;
 
 use super::by_key::ByKey;
 use crate::finding::Id;
@@ -8,6 +9,9 @@ use crate::graph::non_blank;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, View};
 use crate::text::Text;
+
+/// Most lists of instances are so short that this needs no memory of its own.
+pub type Keys = SmallVec<[Key; 4]>;
 
 /// Each list is in file order. A link or a text that cannot be read is `None`.
 #[derive(Default)]
@@ -43,7 +47,7 @@ pub struct Equivalence {
 pub struct Category {
     pub key: Key,
     pub name: Option<Text>,
-    pub products: Vec<Key>,
+    pub products: Keys,
 }
 
 /// A DOCUMENT_FILE.
@@ -57,7 +61,7 @@ pub struct File {
 pub struct DocumentList {
     pub key: Key,
     pub instance: Id,
-    pub documents: Vec<Key>,
+    pub documents: Keys,
 }
 
 /// A DOCUMENT_REFERENCE.
@@ -66,7 +70,7 @@ pub struct Reference {
     pub instance: Id,
     pub document: Option<Key>,
     /// Each once.
-    pub items: Vec<Key>,
+    pub items: Keys,
 }
 
 /// A DOCUMENT_USAGE_CONSTRAINT.
@@ -82,7 +86,7 @@ pub struct ConstraintAssignment {
     pub constraint: Option<Key>,
     pub role: Option<Key>,
     /// Each once.
-    pub items: Vec<Key>,
+    pub items: Keys,
 }
 
 /// One whose name can be read.
@@ -200,10 +204,10 @@ fn document_type(document: View<'_>) -> Option<Text> {
 }
 
 /// Each key once, where it first stands.
-pub fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
+pub fn distinct(mut keys: Keys) -> Keys {
     if !keys.is_sorted_by(|one, next| one < next) {
         let mut seen = HashSet::default();
-        keys.retain(|&key| seen.insert(key));
+        keys.retain(|key| seen.insert(*key));
     }
     keys
 }

@@ -25,7 +25,6 @@ use super::{Graph, Node, NodeNumber};
 use crate::part21::{Key, KeyTable};
 use crate::schema::{Model, StoredRecords};
 use pass::Pass;
-use products::Classified;
 use shapes::Shapes;
 use statements::Statements;
 
@@ -47,7 +46,10 @@ impl Documents {
             Pass::run(model, stored);
         documents::add_plain(plain_documents, &mut nodes, &statements);
         documents::attach_media(&mut nodes, &statements);
-        let Classified { mut edges, views_in_document_context } = products.classify(&mut nodes, &statements);
+        let mut edges = Vec::with_capacity(
+            products.edge_count() + references::expected_edge_count(&statements) + relationships.edge_count(),
+        );
+        let views_in_document_context = products.classify(&mut edges, &mut nodes, &statements);
         references::append_to(&mut edges, &mut nodes, &statements);
         relationships.append_to(&mut edges, &mut nodes);
         properties::attach(model, &mut nodes, &statements.categories);

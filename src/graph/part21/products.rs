@@ -35,13 +35,6 @@ struct Context {
     stage: Option<Text>,
 }
 
-pub struct Classified {
-    /// From each product to its versions, and then from each version to its definitions.
-    pub edges: Vec<Edge<Key>>,
-    /// The views of parts whose context is that of a document's representation.
-    pub views_in_document_context: Vec<Key>,
-}
-
 impl Products {
     pub fn add_version(&mut self, version: &View<'_>, nodes: &mut Nodes<'_>) {
         nodes.add(version, NodeKind::PartVersion);
@@ -64,11 +57,19 @@ impl Products {
             .push(context.key, Context { medium, stage: non_blank(context.text(Attribute::life_cycle_stage)) });
     }
 
-    pub fn classify(self, nodes: &mut Nodes<'_>, statements: &Statements) -> Classified {
+    /// At most so many edges are added.
+    pub fn edge_count(&self) -> usize {
+        self.versions.len() + self.definitions.len()
+    }
+
+    /// Adds the edges from each product to its versions, and then those from each version to its definitions. Gives
+    /// the views of parts whose context is that of a document's representation.
+    pub fn classify(self, edges: &mut Vec<Edge<Key>>, nodes: &mut Nodes<'_>, statements: &Statements) -> Vec<Key> {
         let mut classifier = Classifier {
             nodes,
             documents: self.known_documents(statements),
-            result: Classified { edges: Vec::new(), views_in_document_context: Vec::new() },
+            edges,
+            views_in_document_context: Vec::new(),
         };
         classifier.products();
         self.versions.iter().for_each(|version| classifier.version(version));
@@ -77,7 +78,7 @@ impl Products {
             let context = definitions[0].context.and_then(|key| self.contexts.of(key).next()).unwrap_or(&no_context);
             definitions.iter().for_each(|definition| classifier.definition(&definition.child, context));
         }
-        classifier.result
+        classifier.views_in_document_context
     }
 
     /// The products that are documents, sorted. It also holds each version or definition that an equivalence points
@@ -111,7 +112,8 @@ struct Classifier<'a, 'm> {
     nodes: &'a mut Nodes<'m>,
     /// Sorted.
     documents: Vec<Key>,
-    result: Classified,
+    edges: &'a mut Vec<Edge<Key>>,
+    views_in_document_context: Vec<Key>,
 }
 
 impl Classifier<'_, '_> {
@@ -153,7 +155,7 @@ impl Classifier<'_, '_> {
                 node.details_mut().stage = context.stage.clone();
             }
             if context.medium.is_some() {
-                self.result.views_in_document_context.push(definition.key);
+                self.views_in_document_context.push(definition.key);
             }
         }
     }
@@ -164,7 +166,7 @@ impl Classifier<'_, '_> {
         let parent = child.parent?;
         let kind = self.nodes.kind(parent).filter(|kind| kinds.contains(kind))?;
         let instance = self.nodes.get(child.key)?.id;
-        self.result.edges.push(Edge { from: parent, to: child.key, instance, meaning });
+        self.edges.push(Edge { from: parent, to: child.key, instance, meaning });
         Some(kind)
     }
 }

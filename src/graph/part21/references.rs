@@ -21,6 +21,14 @@ struct References<'a, 'm> {
     new_items: Vec<Key>,
 }
 
+/// It is exact if each DOCUMENT means one node.
+pub fn expected_edge_count(statements: &Statements) -> usize {
+    let listed = statements.document_lists.iter().map(|list| list.documents.len());
+    let plain = statements.references.iter().map(|reference| reference.items.len());
+    let constrained = statements.constraint_assignments.iter().map(|assignment| assignment.items.len());
+    listed.chain(plain).chain(constrained).sum()
+}
+
 pub fn append_to(edges: &mut Vec<Edge<Key>>, nodes: &mut Nodes<'_>, statements: &Statements) {
     let equivalents = statements.equivalents.iter();
     let stand_ins =

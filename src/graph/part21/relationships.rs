@@ -36,6 +36,10 @@ impl Relationships {
         self.between_documents.extend(relationship(view, ends, Entity::document));
     }
 
+    pub fn edge_count(&self) -> usize {
+        self.between_versions.len() + self.between_definitions.len() + self.between_documents.len()
+    }
+
     pub fn append_to(mut self, edges: &mut Vec<Edge<Key>>, nodes: &mut Nodes<'_>) {
         for component in self.external_components {
             nodes.ensure(component, NodeKind::PartView).kind = NodeKind::PartView;

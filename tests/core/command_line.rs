@@ -161,3 +161,22 @@ fn json_is_what_serde_gives_for_the_public_report() {
     assert_eq!(graph.edges.iter().map(|edge| edge.kind).collect::<HashSet<_>>().len(), 6, "every kind of edge");
     assert!(graph.edges.iter().any(|edge| edge.quantity == Some(2.5)));
 }
+
+#[test]
+fn json_is_what_serde_gives_for_the_structure_of_a_delivery() {
+    use crate::models::{assembly, check_files, leaf};
+    let top = assembly("CART", &[("AXLE", "A", "axle.stp", 2), ("NUT", "B", "nut.stp", 1), ("PIN", "A", "pin.stp", 1)]);
+    let valve = changed(VALVE, "(#16))", "(#12))");
+    let files =
+        [("axle.stp", &*leaf("BOLT", "A")), ("cart.stp", &top), ("nut.stp", &leaf("NUT", "C")), ("valve.stp", &valve)];
+    let folder = tempfile::tempdir().unwrap();
+    for (path, text) in files {
+        fs::write(folder.path().join(path), text).unwrap();
+    }
+    let expected = serde_json::to_string(&check_files(&files).structure).unwrap();
+    for field in ["foundId", "foundVersion", "model", "element"] {
+        assert!(expected.contains(&format!("\"{field}\":")), "{field}");
+    }
+    let output = run_check(&["--format", "json", folder.path().to_str().unwrap()], "").output;
+    assert_eq!(output.rsplit_once(r#","structure":"#).unwrap().1, expected + "}\n");
+}

@@ -169,3 +169,41 @@ fn a_long_record_that_many_statements_share_is_read_once() {
     }
     assert!(!codes(&check_one(file(&data))).contains(&"limit-exceeded"));
 }
+
+/// The sample, with its list of records changed.
+fn valve_with(change: impl Fn(Vec<&str>) -> Vec<String>) -> String {
+    let (_, data) = VALVE.split_once("DATA;").unwrap();
+    let records = data.split_inclusive(";\n").filter(|record| record.contains('='));
+    file(&change(records.collect()).concat())
+}
+
+/// Without what depends on where the records stand.
+fn unordered(report: &FileReport) -> Vec<String> {
+    let describe = |node: &Node| {
+        let mut node = node.clone();
+        node.line = 0;
+        node.locations.sort_by_key(|location| location.instance);
+        node.properties.sort_by_key(|property| (property.instance, property.name.clone()));
+        format!("{node:?}")
+    };
+    let edges = report.graph.edges.iter().map(|edge| format!("{edge:?}"));
+    let mut lines: Vec<String> = report.graph.nodes.iter().map(describe).chain(edges).collect();
+    lines.sort();
+    lines
+}
+
+#[test]
+fn the_graph_does_not_depend_on_the_order_of_the_records() {
+    let reversed = read(valve_with(|records| records.into_iter().rev().map(String::from).collect()));
+    assert_eq!(unordered(&reversed), unordered(&read(VALVE)));
+    assert!(reversed.graph.nodes.is_sorted_by_key(|node| node.line));
+    let locations: Vec<Id> = node(&reversed, 45).locations.iter().map(|location| location.instance).collect();
+    assert_eq!(locations, [Id(55), Id(52)]);
+}
+
+#[test]
+fn a_record_that_is_too_long_to_store_is_read_as_a_short_one_is() {
+    let padded = |record: &str| record.replacen('(', &format!("({}", " ".repeat(300)), 1);
+    let long = read(valve_with(|records| records.into_iter().map(padded).collect()));
+    assert_eq!(unordered(&long), unordered(&read(VALVE)));
+}

@@ -32,3 +32,18 @@ pub fn is_isbn(text: &str) -> bool {
         _ => false,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::is_isbn;
+
+    #[test]
+    fn an_isbn_has_10_or_13_digits_and_the_right_check_digit() {
+        for text in ["0-306-40615-2", " isbn 080442957x ", "ISBN-10: 0-8044-2957-X", "ISBN-13: 978-0-306-40615-7"] {
+            assert!(is_isbn(text), "{text}");
+        }
+        for text in ["", "0-306-40615-3", "978-0-306-40615-8", "X-000-00000-X", "978-0-306-40614-X", "0-306-40615-ä"] {
+            assert!(!is_isbn(text), "{text}");
+        }
+    }
+}

@@ -209,3 +209,18 @@ test('Alt with an arrow key is left to the browser', async ({ lens }) => {
   await tab.dispatchEvent('keydown', { key: 'ArrowLeft' });
   await expect(tab).toHaveAttribute('aria-selected', 'false');
 });
+
+test('a list of roles or relationships that is cut short says so', async ({ lens, save }) => {
+  const more = Array.from({ length: 210 }, (_, number) => {
+    const [role, reference, association, relationship] = [0, 1, 2, 3].map((place) => `#${1000 + 4 * number + place}`);
+    return `${role}=OBJECT_ROLE('role ${number}',$);${reference}=APPLIED_DOCUMENT_REFERENCE(#71,'',(#15));
+      ${association}=ROLE_ASSOCIATION(${role},${reference});${relationship}=DOCUMENT_RELATIONSHIP('peer',$,#45,#43);`;
+  });
+  await drop(lens, save('many.stp', VALVE.replace('ENDSEC;\nEND-', `${more.join('\n')}\nENDSEC;\nEND-`)));
+  await openTab(lens, 'Documents');
+  await expect(lens.getByText('The list has the first 200 of 212 roles.')).toBeVisible();
+  await button(lens, /^manual.pdf/)
+    .first()
+    .click();
+  await expect(lens.getByRole('region', { name: 'Inspector' })).toContainText('and 160 more');
+});

@@ -6,10 +6,10 @@ import type { DeliveryIndex } from '../state/delivery-index.js';
 import type { FileIndex } from '../state/file-index.js';
 import { collectInSlices } from '../state/time-slices.js';
 import type { Filters } from '../state/workspace.js';
-import { instanceName, shown, titleOf } from '../words.js';
+import { grouped, instanceName, shown, titleOf } from '../words.js';
 import { DocumentCells } from './document-cells.js';
 import { locationsOf } from './locations.js';
-import { type Content, chooser, failure, pickNode, problemsToggle, searchBox, table, WAITING } from './pieces.js';
+import { type Content, chooser, failure, pickNode, problemsToggle, searchBox, table, WAITING, weak } from './pieces.js';
 import { define, View } from './view.js';
 
 const ROLES_LISTED = 200;
@@ -56,6 +56,7 @@ class DocumentsView extends View {
         role,
         (chosen) => workspace.filter({ role: chosen }),
       )}
+      ${weak(all.roles.size > roles.length && `The list has the first ${grouped(roles.length)} of ${grouped(all.roles.size)} roles.`)}
       ${problemsToggle(workspace)}
     </div>`;
   }

@@ -90,6 +90,7 @@ class InspectorView extends View {
         : [];
     const above = [...index.lineage(node).slice(0, -1), ...holders].filter((other) => other.properties.length > 0);
     const related = relationshipsOf(node, index, LISTED);
+    const relatedCount = index.arriving(node, 'relationship').length + index.leaving(node, 'relationship').length;
     const facts = [
       ['medium', node.medium],
       ['type', node.documentType],
@@ -116,10 +117,13 @@ class InspectorView extends View {
       ),
       section(
         'Related',
-        related.map(
-          ({ words, other }) =>
-            html`<div>${words} ${pick(this.workspace, other.id, fullTitleOf(other, index), 'link')}</div>`,
-        ),
+        [
+          related.map(
+            ({ words, other }) =>
+              html`<div>${words} ${pick(this.workspace, other.id, fullTitleOf(other, index), 'link')}</div>`,
+          ),
+          andMore(relatedCount, related.length),
+        ],
         related.length > 0,
       ),
     ];

@@ -68,7 +68,8 @@ pub const CAUSES_PER_CODE: usize = 500;
 /// How many documents a reference is shown with, where one DOCUMENT stands for several.
 pub const STAND_IN_TARGETS: usize = 16;
 /// The work of reading one file's graph, in bytes parsed again or stored: this much, and `GRAPH_BYTES_PER_BYTE` for
-/// each byte of the file. Only a file that multiplies one list or text by another comes near it.
+/// each byte of the file. A look at a short record that was stored counts as parsing one of usual length. Only a file
+/// that multiplies one list or text by another comes near the limit.
 pub const GRAPH_BYTES: u64 = 100_000_000;
 pub const GRAPH_BYTES_PER_BYTE: u64 = 20;
 /// Rows of references in a CSV table: this many, and `CSV_ROWS_PER_EDGE` for each edge of the report's graphs.

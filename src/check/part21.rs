@@ -96,7 +96,7 @@ pub fn check(
 
 /// Whether an id or a file name would be read wrongly if the guess at the encoding is wrong.
 fn has_identity_beyond_ascii(graph: &Graph) -> bool {
-    let addresses = graph.locations.iter().map(|(_, location)| location.address.as_str());
+    let addresses = graph.locations().map(|(location, _)| location.address.as_str());
     // Not versions and views: some exporters write a translated word for 'any' or 'unknown' as their ids.
     let items = graph.nodes_of([NodeKind::Part, NodeKind::Document, NodeKind::File, NodeKind::PlainDocument]);
     let names = items.flat_map(|item| [item.stated_id(), item.inferred_address()]).flatten();

@@ -53,7 +53,7 @@ fn public_node(node: &Node, graph: &Graph) -> types::Node {
 }
 
 fn add_own_node(public: &types::Node, list: &mut NodeList) {
-    let entity = list.entity_names.number(&public.entity);
+    let entity = list.entity_names.find_or_add(&public.entity);
     let mut node = Node::new(public.id, public.kind, entity, public.label.as_str().into(), public.line);
     node.name = public.name.as_deref().map(Text::from);
     node.medium = [Medium::Digital, Medium::Physical].into_iter().find(|it| public.medium == Some(it.as_str()));

@@ -1,6 +1,6 @@
 //! Finds a graph's nodes and edges by their kind, and the neighbours of a node.
 
-use super::{ByNode, Edge, EdgeKind, Graph, Node, NodeKind, NodeNumber};
+use super::{ByNode, Edge, EdgeKind, Graph, Location, LocationLink, Node, NodeKind, NodeNumber};
 
 /// A file that a reference leads to.
 #[derive(Clone, Copy)]
@@ -10,7 +10,7 @@ pub struct HeldFile<'g> {
     pub representation: Option<&'g Node>,
 }
 
-/// They are made once, with the graph.
+/// What makes these questions fast. It is made together with the graph.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Tables {
     /// Most questions are about a few kinds. A search through these reads one byte for each, not a cache line.
@@ -23,10 +23,12 @@ pub(super) struct Tables {
     children: ByNode<NodeNumber>,
     /// The definitions that list a file.
     holders: ByNode<NodeNumber>,
+    /// The positions of a node's locations.
+    locations: ByNode<u32>,
 }
 
 impl Tables {
-    pub fn new(nodes: &[Node], edges: &[Edge]) -> Self {
+    pub fn new(nodes: &[Node], edges: &[Edge], location_links: &[LocationLink]) -> Self {
         let mut edge_kinds = Vec::with_capacity(edges.len());
         let mut parents: Vec<NodeNumber> = (0..nodes.len() as u32).map(NodeNumber).collect();
         let mut children = Vec::new();
@@ -40,12 +42,14 @@ impl Tables {
             }
             children.push((edge.from, edge.to));
         }
+        let locations: Vec<_> = location_links.iter().map(|link| (link.node, link.position)).collect();
         Self {
             node_kinds: nodes.iter().map(|node| node.kind).collect(),
             edge_kinds,
             parents,
             children: ByNode::new(nodes.len(), &children),
             holders: ByNode::new(nodes.len(), &holders),
+            locations: ByNode::new(nodes.len(), &locations),
         }
     }
 }
@@ -55,8 +59,8 @@ impl Graph {
         &self.nodes[number.index()]
     }
 
-    /// The same as the node says, without loading the node.
-    pub fn kind(&self, number: NodeNumber) -> NodeKind {
+    /// It does not load the node from memory.
+    pub fn node_kind(&self, number: NodeNumber) -> NodeKind {
         self.tables.node_kinds[number.index()]
     }
 
@@ -70,6 +74,24 @@ impl Graph {
     pub fn edges_of<const N: usize>(&self, kinds: [EdgeKind; N]) -> impl Iterator<Item = &Edge> {
         let all = self.edges.iter().zip(&self.tables.edge_kinds);
         all.filter(move |(_, kind)| kinds.contains(kind)).map(|(edge, _)| edge)
+    }
+
+    /// The usages that add pieces to an assembly.
+    pub fn direct_usage_edges(&self) -> impl Iterator<Item = &Edge> {
+        self.edges_of([EdgeKind::Usage]).filter(|edge| edge.is_direct_usage())
+    }
+
+    /// Each location with its node. One that is assigned to several nodes is given for each.
+    pub fn locations(&self) -> impl Iterator<Item = (&Location, NodeNumber)> {
+        self.location_links.iter().map(|link| (&self.locations[link.position as usize], link.node))
+    }
+
+    pub fn locations_of(&self, node: NodeNumber) -> impl Iterator<Item = &Location> {
+        self.tables.locations.of(node).iter().map(|&position| &self.locations[position as usize])
+    }
+
+    pub fn has_location(&self, node: NodeNumber) -> bool {
+        !self.tables.locations.of(node).is_empty()
     }
 
     /// A node, then its version and its product as far as it has them.
@@ -86,7 +108,7 @@ impl Graph {
     /// The references, and the edges by which AP203 lists a document on the part's own view.
     pub fn document_assignments(&self) -> impl Iterator<Item = &Edge> {
         let edges = self.edges_of([EdgeKind::Reference, EdgeKind::Constituent]);
-        edges.filter(|edge| edge.kind() == EdgeKind::Reference || self.kind(edge.from) == NodeKind::PartView)
+        edges.filter(|edge| edge.kind() == EdgeKind::Reference || self.node_kind(edge.from) == NodeKind::PartView)
     }
 
     /// The files at or below a document, version, representation or file.

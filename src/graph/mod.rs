@@ -31,16 +31,15 @@ use crate::finding::Id;
 use crate::text::{Text, is_blank};
 use lookup::Tables;
 use node_index::NodeIndex;
-use node_list::{EntityNames, NodeList};
+use node_list::{EntityNames, LocationLink, NodeList};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Graph {
     /// In file order.
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
-    /// Sorted by node. One that is assigned to several nodes is here for each.
-    pub locations: Vec<(NodeNumber, Location)>,
-    location_starts: Vec<u32>,
+    locations: Vec<Location>,
+    location_links: Vec<LocationLink>,
     entity_names: EntityNames,
     uids: Vec<Option<Text>>,
     tables: Tables,
@@ -62,10 +61,9 @@ pub struct Usage {
 }
 
 impl Graph {
-    fn new(NodeList { nodes, entity_names, uids, locations }: NodeList, edges: Vec<Edge>) -> Self {
-        let tables = Tables::new(&nodes, &edges);
-        let location_starts = by_node::starts(nodes.len(), locations.iter().map(|&(node, _)| node));
-        Self { nodes, edges, locations, location_starts, entity_names, uids, tables }
+    fn new(NodeList { nodes, entity_names, uids, locations, location_links }: NodeList, edges: Vec<Edge>) -> Self {
+        let tables = Tables::new(&nodes, &edges, &location_links);
+        Self { nodes, edges, locations, location_links, entity_names, uids, tables }
     }
 
     /// An edge is left out if no node has the name of one of its ends.
@@ -85,29 +83,23 @@ impl Graph {
         self.uids.get(node.number.index())?.as_deref()
     }
 
-    pub fn locations_of(&self, node: NodeNumber) -> impl ExactSizeIterator<Item = &Location> + Clone {
-        self.locations[by_node::range(&self.location_starts, node)].iter().map(|(_, location)| location)
-    }
-
-    pub fn has_location(&self, node: NodeNumber) -> bool {
-        self.locations_of(node).len() > 0
-    }
-
     /// Whether the two differ at most in the lines on which their nodes stand.
     pub fn is_same_but_for_lines(&self, other: &Self) -> bool {
-        let Self { nodes, edges, locations, entity_names, uids, location_starts: _, tables: _ } = self;
         let is_same_node = |(one, other): (&Node, &Node)| {
             let mut moved = other.clone();
             moved.line = one.line;
             *one == moved
         };
-        (edges, locations, entity_names, uids) == (&other.edges, &other.locations, &other.entity_names, &other.uids)
-            && nodes.len() == other.nodes.len()
-            && nodes.iter().zip(&other.nodes).all(is_same_node)
+        self.edges == other.edges
+            && self.locations().eq(other.locations())
+            && self.entity_names == other.entity_names
+            && self.uids == other.uids
+            && self.nodes.len() == other.nodes.len()
+            && self.nodes.iter().zip(&other.nodes).all(is_same_node)
     }
 
     pub fn direct_usages(&self) -> impl Iterator<Item = Usage> {
-        self.edges_of([EdgeKind::Usage]).filter(|edge| edge.is_direct_usage()).map(|edge| Usage {
+        self.direct_usage_edges().map(|edge| Usage {
             instance: edge.instance,
             assembly: self.node(edge.from).id,
             component: self.node(edge.to).id,

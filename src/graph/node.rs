@@ -36,7 +36,7 @@ impl Medium {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
     pub id: Id,
-    /// It is set when the graph is made.
+    /// It is set once the nodes are in file order.
     pub number: NodeNumber,
     pub kind: NodeKind,
     pub entity: EntityNumber,

@@ -49,7 +49,7 @@ mod tests {
 
     #[test]
     fn every_node_is_found_however_the_names_are_spread() {
-        let entity = EntityNames::default().number("product");
+        let entity = EntityNames::default().find_or_add("product");
         let dense: Vec<u64> = (0..1000).collect();
         let shuffled = dense.iter().map(|name| name * 48_271_003 % 100_000_007).collect();
         let one_far_away = [&[u64::MAX], dense.as_slice()].concat();

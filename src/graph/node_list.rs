@@ -18,8 +18,7 @@ pub struct EntityNames {
 }
 
 impl EntityNames {
-    /// Adds the name, unless it is there.
-    pub fn number(&mut self, name: &str) -> EntityNumber {
+    pub fn find_or_add(&mut self, name: &str) -> EntityNumber {
         if let Some(&number) = self.numbers.get(name) {
             return number;
         }
@@ -35,23 +34,34 @@ impl EntityNames {
     }
 }
 
+/// It says that a node has the location at this position in the list of locations.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LocationLink {
+    pub node: NodeNumber,
+    pub position: u32,
+}
+
 /// What a reader hands over for a new graph.
 #[derive(Default)]
 pub struct NodeList {
     /// In file order, each with its number.
     pub nodes: Vec<Node>,
     pub entity_names: EntityNames,
-    /// One for each node, or none at all: only XML has uids.
+    /// One for each node. The Part 21 reader leaves it empty, since only XML has uids.
     pub uids: Vec<Option<Text>>,
-    /// Sorted by node.
-    pub locations: Vec<(NodeNumber, Location)>,
+    /// One may belong to several nodes, or to none.
+    pub locations: Vec<Location>,
+    pub location_links: Vec<LocationLink>,
 }
 
 impl NodeList {
     /// Gives the node its number.
     pub fn push(&mut self, mut node: Node, uid: Option<Text>, locations: impl IntoIterator<Item = Location>) {
         node.number = NodeNumber(self.nodes.len() as u32);
-        self.locations.extend(locations.into_iter().map(|location| (node.number, location)));
+        for location in locations {
+            self.location_links.push(LocationLink { node: node.number, position: self.locations.len() as u32 });
+            self.locations.push(location);
+        }
         self.uids.push(uid);
         self.nodes.push(node);
     }

@@ -19,18 +19,20 @@ pub fn is_isbn(text: &str) -> bool {
     let text = text.trim();
     let number = ["ISBN-10", "ISBN-13", "ISBN"].iter().find_map(|label| after_prefix(text, label)).unwrap_or(text);
     let digits = number.bytes().filter(|byte| !matches!(byte, b' ' | b'-' | b':'));
-    let is_check_of = |modulus: u32, weight: fn(usize) -> u32| {
-        let value = |(position, digit): (usize, u8)| match digit {
-            b'X' | b'x' if modulus == 11 && position == 9 => Some(10),
-            _ => Some(char::from(digit).to_digit(10)? * weight(position)),
-        };
-        digits.clone().enumerate().map(value).sum::<Option<u32>>().is_some_and(|sum| sum % modulus == 0)
+    let value = |digit: u8| char::from(digit).to_digit(10);
+    let (sum, modulus): (Option<u32>, u32) = match digits.clone().count() {
+        10 => {
+            // Only the last digit, which has the weight 1, may be an X for ten.
+            let weighted = |(digit, weight)| match digit {
+                b'X' | b'x' if weight == 1 => Some(10),
+                _ => Some(value(digit)? * weight),
+            };
+            (digits.zip((1..=10).rev()).map(weighted).sum(), 11)
+        }
+        13 => (digits.zip([1, 3].into_iter().cycle()).map(|(digit, weight)| Some(value(digit)? * weight)).sum(), 10),
+        _ => return false,
     };
-    match digits.clone().count() {
-        10 => is_check_of(11, |position| 10 - position as u32),
-        13 => is_check_of(10, |position| [1, 3][position % 2]),
-        _ => false,
-    }
+    sum.is_some_and(|sum| sum % modulus == 0)
 }
 
 #[cfg(test)]

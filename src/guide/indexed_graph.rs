@@ -20,13 +20,14 @@ pub struct Relationship<'g> {
 impl<'g> Relationship<'g> {
     fn of(edge: &'g Edge, graph: &Graph) -> Option<Self> {
         let &Edge { from, to, instance, meaning: Meaning::Relationship { ref name } } = edge else { return None };
-        Some(Self { instance, name, from, to, kinds: [graph.kind(from), graph.kind(to)] })
+        Some(Self { instance, name, from, to, kinds: [graph.node_kind(from), graph.node_kind(to)] })
     }
 }
 
 pub struct IndexedGraph<'g> {
+    /// The graph itself.
     pub all: &'g Graph,
-    /// The relationships whose name and ends could be read. These have a document's version at one end or both.
+    // These two lists hold only the relationships whose name and ends could be read.
     version_relationships: Vec<&'g Edge>,
     other_relationships: Vec<&'g Edge>,
     pub assembly_properties: &'g [AssemblyProperty],
@@ -43,7 +44,7 @@ impl<'g> IndexedGraph<'g> {
         let (version_relationships, other_relationships) = all
             .edges_of([EdgeKind::Relationship])
             .filter(|edge| Relationship::of(edge, all).is_some_and(is_readable))
-            .partition(|edge| [edge.from, edge.to].map(|end| all.kind(end)).contains(&NodeKind::DocumentVersion));
+            .partition(|edge| [edge.from, edge.to].map(|end| all.node_kind(end)).contains(&NodeKind::DocumentVersion));
         Self { all, version_relationships, other_relationships, assembly_properties }
     }
 
@@ -53,7 +54,7 @@ impl<'g> IndexedGraph<'g> {
 
     /// Each location with the kind of its node. One that is assigned to several nodes is given for each.
     pub fn locations(&self) -> impl Iterator<Item = (&'g Location, NodeKind)> {
-        self.all.locations.iter().map(|(node, location)| (location, self.all.kind(*node)))
+        self.all.locations().map(|(location, node)| (location, self.all.node_kind(node)))
     }
 
     pub fn references(&self) -> impl Iterator<Item = &'g Edge> {
@@ -65,14 +66,15 @@ impl<'g> IndexedGraph<'g> {
     }
 
     pub fn direct_usages(&self) -> impl Iterator<Item = &'g Edge> {
-        self.usages().filter(|usage| usage.is_direct_usage())
+        self.all.direct_usage_edges()
     }
 
-    /// Those that have a document's version at one end or both.
+    /// The relationships that have a document's version at one end or both.
     pub fn version_relationships(&self) -> impl Iterator<Item = Relationship<'g>> {
         self.version_relationships.iter().filter_map(|edge| Relationship::of(edge, self.all))
     }
 
+    /// The relationships that have no document's version at either end.
     pub fn other_relationships(&self) -> impl Iterator<Item = Relationship<'g>> {
         self.other_relationships.iter().filter_map(|edge| Relationship::of(edge, self.all))
     }

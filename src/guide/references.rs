@@ -138,7 +138,7 @@ fn check_target(graph: &IndexedGraph<'_>, report: &mut Report<'_, '_>) {
     };
     let mut seen = HashSet::default();
     for edge in graph.references() {
-        let (target, subject) = match graph.all.kind(edge.from) {
+        let (target, subject) = match graph.all.node_kind(edge.from) {
             NodeKind::Part => ("a whole part", "part"),
             NodeKind::PartVersion => ("a part's version", "part-version"),
             _ => continue,

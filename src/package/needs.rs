@@ -117,7 +117,7 @@ pub fn note_files_not_checked<'u>(
         if must_be_delivered(&addresses, node.kind == NodeKind::PlainDocument, own_path) {
             names.push(addresses.swap_remove(0).written);
             spots.push(source.spot(node.id, Field::Whole));
-        } else if addresses.iter().all(|address| address.is_outside) && mandatory_targets.lead_to(node) {
+        } else if addresses.iter().all(|address| address.is_outside) && mandatory_targets.is_mandatory(node) {
             let address = &addresses[0].written;
             let spot = source.spot(node.id, Field::Whole);
             findings.add(&codes::FILE_OUTSIDE, address, spot, || references.users_of(node).outside(address));

@@ -124,7 +124,7 @@ impl<'g> References<'g> {
     }
 }
 
-/// The nodes at which a mandatory reference ends. It takes far less time to make than [`References`].
+/// The nodes at which a mandatory reference ends. Unlike [`References`], it needs no hash table.
 pub struct MandatoryTargets<'g> {
     graph: &'g Graph,
     targets: FixedBitSet,
@@ -139,7 +139,7 @@ impl<'g> MandatoryTargets<'g> {
     }
 
     /// Whether the role of the file's users is mandatory.
-    pub fn lead_to(&self, file: &Node) -> bool {
+    pub fn is_mandatory(&self, file: &Node) -> bool {
         targets_of(file, self.graph).any(|target| self.targets.contains(target.number.index()))
     }
 }

@@ -215,12 +215,11 @@ impl Model {
     }
 
     /// An instance as one of its entities sees it.
-    #[inline(always)]
     pub fn view(&self, key: Key, entity: Entity) -> Option<View<'_>> {
         self.view_from(None, key, entity)
     }
 
-    /// The same. This view, and those that are followed from it, use the stored records where they can.
+    /// Like `view`. This view, and those that are followed from it, use the stored records where they can.
     #[inline(always)]
     pub fn view_from<'m>(&'m self, stored: Option<&'m StoredRecords>, key: Key, entity: Entity) -> Option<View<'m>> {
         if !self.is(key, entity) {

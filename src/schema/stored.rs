@@ -1,5 +1,5 @@
 //! The tokens of the records that the graph is read from, kept until it is read, so that they are not parsed a second
-//! time. Any other record is parsed again when it is needed. What is stored changes only the speed, never a result.
+//! time. Any other record is parsed again when it is needed.
 
 use super::{Entity, Shape};
 use crate::part21::{Key, KeyTable, Record, Token};
@@ -9,7 +9,7 @@ const LONGEST_RECORD: usize = 256;
 /// In tokens.
 const BLOCK_LENGTH: usize = 8192;
 
-/// Each stands for its subtypes too.
+/// Those that `graph/part21/pass.rs` reads or follows, each with its subtypes. One that is left out is only slower.
 const ENTITIES: &[Entity] = &[
     Entity::product,
     Entity::product_definition,

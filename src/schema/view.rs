@@ -86,7 +86,7 @@ impl<'m> View<'m> {
     }
 
     /// The same instance, as another of its entities sees it.
-    pub fn seen_as(&self, entity: Entity) -> Option<View<'m>> {
+    pub fn as_entity(&self, entity: Entity) -> Option<View<'m>> {
         self.model.view_from(self.stored, self.key, entity)
     }
 

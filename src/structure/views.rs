@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::StepFile;
 use super::types::{Arrival, DeliveredFile, Document};
-use crate::graph::{ByNode, Edge, EdgeKind, Graph, Node, NodeKind, NodeNumber};
+use crate::graph::{ByNode, Edge, Graph, Node, NodeKind, NodeNumber};
 use crate::limits;
 use crate::package::{Link, LinkStatus};
 use crate::text::has_only_spaces;
@@ -125,7 +125,7 @@ impl<'r> Views<'r> {
         }
         // For a view, a version or a product: the views that a reference from it applies to.
         let views_under = ByNode::new(graph.nodes.len(), &owners);
-        for edge in graph.edges_of([EdgeKind::Usage]).filter(|edge| edge.is_direct_usage()) {
+        for edge in graph.direct_usage_edges() {
             if let ([parent, ..], [child, ..]) = (views_under.of(edge.from), views_under.of(edge.to)) {
                 self.all[*parent].has_components = true;
                 self.all[*child].is_component = true;

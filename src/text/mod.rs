@@ -20,9 +20,9 @@ pub fn is_blank(text: &str) -> bool {
 #[inline]
 pub fn is_word(text: &str, word: &str) -> bool {
     // Most texts have no space at their ends, which is much faster to see than to trim them.
-    let is_trimmed = |end: Option<&u8>| end.is_some_and(u8::is_ascii_graphic);
+    let is_visible = |end: Option<&u8>| end.is_some_and(u8::is_ascii_graphic);
     let bytes = text.as_bytes();
-    let text = if is_trimmed(bytes.first()) && is_trimmed(bytes.last()) { text } else { text.trim() };
+    let text = if is_visible(bytes.first()) && is_visible(bytes.last()) { text } else { text.trim() };
     text.eq_ignore_ascii_case(word)
 }
 

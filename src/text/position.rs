@@ -8,6 +8,8 @@ use crate::text::simd::{self, Lanes, equal, within};
 const BLOCK: usize = 2048;
 /// Line ends are counted in pieces of this length, which is short enough for the count to fit in a byte.
 const PIECE: usize = 240;
+/// The bytes that are compared at once.
+const CHUNK: usize = 16;
 
 /// Both count from 1; columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,18 +55,19 @@ fn line_ends(span: &[u8]) -> u32 {
         count += line_ends_in(piece);
         rest = &rest[PIECE..];
     }
-    let last = &rest[rest.len().saturating_sub(1) / 16 * 16..];
-    let mut padded = [0; 17];
+    // What `line_ends_in` leaves of the rest is copied, so that it is one chunk with a byte after it.
+    let last = &rest[rest.len().saturating_sub(1) / CHUNK * CHUNK..];
+    let mut padded = [0; CHUNK + 1];
     padded[..last.len()].copy_from_slice(last);
     count + line_ends_in(rest) + line_ends_in(&padded)
 }
 
-/// It counts only in whole chunks of 16 bytes that have another byte after them, which shows whether a CR at the end
+/// It counts only in whole chunks that have another byte after them, which shows whether a CR at the end
 /// is followed by LF.
 #[inline(always)]
 fn line_ends_in(piece: &[u8]) -> u32 {
-    let chunks = piece.as_chunks::<16>().0;
-    let following = piece.get(1..).unwrap_or_default().as_chunks::<16>().0;
+    let chunks = piece.as_chunks::<CHUNK>().0;
+    let following = piece.get(1..).unwrap_or_default().as_chunks::<CHUNK>().0;
     let mut counts = Lanes::splat(0);
     for (&chunk, &following) in chunks.iter().zip(following) {
         let bytes = Lanes::from(chunk);

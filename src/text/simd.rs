@@ -55,8 +55,8 @@ pub fn all(bytes: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> bool {
     holds.to_bitmask() == 0xffff && position(rest, |lanes| !test(lanes)).is_none()
 }
 
-/// Whether `test` holds for any byte. It is for short texts, which it checks with no loop and no copy. It takes pieces
-/// from both ends, which may overlap.
+/// Whether `test` holds for any byte. It takes pieces from both ends, which may overlap, so that a text of under
+/// 16 bytes needs no loop.
 #[inline(always)]
 pub fn any(bytes: &[u8], test: impl Fn(Lanes) -> Lanes) -> bool {
     let lanes = if let Some(last) = bytes.last_chunk::<16>() {

@@ -207,3 +207,27 @@ fn a_record_that_is_too_long_to_store_is_read_as_a_short_one_is() {
     let long = read(valve_with(|records| records.into_iter().map(padded).collect()));
     assert_eq!(unordered(&long), unordered(&read(VALVE)));
 }
+
+#[test]
+fn a_location_of_what_is_no_node_does_not_count_against_the_limit() {
+    let items: Vec<String> = (1000..3000).map(|name| format!("#{name}")).collect();
+    let records: String = items.iter().map(|item| format!("{item}=EXTERNAL_SOURCE(IDENTIFIER(''));")).collect();
+    let location = format!(
+        "#900=APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('{}',#53,#54,({}));",
+        "a".repeat(30_000),
+        items.join(",")
+    );
+    let report = read(with_more(VALVE, &(records + &location)));
+    assert!(report.findings.iter().all(|finding| finding.code != "limit-exceeded"));
+    assert_eq!(unordered(&report), unordered(&read(VALVE)));
+}
+
+#[test]
+fn an_unknown_instance_that_is_both_an_item_and_a_document_is_a_document() {
+    let as_item = "#901=APPLIED_DOCUMENT_REFERENCE(#71,'',(#900));";
+    let as_document = "#902=APPLIED_DOCUMENT_REFERENCE(#900,'',(#12));";
+    for references in [[as_item, as_document], [as_document, as_item]] {
+        let report = read(with_more(VALVE, &format!("#900=UNHEARD_OF('x');{}", references.concat())));
+        assert_eq!(node(&report, 900).kind, NodeKind::PlainDocument);
+    }
+}

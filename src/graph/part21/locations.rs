@@ -1,36 +1,43 @@
 //! Gives each node the locations that are assigned to it.
 
-use super::statements::distinct;
+use super::keys::distinct;
 use crate::graph::address::address;
-use crate::graph::{Location, NodeList, NodeNumber};
+use crate::graph::{Location, LocationLink, NodeList, NodeNumber};
 use crate::part21::{Key, KeyTable};
-use crate::schema::{Attribute, Entity, View};
+use crate::schema::{Attribute, Budget, Entity, View};
 use crate::text::{Text, has_only_spaces};
 
-/// Each location with what it is assigned to, in the file order of the assignments.
+/// Each list is in the file order of the assignments.
 #[derive(Default)]
-pub struct Locations(Vec<(Key, Location)>);
+pub struct Locations {
+    all: Vec<Location>,
+    /// Each instance that a location is assigned to, with the location's position in `all`.
+    items: Vec<(Key, u32)>,
+}
 
 impl Locations {
     pub fn add(&mut self, assignment: &View<'_>) {
-        let location = location(assignment);
-        let cost = text_bytes(&location);
+        let position = self.all.len() as u32;
         let items = distinct(assignment.targets(Attribute::items).collect());
-        let copies = std::iter::repeat_n(location, items.len());
-        self.0.extend(items.into_iter().zip(copies).take_while(|_| assignment.model.budget.spend_on_entry(cost)));
+        self.items.extend(items.into_iter().map(|item| (item, position)));
+        self.all.push(location(assignment));
     }
 
-    /// Those of an instance that is not a node are left out.
-    pub fn attach(self, list: &mut NodeList, numbers: &KeyTable) {
-        let of_node = |(item, location)| Some((NodeNumber(numbers.get(item)?), location));
-        list.locations = self.0.into_iter().filter_map(of_node).collect();
-        list.locations.sort_by_cached_key(|&(node, _)| node);
-        for (node, _) in list.locations.iter().filter(|(_, location)| !has_only_spaces(&location.address)) {
-            let node = &mut list.nodes[node.index()];
-            if node.inferred_address().is_some() {
+    /// An instance that is not a node gets none.
+    pub fn attach(self, list: &mut NodeList, numbers: &KeyTable, budget: &Budget) {
+        for (item, position) in self.items {
+            let Some(number) = numbers.get(item).map(NodeNumber) else { continue };
+            let location = &self.all[position as usize];
+            if !budget.spend_on_entry(text_bytes(location)) {
+                break;
+            }
+            list.location_links.push(LocationLink { node: number, position });
+            let node = &mut list.nodes[number.index()];
+            if node.inferred_address().is_some() && !has_only_spaces(&location.address) {
                 node.details_mut().inferred_address = None;
             }
         }
+        list.locations = self.all;
     }
 }
 

@@ -2,7 +2,8 @@
 
 mod by_key;
 pub mod digest;
-mod documents;
+mod files;
+pub mod keys;
 mod locations;
 pub mod losses;
 mod needed;
@@ -44,10 +45,12 @@ impl Documents {
     pub fn read(model: &Model, stored: StoredRecords) -> Self {
         let Pass { mut nodes, products, plain_documents, relationships, locations, statements } =
             Pass::run(model, stored);
-        documents::add_plain(plain_documents, &mut nodes, &statements);
-        documents::attach_media(&mut nodes, &statements);
+        files::add_plain(plain_documents, &mut nodes, &statements);
+        files::attach_media(&mut nodes, &statements);
         let mut edges = Vec::with_capacity(
-            products.edge_count() + references::expected_edge_count(&statements) + relationships.edge_count(),
+            products.expected_edge_count()
+                + references::expected_edge_count(&statements)
+                + relationships.expected_edge_count(),
         );
         let views_in_document_context = products.classify(&mut edges, &mut nodes, &statements);
         references::append_to(&mut edges, &mut nodes, &statements);
@@ -60,7 +63,7 @@ impl Documents {
             }
         }
         let (mut list, numbers) = nodes.in_file_order();
-        locations.attach(&mut list, &numbers);
+        locations.attach(&mut list, &numbers, &model.budget);
         // An end can lack a node only if the budget was spent.
         let edges =
             edges.into_iter().filter_map(|edge| edge.with_ends(|key| numbers.get(key).map(NodeNumber))).collect();

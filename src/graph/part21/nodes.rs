@@ -13,7 +13,7 @@ pub struct Nodes<'m> {
     /// Where each instance's node is in `nodes`.
     numbers: KeyTable,
     entity_names: EntityNames,
-    /// For each form that has a node.
+    /// For each form. It is set when the form's first node is made.
     entities: Vec<Option<EntityNumber>>,
     lines: LineFinder<'m>,
 }
@@ -58,7 +58,7 @@ impl<'m> Nodes<'m> {
         } else if let Some(view) = model.view_any(key) {
             self.add(&view, kind)
         } else if let Some(uri) = model.external_uri(key) {
-            let entity = self.entity_names.number("instance_in_another_file");
+            let entity = self.entity_names.find_or_add("instance_in_another_file");
             let node = self.insert(key, kind, non_blank(Some(uri.into())));
             node.entity = entity;
             node
@@ -83,8 +83,8 @@ impl<'m> Nodes<'m> {
         let model = self.model;
         let id = model.name(key);
         let form = model.index().form_id(key);
-        let entity =
-            *self.entities[form.0 as usize].get_or_insert_with(|| self.entity_names.number(&model.entity_name(key)));
+        let entity = *self.entities[form.0 as usize]
+            .get_or_insert_with(|| self.entity_names.find_or_add(&model.entity_name(key)));
         let line = self.lines.line_at(model.index().offset(key));
         let number = self.nodes.len();
         self.nodes.push(Node::new(id, kind, entity, label.unwrap_or_else(|| id.to_string().into()), line));

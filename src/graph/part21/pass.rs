@@ -3,38 +3,38 @@
 //! The instances of one entity lie far apart, so a pass for each entity would spend much of its time waiting for
 //! memory. What depends on other instances is worked out afterwards, since those may come later in the file.
 
-use super::documents;
+use super::files;
 use super::locations::Locations;
 use super::nodes::Nodes;
-use super::products::Products;
+use super::products::{self, Products};
 use super::relationships::Relationships;
 use super::statements::Statements;
-use crate::graph::NodeKind;
 use crate::part21::Key;
 use crate::schema::{Entity, Model, Shape, StoredRecords, View};
 
 pub struct Pass<'m> {
     pub nodes: Nodes<'m>,
     pub products: Products,
-    /// Those that are not files. They have no nodes yet, because an equivalence may show that one is a stand-in.
+    /// The DOCUMENTs that are not files. They have no nodes yet, because an equivalence may show that one is a stand-in.
     pub plain_documents: Vec<Key>,
     pub relationships: Relationships,
     pub locations: Locations,
     pub statements: Statements,
 }
 
-type Reader = (Entity, fn(&mut Pass<'_>, &View<'_>));
+/// What is done with each instance of an entity. `schema/stored.rs` lists the entities too, to make this fast.
+type Step = (Entity, fn(&mut Pass<'_>, &View<'_>));
 
 /// An instance has only one node, so the first of these that fits it is used.
-const NODE_READERS: [Reader; 4] = [
-    (Entity::product, |pass, view| _ = pass.nodes.add(view, NodeKind::Part)),
+const NODE_STEPS: [Step; 4] = [
+    (Entity::product, |pass, view| products::add_product(view, &mut pass.nodes)),
     (Entity::product_definition_formation, |pass, view| pass.products.add_version(view, &mut pass.nodes)),
     (Entity::product_definition, |pass, view| pass.products.add_definition(view, &mut pass.nodes)),
     (Entity::document, |pass, view| pass.add_document(view)),
 ];
 
 /// Each of these that fits an instance is used.
-const OTHER_READERS: [Reader; 16] = [
+const OTHER_STEPS: [Step; 16] = [
     (Entity::product_definition_context, |pass, view| pass.products.add_context(view)),
     (Entity::product_definition_formation_relationship, |pass, view| pass.relationships.add_between_versions(view)),
     (Entity::product_definition_relationship, |pass, view| pass.relationships.add_between_definitions(view)),
@@ -53,14 +53,14 @@ const OTHER_READERS: [Reader; 16] = [
     (Entity::applied_external_identification_assignment, |pass, view| pass.locations.add(view)),
 ];
 
-fn readers_for(shape: &Shape) -> Vec<Reader> {
-    let fits = |&(entity, _): &Reader| shape.is(entity);
-    NODE_READERS.into_iter().find(fits).into_iter().chain(OTHER_READERS.into_iter().filter(fits)).collect()
+fn steps_for(shape: &Shape) -> Vec<Step> {
+    let fits = |&(entity, _): &Step| shape.is(entity);
+    NODE_STEPS.into_iter().find(fits).into_iter().chain(OTHER_STEPS.into_iter().filter(fits)).collect()
 }
 
 impl<'m> Pass<'m> {
     pub fn run(model: &'m Model, stored: StoredRecords) -> Self {
-        let node_count = model.count(|shape| NODE_READERS.iter().any(|&(entity, _)| shape.is(entity)));
+        let node_count = model.count(|shape| NODE_STEPS.iter().any(|&(entity, _)| shape.is(entity)));
         let mut pass = Self {
             nodes: Nodes::with_capacity(model, node_count),
             products: Products::default(),
@@ -69,9 +69,9 @@ impl<'m> Pass<'m> {
             locations: Locations::default(),
             statements: Statements::default(),
         };
-        let readers_by_form: Vec<Vec<Reader>> = model.shapes.iter().map(readers_for).collect();
+        let steps_by_form: Vec<Vec<Step>> = model.shapes.iter().map(steps_for).collect();
         for key in model.index().keys() {
-            for &(entity, read) in &readers_by_form[model.index().form_id(key).0 as usize] {
+            for &(entity, read) in &steps_by_form[model.index().form_id(key).0 as usize] {
                 if let Some(view) = model.view_from(Some(&stored), key, entity) {
                     read(&mut pass, &view);
                 }
@@ -83,7 +83,7 @@ impl<'m> Pass<'m> {
 
     fn add_document(&mut self, document: &View<'_>) {
         if document.is(Entity::document_file) {
-            documents::add_file(document, &mut self.nodes);
+            files::add_file(document, &mut self.nodes);
         } else {
             self.plain_documents.push(document.key);
         }

@@ -35,6 +35,10 @@ struct Context {
     stage: Option<Text>,
 }
 
+pub fn add_product(product: &View<'_>, nodes: &mut Nodes<'_>) {
+    nodes.add(product, NodeKind::Part);
+}
+
 impl Products {
     pub fn add_version(&mut self, version: &View<'_>, nodes: &mut Nodes<'_>) {
         nodes.add(version, NodeKind::PartVersion);
@@ -57,8 +61,7 @@ impl Products {
             .push(context.key, Context { medium, stage: non_blank(context.text(Attribute::life_cycle_stage)) });
     }
 
-    /// At most so many edges are added.
-    pub fn edge_count(&self) -> usize {
+    pub fn expected_edge_count(&self) -> usize {
         self.versions.len() + self.definitions.len()
     }
 
@@ -71,12 +74,12 @@ impl Products {
             edges,
             views_in_document_context: Vec::new(),
         };
-        classifier.products();
-        self.versions.iter().for_each(|version| classifier.version(version));
+        classifier.classify_products();
+        self.versions.iter().for_each(|version| classifier.classify_version(version));
         let no_context = Context::default();
         for definitions in self.definitions.chunk_by(|one, next| one.context == next.context) {
             let context = definitions[0].context.and_then(|key| self.contexts.of(key).next()).unwrap_or(&no_context);
-            definitions.iter().for_each(|definition| classifier.definition(&definition.child, context));
+            definitions.iter().for_each(|definition| classifier.classify_definition(&definition.child, context));
         }
         classifier.views_in_document_context
     }
@@ -121,7 +124,7 @@ impl Classifier<'_, '_> {
         self.documents.binary_search(&key).is_ok()
     }
 
-    fn products(&mut self) {
+    fn classify_products(&mut self) {
         for &key in &self.documents {
             if let Some(product) = self.nodes.get_mut(key).filter(|node| node.kind == NodeKind::Part) {
                 product.kind = NodeKind::Document;
@@ -129,7 +132,7 @@ impl Classifier<'_, '_> {
         }
     }
 
-    fn version(&mut self, version: &Child) {
+    fn classify_version(&mut self, version: &Child) {
         let is_document = match self.link_to_parent(version, [NodeKind::Document, NodeKind::Part], Meaning::Version) {
             Some(kind) => kind == NodeKind::Document,
             None => self.is_known_document(version.key),
@@ -139,7 +142,7 @@ impl Classifier<'_, '_> {
         }
     }
 
-    fn definition(&mut self, definition: &Child, context: &Context) {
+    fn classify_definition(&mut self, definition: &Child, context: &Context) {
         let budget = &self.nodes.model.budget;
         let versions = [NodeKind::DocumentVersion, NodeKind::PartVersion];
         let is_document = match self.link_to_parent(definition, versions, Meaning::Definition) {

@@ -2,8 +2,9 @@
 
 use foldhash::HashMap;
 
+use super::keys::{Keys, distinct};
 use super::nodes::Nodes;
-use super::statements::{Constraint, Keys, Statements, distinct};
+use super::statements::{Constraint, Statements};
 use crate::finding::Id;
 use crate::graph::{Edge, Meaning, NodeKind, Portion};
 use crate::limits;
@@ -21,7 +22,7 @@ struct References<'a, 'm> {
     new_items: Vec<Key>,
 }
 
-/// It is exact if each DOCUMENT means one node.
+/// It counts one edge for each entry of a list, which is right for nearly every file.
 pub fn expected_edge_count(statements: &Statements) -> usize {
     let listed = statements.document_lists.iter().map(|list| list.documents.len());
     let plain = statements.references.iter().map(|reference| reference.items.len());

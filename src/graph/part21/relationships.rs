@@ -36,7 +36,7 @@ impl Relationships {
         self.between_documents.extend(relationship(view, ends, Entity::document));
     }
 
-    pub fn edge_count(&self) -> usize {
+    pub fn expected_edge_count(&self) -> usize {
         self.between_versions.len() + self.between_definitions.len() + self.between_documents.len()
     }
 

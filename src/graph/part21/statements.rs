@@ -1,17 +1,12 @@
 //! The statements about documents that the nodes, the edges and the guide's rules all ask about.
 
-use foldhash::HashSet;
-use smallvec::SmallVec;
-
 use super::by_key::ByKey;
+use super::keys::{Keys, distinct};
 use crate::finding::Id;
 use crate::graph::non_blank;
 use crate::part21::Key;
 use crate::schema::{Attribute, Entity, View};
 use crate::text::Text;
-
-/// Most lists of instances are so short that this needs no memory of its own.
-pub type Keys = SmallVec<[Key; 4]>;
 
 /// Each list is in file order. A link or a text that cannot be read is `None`.
 #[derive(Default)]
@@ -53,7 +48,7 @@ pub struct Category {
 /// A DOCUMENT_FILE.
 pub struct File {
     pub key: Key,
-    /// The first of the two attributes that it has as a characterized_object and that is not empty, as it must be.
+    /// Its two attributes as a characterized_object must be empty. This is the first that is not.
     pub filled_extra_attribute: Option<Attribute>,
 }
 
@@ -138,7 +133,7 @@ impl Statements {
     }
 
     pub(super) fn add_file(&mut self, file: &View<'_>) {
-        let object = file.seen_as(Entity::characterized_object);
+        let object = file.as_entity(Entity::characterized_object);
         let text = |attribute| object.as_ref()?.text(attribute);
         let filled_extra_attribute = if text(Attribute::name).is_some_and(|name| !name.is_empty()) {
             Some(Attribute::name)
@@ -201,13 +196,4 @@ impl Statements {
 fn document_type(document: View<'_>) -> Option<Text> {
     let kind = document.if_well_counted()?.follow(Attribute::kind, Entity::document_type)?;
     kind.if_well_counted()?.text(Attribute::product_data_type)
-}
-
-/// Each key once, where it first stands.
-pub fn distinct(mut keys: Keys) -> Keys {
-    if !keys.is_sorted_by(|one, next| one < next) {
-        let mut seen = HashSet::default();
-        keys.retain(|key| seen.insert(*key));
-    }
-    keys
 }

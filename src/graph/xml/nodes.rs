@@ -61,7 +61,7 @@ fn add_node(list: &mut NodeList, element: Element<'_>, kind: NodeKind, line: u32
         .or_else(|| uid.clone())
         .unwrap_or_else(|| element.id().to_string().into());
 
-    let mut node = Node::new(element.id(), kind, list.entity_names.number(element.type_name()), label, line);
+    let mut node = Node::new(element.id(), kind, list.entity_names.find_or_add(element.type_name()), label, line);
     node.is_label_id = id.is_some();
     node.name = name.filter(|name| *name != node.label);
     let mut details = Details::NONE;

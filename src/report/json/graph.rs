@@ -7,7 +7,7 @@ use crate::finding::Id;
 use crate::graph::{Edge, EdgeKind, Graph, Location, Meaning, Medium, Node, NodeKind, Property};
 
 pub fn write(graph: &Graph, json: &mut Buffer<'_>) -> io::Result<()> {
-    // The edges look their ends up here, which takes far less time than loading the nodes again.
+    // The edges look their ends up here, because loading the nodes again took 2% of the time for a file of documents.
     let mut ids = Vec::with_capacity(graph.nodes.len());
     json.raw(r#"{"nodes":"#).array(&graph.nodes, |node, json| {
         ids.push(node.id);

@@ -14,7 +14,7 @@ pub fn add_file(file: &View<'_>, nodes: &mut Nodes<'_>) {
     details.inferred_address = non_blank(file.text(Attribute::id)).or_else(|| non_blank(file.text(Attribute::name)));
 }
 
-/// Adds those that are not the stand-ins of equivalences.
+/// Adds the DOCUMENTs that are not the stand-ins of equivalences.
 pub fn add_plain(mut keys: Vec<Key>, nodes: &mut Nodes<'_>, statements: &Statements) {
     keys.retain(|&key| !statements.equivalents.has(key));
     for document in nodes.model.views(keys, Entity::document) {

@@ -70,12 +70,9 @@ impl<'d> Documents<'d> {
         let links: HashMap<_, _> = links.map(|link| ((link.file.as_str(), link.node.as_str()), link)).collect();
         let mut documents = Self::default();
         for (number, step_file) in side.files.iter().enumerate() {
-            let nodes = step_file.report.graph.nodes.iter();
-            let is_file = |node: &&Node| {
-                matches!(node.kind, NodeKind::File | NodeKind::PlainDocument)
-                    && !step_file.report.graph.files_of(node.number).is_empty()
-            };
-            let files = nodes.filter(is_file).map(|node| {
+            let graph = &step_file.report.graph;
+            let nodes = graph.nodes_of([NodeKind::File, NodeKind::PlainDocument]);
+            let files = nodes.filter(|node| !graph.files_of(node.number).is_empty()).map(|node| {
                 let link = links.get(&(step_file.report.path.as_str(), node.id.to_string().as_str())).copied();
                 (node.number, file(side, number, node, link))
             });
@@ -159,13 +156,7 @@ fn owners<'d>(step_file: &StepFile<'d>, number: NodeNumber) -> Vec<Owner<'d>> {
 }
 
 fn document_version<'d>(step_file: &StepFile<'d>, number: NodeNumber) -> Option<&'d str> {
-    step_file
-        .report
-        .graph
-        .lineage(number)
-        .find(|node| node.kind == NodeKind::DocumentVersion)?
-        .stated_id()
-        .map(str::trim)
+    step_file.report.graph.version_id(number, NodeKind::DocumentVersion)
 }
 
 /// A file that belongs to no document may have a version of its own.

@@ -105,6 +105,11 @@ impl Graph {
         self.lineage(number).last().unwrap_or_else(|| self.node(number))
     }
 
+    /// The id that is stated for the version that a node is or belongs to, if that version is of this kind.
+    pub fn version_id(&self, number: NodeNumber, kind: NodeKind) -> Option<&str> {
+        self.lineage(number).find(|node| node.kind == kind)?.stated_id().map(str::trim)
+    }
+
     /// The references, and the edges by which AP203 lists a document on the part's own view.
     pub fn document_assignments(&self) -> impl Iterator<Item = &Edge> {
         let edges = self.edges_of([EdgeKind::Reference, EdgeKind::Constituent]);

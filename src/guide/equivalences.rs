@@ -157,7 +157,7 @@ fn check_category(file: &Part21File<'_>, report: &mut Report<'_, '_>) {
         }
     }
     for equivalence in &file.statements().equivalences {
-        let top = target(file, equivalence).and_then(|target| file.graph.all.lineage(target.number).last());
+        let top = target(file, equivalence).map(|target| file.graph.all.top(target.number));
         let Some(product) = top.filter(|top| top.kind == NodeKind::Document) else { continue };
         let Some(key) = file.model.kept(product.id) else { continue };
         let spot = || file.spot(equivalence.key, EQUIVALENCE, Attribute::related_product);

@@ -117,7 +117,7 @@ impl<'r> Views<'r> {
                 file,
                 node,
                 product: graph.top(node.number),
-                version: version_of(node, NodeKind::PartVersion, graph),
+                version: graph.version_id(node.number, NodeKind::PartVersion).unwrap_or_default(),
                 has_components: false,
                 is_component: false,
                 references: Vec::new(),
@@ -161,7 +161,7 @@ impl<'r> Views<'r> {
         let top = graph.top(number);
         let document = Document {
             id: top.label.as_str().into(),
-            version: version_of(node, NodeKind::DocumentVersion, graph).to_owned(),
+            version: graph.version_id(number, NodeKind::DocumentVersion).unwrap_or_default().to_owned(),
             name: top.name.as_deref().unwrap_or_default().to_owned(),
             file: path.to_owned(),
             node: node.id,
@@ -216,10 +216,6 @@ impl<'r> Views<'r> {
     pub fn file_of(&self, reference: Reference<'_>, model: &ModelFile<'_>) -> &DeliveredFile {
         &self.documents[reference.document].document.files[model.position]
     }
-}
-
-fn version_of<'g>(node: &Node, kind: NodeKind, graph: &'g Graph) -> &'g str {
-    graph.lineage(node.number).find(|node| node.kind == kind).and_then(Node::stated_id).map_or("", str::trim)
 }
 
 fn is_model(file: &Node, path: &str) -> bool {

@@ -38,7 +38,7 @@ pub struct Model {
     pub lines: Lines,
     /// Once it is spent, no instance has a view.
     pub budget: Budget,
-    /// What earlier views have given back. A view lives for only a moment, and so need not allocate.
+    /// The vectors that earlier views have given back. A view lives for only a moment, so the next one uses them.
     spare_memory: RefCell<Vec<RecordMemory>>,
     /// Every instance has its record here, as in most files. Then none has to be looked at to know that.
     are_all_kept: bool,

@@ -9,11 +9,10 @@ use crate::finding::Id;
 use crate::graph::{Edge, Meaning, NodeKind, Portion};
 use crate::limits;
 use crate::part21::Key;
-use crate::schema::{Entity, Model};
+use crate::schema::Entity;
 use crate::text::Text;
 
 struct References<'a, 'm> {
-    model: &'m Model,
     nodes: &'a mut Nodes<'m>,
     /// For each DOCUMENT of an equivalence, the nodes that it stands for.
     stand_ins: HashMap<Key, Keys>,
@@ -34,11 +33,11 @@ pub fn append_to(edges: &mut Vec<Edge<Key>>, nodes: &mut Nodes<'_>, statements: 
     let equivalents = statements.equivalents.iter();
     let stand_ins =
         equivalents.map(|(document, targets)| (document, documents_among(targets.flatten(), nodes))).collect();
-    let mut references = References { model: nodes.model, nodes, stand_ins, edges, new_items: Vec::new() };
+    let mut references = References { nodes, stand_ins, edges, new_items: Vec::new() };
     references.add_constituents(statements);
     references.add_plain(statements);
     references.add_constrained(statements);
-    for item in references.model.loading_ahead(references.new_items) {
+    for item in references.nodes.model.loading_ahead(references.new_items) {
         references.nodes.ensure(item, NodeKind::Item);
     }
 }
@@ -100,7 +99,7 @@ impl References<'_, '_> {
         if let Some(targets) = self.stand_ins.get(&document) {
             return targets.clone();
         }
-        if !self.model.shape(document).is_readable() {
+        if !self.nodes.model.shape(document).is_readable() {
             self.nodes.ensure(document, PlainDocument);
         }
         match self.nodes.kind(document) {
@@ -124,7 +123,7 @@ impl References<'_, '_> {
         let text_bytes = role.map_or(0, Text::len) + portion_bytes;
         for end in self.ends_for(document) {
             for &item in items {
-                if !self.model.budget.spend_on_entry(text_bytes) {
+                if !self.nodes.model.budget.spend_on_entry(text_bytes) {
                     return;
                 }
                 if !self.nodes.has(item) {
